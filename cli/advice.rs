@@ -6,6 +6,7 @@ use sdi_boards::frontpanel::PanelError;
 use sdi_boards::{Board, BuildError, FlowError, Line};
 use sdi_gateware::{Core, ExportError};
 use sdi_model::audio::wav::WavError;
+use sdi_model::link_conversion::ConversionError;
 use sdi_model::pictures::PictureError;
 use sdi_model::signals::SignalError;
 use sdi_sim::SimError;
@@ -22,6 +23,7 @@ pub(crate) fn way_out(error: &anyhow::Error) -> String {
         .or_else(|| error.downcast_ref().and_then(for_pictures))
         .or_else(|| error.downcast_ref().and_then(for_sound))
         .or_else(|| error.downcast_ref().and_then(for_signal))
+        .or_else(|| error.downcast_ref().and_then(for_conversion))
         .or_else(|| error.downcast_ref().and_then(for_simulation))
         .or_else(|| error.downcast_ref().and_then(for_export))
         .or_else(|| error.downcast_ref().and_then(for_build))
@@ -58,6 +60,11 @@ fn for_pictures(error: &PictureError) -> Option<String> {
         PictureError::SdOnly(_) => {
             "For other formats, use .uyvy at 8 bits, or .v210 or .y4m at 10.".into()
         }
+        PictureError::Ictcp => {
+            "Use a .y4m file, which holds ICtCp as it is. FFmpeg's zscale filter converts it, with \
+     matrix=ictcp or matrixin=ictcp."
+                .into()
+        }
         PictureError::Planar => format!(
             "If it does hold Cb Y Cr Y, give --input-type uyvy. If not, convert it, with its \
              -s and -pix_fmt before -i: {}",
@@ -88,6 +95,9 @@ fn for_signal(error: &SignalError) -> Option<String> {
         SignalError::SeveralFlows(_) | SignalError::NoSuchFlow(_) => {
             "Choose one with --flow: its number, or an address or port that only it has."
         }
+        SignalError::NotSimultaneous { .. } => {
+            "Capture both links at once on one clock, or shift one capture: editcap -t SECONDS."
+        }
         SignalError::Snapped => "Capture whole packets: tcpdump -s 0.",
         SignalError::NoVideo { .. } => {
             "Check the capture's filter and interface. ST 2110 and transport streams are not SDI."
@@ -97,6 +107,24 @@ fn for_signal(error: &SignalError) -> Option<String> {
         _ => return None,
     };
     Some(advice.into())
+}
+
+fn for_conversion(error: &ConversionError) -> Option<String> {
+    Some(match error {
+        ConversionError::NotCarried { format, .. } => {
+            let fitting = format.carriages().filter(|other| other.sampling == format.sampling);
+            let links = listed(fitting.map(|other| other.link), "or");
+            format!("It goes on {links}. Without --link, only the kind of file changes.")
+        }
+        ConversionError::TwoSignals => "`sdi decode` with --out twice gives both.".into(),
+        ConversionError::PartOfLink(_) => "Without --link, only the kind of file changes.".into(),
+        ConversionError::NoPlace { .. } => {
+            "Write its pictures, sound and packets with `sdi decode`, move that packet, and give \
+             them to `sdi encode --link`."
+                .into()
+        }
+        _ => return None,
+    })
 }
 
 fn for_simulation(error: &SimError) -> Option<String> {

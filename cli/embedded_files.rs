@@ -1,15 +1,16 @@
 //! The files that take the sound and the packets of received frames.
 
-use std::io::{BufWriter, Write};
+use std::fs::File;
+use std::io::{BufReader, BufWriter, Write};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 use sdi_model::Received;
 use sdi_model::ancillary::AncillaryPacket;
-use sdi_model::audio::wav::WavWriter;
-use sdi_model::audio::{AudioFrame, Sound, is_audio};
-use sdi_spec::audio::{Cadence, HERTZ};
+use sdi_model::audio::wav::{WavReader, WavWriter};
+use sdi_model::audio::{AudioFrame, Sound, Subframe, is_audio};
+use sdi_spec::audio::{CHANNELS, Cadence, HERTZ};
 use sdi_spec::{edh, payload};
 
 use crate::output::{Output, check_not_a_terminal};
@@ -20,7 +21,7 @@ use crate::report::{count, note};
 pub(crate) struct SoundFile {
     path: PathBuf,
     file: Option<Output>,
-    /// From the first sound on, with the channels that that had.
+    /// From the first sound on, with the channels so far.
     writer: Option<(WavWriter<Output>, usize)>,
     frames: u64,
     samples: u64,
@@ -62,9 +63,38 @@ impl SoundFile {
             }
             self.writer = Some((writer, channels));
         }
+        let needed = self.active.checked_ilog2().map_or(0, |last| last as usize + 1);
+        if let Some((narrow, _)) = self.writer.take_if(|(_, channels)| *channels < needed) {
+            self.writer = Some((self.widened(narrow, needed, frame.number)?, needed));
+        }
         let [start, end] = [halves.start, halves.end].map(|half| half * sound.frames.len() / 2);
         self.samples += (end - start) as u64;
         Ok(self.writer.iter_mut().try_for_each(|to| to.0.write(&sound.frames[start..end]))?)
+    }
+
+    /// The file so far, written again with more channels.
+    fn widened(
+        &self,
+        narrow: WavWriter<Output>,
+        channels: usize,
+        frame: u64,
+    ) -> Result<WavWriter<Output>> {
+        let narrow = narrow.finish()?;
+        if narrow.working_path() == self.path {
+            bail!(
+                "channel {channels} begins in frame {frame}, and a pipe has had its header; name a \
+             file, or begin there with --skip"
+            );
+        }
+        let mut from = WavReader::new(BufReader::new(File::open(narrow.working_path())?))?;
+        let mut wide = WavWriter::new(Output::create(&self.path)?, channels)?;
+        while let samples @ [_, ..] = &from.read(1 << 12)?[..] {
+            let frame = |own: &[i32; CHANNELS]| {
+                own.map(|sample| Subframe::from_bits(sample as u32 & 0xFF_FFFF))
+            };
+            wide.write(&Vec::from_iter(samples.iter().map(frame)))?;
+        }
+        Ok(wide)
     }
 
     /// Refuses to write a file of nothing.
@@ -78,9 +108,6 @@ impl SoundFile {
     pub(crate) fn finish(self) -> Result<()> {
         let Some((writer, channels)) = self.writer else { return self.check() };
         writer.finish()?.commit()?;
-        if u32::from(self.active) >> channels != 0 {
-            note!("note: channels above {channels} begin later, and are left out; --skip to them");
-        }
         let (samples, channels) = (count(self.samples, "sample"), count(channels, "channel"));
         note!("Wrote {samples} of {channels} to {}", self.path.display());
         Ok(())

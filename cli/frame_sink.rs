@@ -87,7 +87,7 @@ impl FrameSinkArgs {
         extras
     }
 
-    /// `only` keeps out frames of another raster.
+    /// `only` keeps out frames of another format.
     pub(crate) fn open(
         &self,
         inputs: &[PathBuf],
@@ -104,7 +104,7 @@ impl FrameSinkArgs {
         let files = self.out.iter().map(create).collect::<Result<Vec<_>>>()?;
         let sink = FrameSink {
             files,
-            extractor: Extractor::default(),
+            extractor: Extractor::level_with_pictures(),
             sound: self.audio.as_deref().map(SoundFile::create).transpose()?,
             packets: self.ancillary.as_deref().map(PacketFile::create).transpose()?,
             wanted: self.skip..self.skip.saturating_add(self.frames.unwrap_or(u64::MAX)),
@@ -128,17 +128,18 @@ impl FrameSink {
         let mut sound = self.sound.as_ref().map(|_| self.extractor.add(&frame)).unwrap_or_default();
         let (pictures, extracted) = of_core.unzip();
         let (audio, packets) = extracted.map(|found| (found.audio, found.packets)).unzip();
-        sound.frames = audio.unwrap_or(sound.frames);
+        if let Some(mut audio) = audio {
+            if sound.is_broken && audio.len() < sound.frames.len() {
+                audio.resize(sound.frames.len(), Default::default());
+            }
+            sound.frames = audio;
+        }
         let offer = Offer { frame, pictures, sound, packets };
-        if self.only.is_some_and(|only| only.raster != offer.frame.format.raster) {
+        if self.only.is_some_and(|only| only.code != offer.frame.format.code) {
             return Ok(());
         }
         if let Some(part) = self.undecided.take() {
-            if part.frame.number > 1 && 2 * lines(&part) >= part.frame.format.raster.lines.into() {
-                self.write(part)?;
-            } else {
-                self.keep_if_largest(part);
-            }
+            self.decide(part, false)?;
         }
         if offer.frame.is_whole() {
             return self.write(offer);
@@ -147,9 +148,15 @@ impl FrameSink {
         Ok(())
     }
 
-    fn keep_if_largest(&mut self, part: Offer) {
+    /// Writes a frame that is not whole if it is only damaged, and not cut by an end of the signal.
+    fn decide(&mut self, part: Offer, is_last: bool) -> Result<()> {
+        let all = part.frame.format.raster.lines;
+        if !part.frame.is_cut_off(is_last) && 2 * lines(&part) >= all.into() {
+            return self.write(part);
+        }
         let parts = self.largest_part.take().into_iter().chain([part]);
         self.largest_part = parts.max_by_key(lines).filter(|_| !self.has_written);
+        Ok(())
     }
 
     fn write(&mut self, Offer { frame, pictures, sound, packets }: Offer) -> Result<()> {
@@ -181,7 +188,7 @@ impl FrameSink {
     }
 
     pub(crate) fn finish(mut self) -> Result<()> {
-        self.undecided.take().into_iter().for_each(|part| self.keep_if_largest(part));
+        self.undecided.take().map(|part| self.decide(part, true)).transpose()?;
         if let Some(part) = self.largest_part.take().filter(|_| !self.has_written) {
             let (present, all) = (lines(&part), part.frame.format.raster.lines);
             note!(

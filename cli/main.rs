@@ -11,8 +11,10 @@ mod embedded_args;
 mod embedded_files;
 mod embedded_summary;
 mod frame_sink;
+mod hex;
 mod html;
 mod input;
+mod labels;
 mod output;
 mod packet_lines;
 mod payload_args;
@@ -58,7 +60,7 @@ enum Command {
     Encode(encode::Args),
     /// Turn a signal into pictures and sound, with the software model
     Decode(decode::Args),
-    /// Move a signal between level A, level B and dual link, with the software model
+    /// Write a signal as another kind of file, or move it between level A, level B and dual link
     Convert(convert::Args),
     /// Say what a signal is, and what is wrong with it
     #[command(alias = "analyse")]

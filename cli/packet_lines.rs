@@ -11,6 +11,7 @@ use sdi_spec::Line;
 use sdi_spec::ancillary::{MAX_DATA_WORDS, PacketKind, Space};
 use serde_json::{Map, Value, json};
 
+use crate::hex;
 use crate::input::{self, Input};
 
 const MAX_LINE_BYTES: u64 = 1 << 16;
@@ -61,16 +62,16 @@ fn data(value: &Value, key: &str, most: u64) -> Result<Vec<u16>> {
     if let Some(list) = value.as_array() {
         return list.iter().map(|item| Ok(number(item, key, most)? as u16)).collect();
     }
-    let of_text = || {
-        let digits =
-            value.as_str().filter(|_| key == "data")?.chars().filter(|c| !c.is_whitespace());
-        let digits = digits.map(|digit| digit.to_digit(16)).collect::<Option<Vec<_>>>()?;
-        let (pairs, rest) = digits.as_chunks();
-        rest.is_empty().then(|| pairs.iter().map(|[high, low]| (high << 4 | low) as u16).collect())
-    };
-    of_text().with_context(|| {
+    let text = value.as_str().filter(|_| key == "data").with_context(|| {
         format!("\"{key}\" must be a list of numbers, or for bytes pairs of hexadecimal digits")
-    })
+    })?;
+    let bytes = hex::bytes(text).map_err(|group| {
+        anyhow!(
+            "\"{key}\" has {group:?}, and text must be bytes of two hexadecimal digits, as in \
+         \"89 94 2C\"; give decimal numbers as a list: [137, 148, 44]"
+        )
+    })?;
+    Ok(bytes.into_iter().map(u16::from).collect())
 }
 
 /// The choice that a key names, or the first.

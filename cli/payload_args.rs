@@ -5,6 +5,8 @@ use clap::ValueEnum;
 use sdi_spec::Format;
 use sdi_spec::payload::{self, Coding, Colorimetry, Layout, PayloadSettings, Transfer};
 
+use crate::hex;
+
 #[derive(clap::Args)]
 #[command(next_help_heading = "Payload identifier")]
 pub(crate) struct PayloadArgs {
@@ -14,13 +16,13 @@ pub(crate) struct PayloadArgs {
     /// The transfer characteristic to state; the pictures are not converted
     #[arg(long, value_enum, ignore_case = true, default_value = "sdr")]
     transfer: TransferArg,
-    /// The colorimetry to state, and the matrix for PNG input; bt709 is an older system's own
+    /// The colorimetry to state, and the matrix for patterns and PNG; bt709 is an older system's own
     #[arg(long, value_enum, ignore_case = true, default_value = "bt709")]
     colorimetry: ColorimetryArg,
-    /// The range and depth to state; y4m and PNG input is converted to that range
+    /// The range and depth to state; patterns, y4m and PNG are converted to them
     #[arg(long, value_enum, ignore_case = true, default_value = "narrow")]
     coding: CodingArg,
-    /// State that the components are I, Ct and Cp
+    /// State that the components are I, Ct and Cp, as those of the input must be already
     #[arg(long)]
     ictcp: bool,
     /// Do not state that the picture is 16:9
@@ -63,13 +65,12 @@ enum CodingArg {
 }
 
 fn parse_mode(text: &str) -> Result<Mode, &'static str> {
-    let plain = text.to_lowercase().replace("0x", "").replace([' ', ',', ':', '-', '_'], "");
-    let is_four_bytes = plain.len() == 8 && plain.bytes().all(|digit| digit.is_ascii_hexdigit());
-    match (plain.as_str(), u32::from_str_radix(&plain, 16)) {
+    let plain = text.to_lowercase().replace("0x", " ").replace([',', ':', '-', '_'], " ");
+    match (plain.trim(), hex::bytes(&plain).as_deref()) {
         ("on", _) => Ok(Mode::On),
         ("off", _) => Ok(Mode::Off),
         ("both", _) => Ok(Mode::Both),
-        (_, Ok(bytes)) if is_four_bytes => Ok(Mode::Bytes(bytes.to_be_bytes())),
+        (_, Ok(&[a, b, c, d])) => Ok(Mode::Bytes([a, b, c, d])),
         _ => Err("give on, off, both, or four bytes of two hexadecimal digits: 85,C6,20,01"),
     }
 }
@@ -100,32 +101,26 @@ impl PayloadArgs {
 
         settings.widescreen = self.widescreen;
 
-        let is_built = !settings.off && settings.bytes.is_none();
-        let Some(layout) = Layout::of(format).filter(|_| is_built) else { return Ok(settings) };
-        if settings.coding == Coding::EightBit && layout.eight_bit.is_none() {
-            bail!("the payload identifier of {format} has no code for 8 bits; use --coding narrow");
+        if settings.ictcp && format.sampling.is_rgb() {
+            bail!(
+                "--sampling {} is not ICtCp; give a ycbcr sampling, or leave --ictcp out",
+                format.sampling
+            );
         }
-        for (is_asked, has_field, what, flag) in [
-            (
-                settings.colorimetry == Colorimetry::Bt2020,
-                layout.colorimetry_masks != [0; 2],
-                "BT.2020",
-                "colorimetry",
-            ),
-            (
-                settings.transfer != Transfer::Sdr,
-                layout.transfer_mask != 0,
-                "a transfer",
-                "transfer",
-            ),
-            (settings.coding == Coding::Full, layout.full != layout.narrow, "full range", "coding"),
-            (settings.ictcp, layout.ictcp_mask != 0, "ICtCp", "ictcp"),
+        let stated = settings.stated_in(format);
+        let coding = if settings.coding == Coding::Full { "full range" } else { "8 bits" };
+        for (is_lost, what, flag) in [
+            (settings.colorimetry != stated.colorimetry, "BT.2020", "colorimetry"),
+            (settings.transfer != stated.transfer, "a transfer", "transfer"),
+            (settings.coding != stated.coding, coding, "coding"),
+            (settings.ictcp != stated.ictcp, "ICtCp", "ictcp"),
         ] {
-            if is_asked && !has_field {
-                bail!(
-                    "the payload identifier of {format} cannot state {what}; leave --{flag} out, \
-                     or give the bytes with --payload-id"
-                );
+            let cause = match Layout::of(format) {
+                Some(_) => format!("the payload identifier of {format} cannot state {what}"),
+                None => format!("{format} has no payload identifier, so it cannot state {what}"),
+            };
+            if is_lost {
+                bail!("{cause}; leave --{flag} out, or give the bytes with --payload-id");
             }
         }
         Ok(settings)

@@ -6,7 +6,9 @@ use anyhow::{Context, Result, bail};
 use sdi_model::pictures::{PictureKind, PictureWriter, Shape};
 use sdi_model::{Picture, Received};
 use sdi_spec::Format;
+use sdi_spec::payload::{Coding, PayloadSettings};
 
+use crate::labels;
 use crate::output::{Output, check_not_a_terminal};
 use crate::report::{count, note};
 
@@ -17,7 +19,7 @@ pub(crate) struct PictureFile {
     skip: u64,
     limit: u64,
     file: Option<Output>,
-    writer: Option<(PictureWriter<Output>, Format)>,
+    writer: Option<(PictureWriter<Output>, Format, PayloadSettings)>,
     seen: u64,
 }
 
@@ -50,23 +52,31 @@ impl PictureFile {
         if self.written() == before {
             return Ok(());
         }
+        let mut settings = frame.settings.unwrap_or_default();
+        // Codes of 8 bits are codes of narrow range.
+        if settings.coding == Coding::EightBit {
+            settings.coding = Coding::Narrow;
+        }
         if let Some(file) = self.file.take() {
-            let settings = frame.settings.unwrap_or_default();
             let writer = PictureWriter::new(file, self.kind, format, self.shape, &settings)
                 .with_context(|| format!("cannot write {}", self.path.display()))?;
-            self.writer = Some((writer, *format));
+            self.writer = Some((writer, *format, settings));
             let (kind, held) = (self.kind.name(), self.kind.holds(format.sampling));
             if held != format.sampling {
                 note!("note: .{kind} holds {} as {held}; .png has all of it", format.sampling);
             }
         }
-        let Some((writer, first)) = &mut self.writer else { return Ok(()) };
-        let size = |format: &Format| (format.raster.active_samples, format.raster.rows());
-        if size(first) != size(format) {
+        let Some((writer, first, stated)) = &mut self.writer else { return Ok(()) };
+        if (first.code, first.sampling, *stated) != (format.code, format.sampling, settings) {
+            let [from, to] = labels::contrast([(first, stated), (format, &settings)]);
+            let by_format =
+                if first.code == format.code { "" } else { "choose one with --format, or " };
             bail!(
-                "the signal changes from {first} to {format} at frame {}, and a picture file has \
-                 one size; choose one with --format",
-                frame.number
+                "the signal changes from {from} to {to} at frame {}, and a picture file has one size, \
+         rate and coding; {by_format}take the pictures before it with --frames {before}, and \
+         the others with --skip {}",
+                frame.number,
+                self.seen - 1
             );
         }
         Ok(writer.write(picture())?)
@@ -74,7 +84,7 @@ impl PictureFile {
 
     pub(crate) fn finish(self) -> Result<()> {
         let (written, seen) = (self.written(), self.seen);
-        let Some((writer, format)) = self.writer else {
+        let Some((writer, format, _)) = self.writer else {
             bail!(
                 "there is no picture to write: the signal has {seen}, and --skip is {}",
                 self.skip

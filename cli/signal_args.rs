@@ -45,10 +45,20 @@ pub(crate) struct Reception {
     analysis: Analysis,
     name: String,
     expected: Option<Format>,
+    /// It is the format of the frames to take, and not only the rate of a signal that states none.
+    chooses: bool,
     bar: indicatif::ProgressBar,
 }
 
 impl SignalArgs {
+    /// For a command that takes the frames of `--format` out of a signal that may have others.
+    pub(crate) fn open_to_choose(&self, doing: &'static str) -> Result<Reception> {
+        let mut reception = self.open(doing)?;
+        self.format.into_iter().for_each(|format| reception.receiver.assume_unless_stated(format));
+        reception.chooses = true;
+        Ok(reception)
+    }
+
     pub(crate) fn open(&self, doing: &'static str) -> Result<Reception> {
         check_one_stream(&self.paths, "input")?;
         if self.paths.len() > 2 || self.flow.len() > self.paths.len() {
@@ -66,7 +76,8 @@ impl SignalArgs {
         self.sampling.into_iter().for_each(|sampling| receiver.assume_sampling(sampling));
         let name = listed(self.paths.iter().map(|path| input::name(path)), "and");
         let bar = progress::frames(doing, None);
-        Ok(Reception { receiver, analysis: Analysis::default(), name, expected: self.format, bar })
+        let (analysis, expected) = (Analysis::default(), self.format);
+        Ok(Reception { receiver, analysis, name, expected, chooses: false, bar })
     }
 
     fn reader(&self, path: &Path, flow: Option<&str>) -> Result<SignalReader> {
@@ -117,12 +128,13 @@ impl Reception {
     pub(crate) fn finish(self) -> Result<Summary> {
         if let (Some(expected), Some(found)) = (self.expected, &self.analysis.identity) {
             let changes = self.analysis.changes.iter().map(|change| change.1);
-            if !changes.chain([found.format]).any(|format| format.raster == expected.raster) {
-                bail!(
-                    "{} has the raster of {}, not of {expected}; leave --format out",
-                    self.name,
-                    found.format
-                );
+            let formats = Vec::from_iter(changes.chain([found.format]));
+            let (name, found) = (&self.name, found.format);
+            if !formats.iter().any(|format| format.raster == expected.raster) {
+                bail!("{name} has the raster of {found}, not of {expected}; leave --format out");
+            }
+            if self.chooses && !formats.iter().any(|format| format.code == expected.code) {
+                bail!("{name} states that it is {found}, not {expected}; leave --format out");
             }
         }
         Ok(Summary {

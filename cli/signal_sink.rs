@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
-use sdi_model::Frame;
 use sdi_model::signals::{SignalKind, SignalWriter};
+use sdi_model::{Detail, Frame, Received, Side};
 use sdi_spec::Link;
 
 use crate::choice::{one_of, output_kind};
@@ -50,6 +50,30 @@ impl SignalSinkArgs {
 impl SignalSink {
     pub(crate) fn write(&mut self, frame: Frame) -> Result<()> {
         Ok(self.0.iter_mut().zip(frame.cables()).try_for_each(|(to, cable)| to.write(&cable))?)
+    }
+
+    pub(crate) fn has_captures(&self) -> bool {
+        self.0.iter().any(|to| to.kind().is_capture())
+    }
+
+    /// Any words, for each cable.
+    pub(crate) fn write_words(&mut self, cables: &[Vec<u16>]) -> Result<()> {
+        Ok(self.0.iter_mut().zip(cables).try_for_each(|(to, words)| to.write_words(words))?)
+    }
+
+    /// From the first word of a frame that came to the last. Half of a dual link has one file.
+    pub(crate) fn write_received(&mut self, frame: &Received) -> Result<()> {
+        let (mut cables, span) = (frame.frame().cables(), frame.word_span());
+        let span = span.start / cables.len()..span.end / cables.len();
+        let lacks_a = frame.faults.iter().any(|fault| fault.detail == Detail::MissingLink(Side::A));
+        if self.0.len() < cables.len() && lacks_a {
+            cables.remove(0);
+        }
+        Ok(self
+            .0
+            .iter_mut()
+            .zip(cables)
+            .try_for_each(|(to, cable)| to.write_part(&cable, span.clone()))?)
     }
 
     /// No file takes its name before all are written.

@@ -1,6 +1,7 @@
 //! The flags that say what to send, which `encode` and `sim tx` share.
 
 use anyhow::{Context, Result, anyhow, bail};
+use sdi_gateware::Core;
 use sdi_sim::{Content, Shot};
 use sdi_spec::{Format, Link, Sampling};
 
@@ -31,7 +32,8 @@ pub(crate) struct SourceArgs {
 /// The frames to send, read as they are needed.
 pub(crate) struct Source {
     pub(crate) format: Format,
-    pub(crate) is_pattern: bool,
+    /// It is a pattern that the core `pattern-tx` can paint.
+    pub(crate) is_painted: bool,
     /// How many there are at most, if that is known.
     pub(crate) frames: Option<u64>,
     pub(crate) shots: Box<dyn Iterator<Item = Result<Shot>>>,
@@ -57,8 +59,14 @@ impl SourceArgs {
                 let format =
                     self.format.context("a pattern needs --format; `sdi formats` lists them")?;
                 let (format, settings) = carry(&format)?;
-                let content =
-                    Content::Pattern(self.content.pattern.context("give --pattern or --input")?);
+                let pattern = self.content.pattern.context("give --pattern or --input")?;
+                if settings.ictcp && pattern.has_colors() {
+                    bail!(
+                        "the colours of {pattern} are not converted to ICtCp; leave --ictcp out, or give \
+         --input with a .y4m file of ICtCp"
+                    );
+                }
+                let content = Content::Pattern(pattern);
                 let contents: Contents = Box::new(std::iter::repeat(content).map(Ok));
                 (format, settings, contents, self.content.frames.or(Some(1)))
             }
@@ -86,7 +94,9 @@ impl SourceArgs {
         });
         Ok(Source {
             format,
-            is_pattern: self.content.input.is_empty(),
+            is_painted: self.content.input.is_empty()
+                && Core::PatternTx.carries(&format)
+                && Core::PatternTx.payload_sent(&format, &settings) == settings,
             frames,
             shots: Box::new(shots),
         })

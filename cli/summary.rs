@@ -1,14 +1,14 @@
 //! What was found in a signal, in words and as JSON.
 
-use sdi_model::analysis::{Analysis, Diagnosis, EdhTotal, GamutTotal, Identity};
+use sdi_model::analysis::{Analysis, Change, Diagnosis, EdhTotal, GamutTotal, Identity};
 use sdi_model::signals::Remarks;
 use sdi_spec::ancillary::{FIRST_BLOCK_NUMBERED_DID, PacketKind};
-use sdi_spec::payload::{Coding, Colorimetry, Transfer};
+use sdi_spec::payload::{Coding, Fields, Registered};
 use sdi_spec::{Alpha, Sampling, edh, timecode, word};
 use serde_json::{Value, json};
 
 use crate::report::count;
-use crate::{composite, embedded_summary};
+use crate::{composite, embedded_summary, labels};
 
 /// Faults that the text lists.
 const LISTED_FAULTS: usize = 10;
@@ -38,7 +38,7 @@ impl Summary {
 
     /// Headings and their values.
     pub(crate) fn facts(&self) -> Vec<(&'static str, String)> {
-        let Analysis { identity, frames, other_lines, changes, .. } = &self.analysis;
+        let Analysis { identity, frames, other_lines, all_changes, .. } = &self.analysis;
         let mut facts = Vec::new();
         if let Some(Diagnosis { suspicion, tried, .. }) = &self.diagnosis {
             facts.push(("Signal", "no SDI line was found, at any bit offset or polarity".into()));
@@ -68,8 +68,10 @@ impl Summary {
                     format!("or {}: nothing states which; --format settles it", names.join(", ")),
                 ));
             }
-            facts
-                .extend(changes.iter().map(|(frame, to)| ("", format!("{to} from frame {frame}"))));
+            for Change { frame, from, to, .. } in all_changes {
+                let [_, new] = labels::contrast([(&from.0, &from.1), (&to.0, &to.1)]);
+                facts.push(("", format!("{new} from frame {frame}")));
+            }
             let more =
                 (*other_lines > 0).then(|| format!(", and {} more", count(*other_lines, "line")));
             facts.push(("Length", count(*frames, "whole frame") + &more.unwrap_or_default()));
@@ -96,7 +98,8 @@ impl Summary {
     }
 
     fn notes(&self) -> Vec<String> {
-        let Remarks { doubled, reordered, is_cut_off, oversized_words, .. } = self.remarks;
+        let Remarks { doubled, reordered, restarts, is_cut_off, oversized_words, .. } =
+            self.remarks;
         let Analysis { identity, lead_bits, switches, first_switch, .. } = &self.analysis;
         let lead = lead_bits / word::BITS_PER_SAMPLE as u64;
         let is_late = identity
@@ -114,6 +117,8 @@ impl Summary {
             }),
             (doubled > 0).then(|| format!("{} came twice or too late", count(doubled, "datagram"))),
             (reordered > 0).then(|| format!("{} came out of order", count(reordered, "datagram"))),
+            (restarts > 0)
+                .then(|| format!("{} of the sequence numbers", count(restarts, "restart"))),
             is_cut_off.then(|| "the capture's last packet is cut off".into()),
             (oversized_words > 0 && identity.is_some()).then(|| {
                 format!("bits above the tenth were ignored in {}", count(oversized_words, "word"))
@@ -177,7 +182,7 @@ impl Summary {
     }
 
     pub(crate) fn json(&self) -> Value {
-        let Analysis { identity, faults, ancillary, changes, .. } = &self.analysis;
+        let Analysis { identity, faults, ancillary, all_changes, .. } = &self.analysis;
         let identity = identity.as_ref();
         let faults = faults.iter().map(|fault| {
             json!({
@@ -204,10 +209,15 @@ impl Summary {
                 "problem": total.problem,
             })
         });
-        let changes = changes.iter().map(|(frame, format)| {
-            let (link, sampling) = (format.link.name(), format.sampling.name());
-            json!({ "frame": frame, "format": format.name, "link": link, "sampling": sampling })
-        });
+        let changes = all_changes.iter().map(|Change { frame, to: (format, settings), .. }| {
+    let (link, sampling) = (format.link.name(), format.sampling.name());
+    let mut change = json!({ "frame": frame, "format": format.name, "link": link, "sampling": sampling });
+    for (key, label) in labels::of(format, settings) {
+        change[key] = label.into();
+    }
+    change
+});
+        let registered = identity.and_then(|found| Registered::of(found.payload_id?[0]));
         json!({
             "format": identity.map(|found| found.format.name),
             "alternatives": Vec::from_iter(
@@ -220,7 +230,8 @@ impl Summary {
             "frames": self.analysis.frames,
             "other_lines": self.analysis.other_lines,
             "payload_id": identity.and_then(|found| found.payload_id),
-            "edh": (self.analysis.edh.packets > 0).then(|| edh_json(&self.analysis.edh)),
+            "payload_name": registered.map(|entry| entry.name),
+        "edh": (self.analysis.edh.packets > 0).then(|| edh_json(&self.analysis.edh)),
             "gamut": {
                 "checked": self.analysis.gamut.checked,
                 "outside": self.analysis.gamut.outside,
@@ -279,33 +290,23 @@ fn edh_json(total: &EdhTotal) -> Value {
 
 fn payload_id(identity: &Identity) -> String {
     let Some([a, b, c, d]) = identity.payload_id else { return "none".into() };
-    let bytes = format!("{a:02X} {b:02X} {c:02X} {d:02X}");
+    let mut bytes = format!("{a:02X} {b:02X} {c:02X} {d:02X}");
+    let registered = Registered::of(a).filter(|entry| entry.fields != Fields::Own);
+    if let Some(entry) = registered {
+        bytes += &format!(", {}", entry.name);
+    }
     let Some(settings) = &identity.settings else {
         return bytes + ", which does not fit the signal";
     };
+    if registered.is_some_and(|entry| matches!(entry.fields, Fields::Sampling | Fields::Unread)) {
+        return bytes;
+    }
+    let [transfer, colorimetry, coding, _, aspect] =
+        labels::of(&identity.format, settings).map(|label| label.1);
     if identity.format.raster.is_sd() {
-        let aspect = if settings.is_wide(&identity.format) { "16:9" } else { "4:3" };
         let depth = if settings.coding == Coding::EightBit { 8 } else { 10 };
         return format!("{bytes}: {aspect}, {depth} bits");
     }
-    let transfer = match settings.transfer {
-        Transfer::Sdr => "SDR",
-        Transfer::Hlg => "HLG",
-        Transfer::Pq => "PQ",
-        Transfer::Unspecified => "transfer not stated",
-    };
-    let colorimetry = match settings.colorimetry {
-        Colorimetry::Bt709 => "BT.709",
-        Colorimetry::Bt2020 => "BT.2020",
-        _ => "colorimetry not stated",
-    };
-    let coding = match settings.coding {
-        Coding::Full => "full range",
-        Coding::EightBit => "8 bits",
-        _ => "narrow range",
-    };
-    format!(
-        "{bytes}: {transfer}, {colorimetry}, {coding}{}",
-        if settings.ictcp { ", ICtCp" } else { "" }
-    )
+    let ictcp = if settings.ictcp { ", ICtCp" } else { "" };
+    format!("{bytes}: {transfer}, {colorimetry}, {coding}{ictcp}")
 }

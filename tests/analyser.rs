@@ -63,7 +63,7 @@ fn the_text_and_the_json_give_the_first_fault_first() {
     let expected = "\
 Signal      720p60 on hd (1.4850 Gb/s), 4:2:2 at 10 bits
 Length      2 whole frames
-Payload ID  84 CB 00 01: SDR, BT.709, narrow range
+Payload ID  84 4B 00 01: SDR, BT.709, narrow range
 Ancillary   41/01 payload identifier (ST 352): 2, from line 10 (Y)
 Faults      2 (1 crc, 1 trs)
   frame 1, line 400, word 3299 (Y): crc: the CRC of this line's active words is wrong
@@ -86,7 +86,7 @@ Faults      2 (1 crc, 1 trs)
         "/fault_totals",
     ];
     let totals = json!({"crc": 1, "trs": 1});
-    let expected = json!(["720p60", "hd", 2, [0x84, 0xCB, 0, 1], 0x41, 2, "trs", 2, 100, totals]);
+    let expected = json!(["720p60", "hd", 2, [0x84, 0x4B, 0, 1], 0x41, 2, "trs", 2, 100, totals]);
     assert_eq!(json!(picked.map(|path| found.pointer(path))), expected);
     assert_eq!(folder.run("sdi decode a.words --out a.y4m").status, Some(1));
     assert_eq!(folder.read("a.y4m").len() / (1280 * 720 * 4), 2);

@@ -27,6 +27,17 @@ fn sha256(words: impl Iterator<Item = u16>) -> String {
     digest.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
+#[test]
+#[cfg_attr(not(captures), ignore = "needs SDI_CAPTURES")]
+fn convert_makes_a_stimulus_of_the_real_frame() {
+    let folder = Folder::new();
+    folder
+        .run_with("sdi convert --out real.bits", |sdi| _ = sdi.arg(capture(BROADCAST)))
+        .succeeds();
+    folder.run("sdi convert real.bits --out real.words").succeeds();
+    assert_eq!(sha256(folder.words("real.words").into_iter()), WORDS_SHA256);
+}
+
 fn planar_sha256(picture: &Picture) -> String {
     let plane = |(first, step)| {
         picture.rows().flat_map(move |row| row.iter().skip(first).step_by(step).copied())

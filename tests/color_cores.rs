@@ -15,8 +15,12 @@ fn converters() -> impl Iterator<Item = Core> {
 }
 
 fn assert_verified(core: Core, depth: Depth, engine: Engine) {
-    let found =
-        verify(&export(core, |options| options.depth = Some(depth)), engine, |_, _| ()).unwrap();
+    let found = verify(
+        &export(core, |options| options.depth = Some(depth)),
+        engine.from_any_state(1),
+        |_, _| (),
+    )
+    .unwrap();
     assert!(found.mismatch.is_none(), "{core:?} at {depth:?}: {}", found.mismatch.unwrap());
     assert_eq!(found.formats, if core == Core::RgbTx { Format::ALL.len() } else { 1 });
 }

@@ -104,6 +104,39 @@ fn sim_sends_a_file_through_the_cores_of_any_interface(engine: Engine) {
 }
 
 #[test]
+fn two_missing_bits_are_no_error_of_the_link_and_one_stuck_bit_is() {
+    for (core, name, count) in
+        [(Core::Bt1120Rx, "720p60", "crc_count_y"), (Core::Bt656Rx, "ntsc", "edh_count")]
+    {
+        let format = format(name);
+        let export = export(core, |options| options.format = Some(format));
+        let frames = encode(&format, vec![noise(&format).1; 2]);
+        let mut probe = RxProbe::new(&export, Engine::Rust, None).unwrap();
+        // The bits that the bus has, and the levels of the others.
+        let mut after = |frames_of: usize, (mask, rest): (u16, u16)| {
+            let before = port(&mut probe, count);
+            for words in frames[1].words().repeat(frames_of).chunks(export.serial_bits() / 10) {
+                probe
+                    .step(
+                        words
+                            .iter()
+                            .rfold(0, |bus, &word| bus << 10 | u64::from(word & mask | rest)),
+                    )
+                    .unwrap();
+            }
+            (
+                port(&mut probe, "locked"),
+                port(&mut probe, "crc_unchecked"),
+                port(&mut probe, count) > before,
+            )
+        };
+        assert_eq!(after(3, (0x3FC, 0)), (1, 1, false), "{name}");
+        assert_eq!(after(1, (0x3FC, 3)), (1, 1, false), "{name}");
+        assert_eq!(after(2, (0x3FE, 0)), (1, 0, true), "{name}");
+    }
+}
+
+#[test]
 #[cfg_attr(not(sweeps), ignore = "takes minutes; run scripts/test-long")]
 fn sweep_every_core_of_the_other_interfaces_verifies_in_all_its_formats() {
     // ASI has no formats, and tests of its own.

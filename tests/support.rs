@@ -280,6 +280,16 @@ impl Folder {
         Run { status: output.status.code(), out: output.stdout, err }
     }
 
+    /// What `sdi analyze --json` says with these arguments.
+    pub(crate) fn analysis(&self, arguments: &str) -> serde_json::Value {
+        serde_json::from_slice(&self.run(&format!("sdi analyze {arguments} --json")).out).unwrap()
+    }
+
+    /// Writes these files end to end, as `cat` does.
+    pub(crate) fn join(&self, name: &str, parts: &[&str]) {
+        self.write(name, Vec::from_iter(parts.iter().flat_map(|part| self.read(part))));
+    }
+
     /// Runs the Python that has the tests' packages, which need not be the first on the PATH.
     pub(crate) fn run_python(&self, arguments: &[&str]) -> Run {
         let python = self.run("cocotb-config --python-bin").succeeds().text();

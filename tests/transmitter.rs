@@ -82,7 +82,7 @@ fn the_analog_outputs_equal_the_model(engine: Engine) {
 /// The model's own tests find the check field's runs of 19 and 1, and of 20, in these bits.
 fn a_fixed_export_with_its_inputs_at_zero_sends_the_bits_of_the_model(engine: Engine) {
     let (format, pattern) = (format("720p59.94"), Pattern::Checkfield);
-    let frames = encode(&format, (0..2).map(|frame| Picture::of_pattern(pattern, &format, frame)));
+    let frames = encode(&format, (0..4).map(|frame| Picture::of_pattern(pattern, &format, frame)));
     let export = export(Core::PatternTx, |o| (o.format, o.pattern) = (Some(format), Some(pattern)));
     // It is never reset, since it must power up ready.
     let mut device = Device::new(&export, engine, None).unwrap();
@@ -93,7 +93,7 @@ fn a_fixed_export_with_its_inputs_at_zero_sends_the_bits_of_the_model(engine: En
     };
     assert!((0..1280 + PatternTransmitter::LATENCY).all(|_| next() == 0));
     let mut wire = Vec::<u8>::new();
-    for _ in 0..format.raster.samples_per_frame() {
+    for _ in 0..2 * format.raster.samples_per_frame() {
         wire.extend(&(next() | next() << 20).to_le_bytes()[..5]);
     }
     assert!(wire == file_of(&frames, SignalKind::Bits));
@@ -204,7 +204,11 @@ fn a_wrong_v_bit_line_is_named(engine: Engine) {
 fn the_serializer_keeps_the_order_of_the_bits(engine: Engine) {
     for bits in [10, 5, 2, 1] {
         let export = export(Core::Serializer, |options| options.bits = Some(bits));
-        assert_eq!(verify(&export, engine, |_, _| ()).unwrap().mismatch, None, "{bits} bits");
+        assert_eq!(
+            verify(&export, engine.from_any_state(1), |_, _| ()).unwrap().mismatch,
+            None,
+            "{bits} bits"
+        );
     }
 }
 

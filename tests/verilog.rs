@@ -27,12 +27,13 @@ pub(crate) fn adapted_exports() -> Vec<Export> {
         with(Core::Rx, SyncDe, Some(AxiLite), |o| {
             (o.pass_through, o.extras.ancillary) = (true, true)
         }),
+        with(Core::Bt656Rx, Native, Some(Wishbone), |_| ()),
         with(Core::SdRx, Native, None, |o| (o.pass_through, o.edit_latency) = (true, Some(0))),
     ]
 }
 
 /// Every core, with every kind of option.
-fn exports() -> Vec<Export> {
+pub(crate) fn exports() -> Vec<Export> {
     let fixed = Some(format("1080i59.94"));
     let mut all: Vec<_> = Core::ALL.iter().map(|&core| export(core, |_| ())).collect();
     for core in [Core::Tx, Core::PatternTx] {

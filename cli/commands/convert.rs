@@ -1,67 +1,131 @@
-//! `sdi convert`: the model moves a signal's pictures to another link.
+//! `sdi convert`: the model writes a signal as another kind of file, or moves it to another link.
 
-use anyhow::{Result, bail};
-use sdi_model::Encoder;
-use sdi_spec::{Link, payload};
+use anyhow::{Context, Result, bail};
+use sdi_model::link_conversion::LinkConverter;
+use sdi_model::{Detail, Frame, Received, Step};
+use sdi_spec::{Format, Link};
 
 use super::{Verdict, decode};
-use crate::carriage::carried;
 use crate::choice::one_of;
 use crate::report::{count, note};
-use crate::signal_args::SignalArgs;
-use crate::signal_sink::SignalSinkArgs;
+use crate::signal_args::{Reception, SignalArgs};
+use crate::signal_sink::{SignalSink, SignalSinkArgs};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
     #[command(flatten)]
     signal: SignalArgs,
-    /// The link to move it to
+    /// The link to move it to, with its audio, timecode and packets [default: its own, word for
+    /// word]
     #[arg(long, value_name = "L", ignore_case = true)]
     #[arg(value_parser = one_of(&[Link::LevelA, Link::LevelB, Link::Dual], Link::name))]
-    link: Link,
+    link: Option<Link>,
     #[command(flatten)]
     sink: SignalSinkArgs,
 }
 
+/// The whole pictures that were written, and the last format.
+#[derive(Default)]
+struct Written {
+    pictures: u64,
+    format: Option<Format>,
+}
+
+impl Written {
+    fn add(&mut self, format: Format, is_whole: bool) {
+        self.pictures += u64::from(is_whole) << u8::from(format.is_split());
+        self.format = Some(format);
+    }
+}
+
 pub(crate) fn run(args: Args) -> Result<Verdict> {
-    let mut sink = args.sink.open(Some(args.link), &args.signal.paths)?;
+    let is_dual = args.signal.paths.len() > 1;
+    let link = args.link.or(is_dual.then_some(Link::Dual));
+    let mut sink = args.sink.open(link, &args.signal.paths)?;
     let mut reception = args.signal.open("Converting")?;
-    let (mut encoder, mut waiting, mut written) = (Encoder::default(), Vec::new(), 0);
-    let (mut last, mut has_other_packets) = (None, false);
-    while let Some(frame) = reception.next_frame()? {
-        if !frame.is_whole() {
-            continue;
-        }
-        if frame.format.link == Link::DualStream {
-            bail!("this link carries two signals; `sdi decode` with --out twice gives both");
-        }
-        let format = carried(&frame.format, Some(args.link), frame.format.sampling)?;
-        if last.replace(format) != Some(format) {
-            waiting.clear();
-        }
-        has_other_packets |= frame
-            .packets
-            .iter()
-            .any(|packet| (packet.did, packet.sdid) != (payload::DID, payload::SDID));
-        waiting.extend(frame.pictures());
-        while waiting.len() >= format.pictures() {
-            let pictures = Vec::from_iter(waiting.drain(..format.pictures()));
-            let settings = frame.settings.unwrap_or_default();
-            sink.write(encoder.encode_all(&format, &settings, &Vec::from_iter(&pictures)))?;
-            written += pictures.len();
-        }
-    }
-    let is_sound = decode::conclude(reception, None)?;
-    let Some(format) = last.filter(|_| written > 0) else {
-        bail!("the signal is too short: it does not fill one frame of --link {}", args.link);
+    // Only their time stamps keep the frames of two captures together.
+    let needs_frames = sink.has_captures() || is_dual && reception.receiver.reads_captures();
+    let written = match args.link {
+        Some(link) => change_link(link, &mut reception, &mut sink)?,
+        None if needs_frames => copy_frames(&mut reception, &mut sink)?,
+        None => copy_words(&mut reception, &mut sink)?,
     };
+    let is_sound = decode::conclude(reception, None)?;
+    let format = written.format.context(
+        "the signal has no whole frame to move to another link; without --link it is copied",
+    )?;
     sink.finish()?;
-    if !waiting.is_empty() {
-        note!("note: the last frame is left out, as this link carries frames in pairs");
-    }
-    if has_other_packets {
-        note!("note: no ancillary packet but the payload identifier is carried over");
-    }
-    note!("Wrote {} of {format} to {}", count(written, "frame"), args.sink.names());
+    note!("Wrote {} of {format} to {}", count(written.pictures, "frame"), args.sink.names());
     Ok(Verdict::sound_if(is_sound))
+}
+
+fn copy_words(reception: &mut Reception, sink: &mut SignalSink) -> Result<Written> {
+    let mut written = Written::default();
+    loop {
+        sink.write_words(&reception.receiver.take_words())?;
+        match reception.next_step()? {
+            Some(Step::Frame(frame)) => written.add(frame.format, frame.is_whole()),
+            Some(_) => {}
+            None => return sink.write_words(&reception.receiver.take_words()).map(|()| written),
+        }
+    }
+}
+
+fn copy_frames(reception: &mut Reception, sink: &mut SignalSink) -> Result<Written> {
+    let mut written = Written::default();
+    while let Some(frame) = reception.next_frame()? {
+        if sink.has_captures() {
+            check_regular(&frame)?;
+        }
+        sink.write_received(&frame)?;
+        written.add(frame.format, frame.is_whole());
+    }
+    Ok(written)
+}
+
+/// A flow of ST 2022-6 is whole lines in frames of one length.
+fn check_regular(frame: &Received) -> Result<()> {
+    let has_lost_datagrams = frame.faults.iter().any(|f| matches!(f.detail, Detail::PacketLoss(_)));
+    let jump =
+        frame.faults.iter().find(|f| matches!(f.detail, Detail::Timing(_) | Detail::SignalLost(_)));
+    let line = jump.map(|fault| fault.place.line).or(frame.switches.first().copied());
+    if let Some(line) = line.filter(|_| !has_lost_datagrams) {
+        bail!(
+            "the signal jumps on line {line} of frame {}, which a capture cannot hold word for \
+             word; write .words or .bits",
+            frame.number
+        );
+    }
+    Ok(())
+}
+
+/// A damaged frame keeps its time. The parts of frames at the two ends have no whole picture.
+fn change_link(link: Link, reception: &mut Reception, sink: &mut SignalSink) -> Result<Written> {
+    let (mut converter, mut written) = (LinkConverter::new(link), Written::default());
+    let mut write = |frames: Vec<Frame>| {
+        frames.into_iter().try_for_each(|frame| {
+            written.add(*frame.format(), true);
+            sink.write(frame)
+        })
+    };
+    let (mut next, mut left_out) = (reception.next_frame()?, 0);
+    while let Some(frame) = next {
+        next = reception.next_frame()?;
+        if frame.is_cut_off(next.is_none()) {
+            left_out += frame.whole_lines().count();
+        } else {
+            write(converter.add(&frame)?)?;
+        }
+    }
+    write(converter.finish()?)?;
+    if left_out > 0 && written.format.is_some() {
+        note!(
+            "note: {} at the signal's ends are of no whole frame, and are left out",
+            count(left_out, "line")
+        );
+    }
+    if converter.repeated() > 0 {
+        note!("note: this link carries frames in pairs, so the last is sent twice");
+    }
+    Ok(written)
 }

@@ -19,7 +19,8 @@ pub(crate) struct Args {
 impl Args {
     pub(crate) fn open(&self, doing: &'static str) -> Result<(Reception, Option<FrameSink>)> {
         let sink = self.sink.open(&self.signal.paths, self.signal.format)?;
-        Ok((self.signal.open(doing)?, sink))
+        let open = if sink.is_some() { SignalArgs::open_to_choose } else { SignalArgs::open };
+        Ok((open(&self.signal, doing)?, sink))
     }
 }
 

@@ -1,17 +1,18 @@
 //! `sdi export`: writes a core as Verilog, and verifies it on request.
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use sdi_gateware::{Bus, Core, Export, ExportOptions, VideoPort};
-use sdi_sim::{testbench, verify};
+use sdi_sim::{Verification, testbench, verify};
 use sdi_spec::composite::{Signal, System};
 use sdi_spec::conversion::Depth;
 use sdi_spec::{Format, Link, Pattern, Sampling};
 
 use super::Verdict;
 use super::sim_args::{EngineArg, note_mismatch};
+use crate::advice;
 use crate::choice::one_of;
 use crate::output::{Output, is_standard_stream, make_folder};
 use crate::progress;
@@ -105,6 +106,40 @@ pub(crate) struct Args {
     engine: EngineArg,
 }
 
+fn nearest(core: Core, options: &ExportOptions, out: &Path) -> String {
+    let (core, mut options) = options.nearest(core);
+    let quoted = |text: &str| shlex::try_quote(text).unwrap_or_default().into_owned();
+    options.name = options.name.as_deref().map(quoted);
+    let (name, flags, out) = (core.name(), options.flags(), quoted(&out.to_string_lossy()));
+    format!("The nearest command that works: sdi export {name}{flags} --out {out}")
+}
+
+/// What was run on the file itself, and on the core within its adapters.
+fn verified(export: &Export, engine: &str, found: &Verification) -> String {
+    let in_formats = |frames: usize, formats: usize| {
+        format!("{} in {}", count(frames, "whole frame"), count(formats, "format"))
+    };
+    let what = match export.core() {
+        core if core.is_asi() => "packets of both lengths".into(),
+        core if core.is_audio() => "a run of audio".into(),
+        core if core.is_converter() => "rows of noise with every setting".into(),
+        _ => in_formats(found.frames, found.formats),
+    };
+    let mut text = format!("Verified with {engine}: {what} equal to the model, bit for bit");
+    if let Some(within) = &found.within {
+        let extras = export.options().extras;
+        let has_packets = extras.audio || extras.timecode || extras.ancillary;
+        text += &format!(
+            "\n  That is this file{}. The core within it was run by itself, as\n  `sdi export {}{}`: {}",
+            if has_packets { ", with pictures alone" } else { "" },
+            export.core().name(),
+            within.options.flags(),
+            in_formats(within.frames, within.formats),
+        );
+    }
+    text
+}
+
 pub(crate) fn run(args: Args) -> Result<Verdict> {
     let mut options = ExportOptions::default();
     (options.format, options.pattern, options.analog) = (args.format, args.pattern, args.analog);
@@ -117,6 +152,13 @@ pub(crate) fn run(args: Args) -> Result<Verdict> {
     (options.video, options.registers) = (args.video.unwrap_or_default(), args.registers);
     (options.pass_through, options.edit_latency) = (args.pass_through, args.edit_latency);
     options.reference_hertz = args.reference.map(|megahertz| (megahertz * 1e6).round() as u32);
+    if let Err(error) = options.check(args.core) {
+        bail!(
+            "{error}{}\n  {}",
+            advice::way_out(&error.clone().into()),
+            nearest(args.core, &options, &args.out)
+        );
+    }
     let export = Export::new(args.core, &options)?;
     let engine = args.verify.then(|| args.engine.choose()).transpose()?;
 
@@ -138,14 +180,9 @@ pub(crate) fn run(args: Args) -> Result<Verdict> {
             note_mismatch(&engine_name, &mismatch);
             return Ok(Verdict::Faulty);
         }
-        let (frames, formats) =
-            (count(found.frames, "whole frame"), count(found.formats, "format"));
-        let what = match args.core.is_asi() {
-            true => "packets of both lengths".into(),
-            false => format!("{frames} in {formats}"),
-        };
-        report.push(format!("Verified with {engine_name}: {what} equal to the model, bit for bit"));
+        report.push(verified(&export, &engine_name, &found));
     }
+
     file.write_all(export.verilog().as_bytes())?;
     if is_standard_stream(&path) {
         file.commit()?;

@@ -1,6 +1,6 @@
 //! `sdi sim rx`: the gateware receives a signal, and the model checks it.
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use sdi_gateware::Core;
 use sdi_sim::RxBench;
 use sdi_spec::Format;
@@ -54,6 +54,9 @@ pub(crate) fn run(args: Args) -> Result<Verdict> {
 
     match &mismatch {
         Some(mismatch) => note_mismatch(&engine_name, mismatch),
+        None if compared == 0 && frames > 0 => {
+            bail!("no frame was compared with the model; give a signal with a steady frame")
+        }
         None if compared == 0 => {}
         None => note!(
             "Simulated with {engine_name}: {} equal to the model, bit for bit",

@@ -30,8 +30,7 @@ pub(crate) fn run(args: Args) -> Result<Verdict> {
     let frames_in_one = 1 + u64::from(format.is_split());
     args.waveform.check(&format, source.frames.unwrap_or(u64::MAX).div_ceil(frames_in_one))?;
     let waveform = args.waveform.open([&args.signal.sink.out, &args.signal.inputs()])?;
-    let is_painted = source.is_pattern && Core::PatternTx.carries(&format);
-    let core = if is_painted { Core::PatternTx } else { Core::Tx };
+    let core = if source.is_painted { Core::PatternTx } else { Core::Tx };
     let export = args.core.export(core, format.is_plain(), args.signal.embedded.extras())?;
     let (samples, period) =
         (args.waveform.samples(&format), args.core.interface.clocks_per_sample(&format) as u64);

@@ -7,6 +7,7 @@ use std::path::Path;
 use anyhow::{Context, Result, bail};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use sdi_model::timecode::Timecode;
+use sdi_spec::Format;
 
 use crate::input::{self, Input};
 use crate::report::{count, note};
@@ -60,6 +61,26 @@ impl Captions {
     /// Whether its times are in drop frame.
     pub(super) fn drops(&self) -> bool {
         self.0.front().is_some_and(|first| first.0.drops)
+    }
+
+    /// Passes over the pairs that are due before `start`, as a signal that began earlier has sent them.
+    pub(super) fn begin_at(&mut self, start: &Timecode, format: &Format) {
+        let (all, mut free) = (self.0.len(), Timecode::default());
+        while let Some(&(time, _)) = self.0.front() {
+            let mut due = if time.time > free.time { time } else { free };
+            due.drops = time.drops;
+            if due.time >= start.time {
+                break;
+            }
+            self.0.pop_front();
+            free = due.next(format);
+        }
+        if self.0.len() < all {
+            note!(
+                "note: {} of captions are due before {start}, and are not sent",
+                count(all - self.0.len(), "pair")
+            );
+        }
     }
 
     /// The pair of each field of the frame with this time.

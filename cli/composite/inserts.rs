@@ -105,13 +105,14 @@ impl InsertArgs {
         if self.afd && signal != Signal::SdSdi {
             bail!("only sd-sdi has packets; leave --afd out, or give --signal sd-sdi");
         }
-        let captions = self.captions.as_deref().map(Captions::read).transpose()?;
+        let mut captions = self.captions.as_deref().map(Captions::read).transpose()?;
         let mut time = self.timecode.unwrap_or_default();
         time.user_bits = self.user_bits.unwrap_or(0);
         time.drops |= self.timecode.is_none() && captions.as_ref().is_some_and(Captions::drops);
         let format = system.format();
         time.check(&format).with_context(|| format!("{format} has no timecode {time}"))?;
 
+        captions.iter_mut().for_each(|captions| captions.begin_at(&time, &format));
         let mut inserts = Inserts::default();
         let usual = if is_widescreen { Aspect::Anamorphic } else { Aspect::Full };
         (inserts.aspect, inserts.afd) = (self.aspect.unwrap_or(usual), self.afd);

@@ -25,8 +25,12 @@ pub(super) fn decode(system: System, path: &Path, out: &Path) -> Result<Verdict>
         SerialReader::new(SignalReader::new(from, kind, None).with_context(failure)?, lattice);
     let mut file = WaveWriter::new(Output::create(out)?, system, Signal::FourFsc)?;
     let (mut all, mut faulty, mut first) = (0_u64, 0_u64, None);
+    let mut first_fault = None;
     for line in lines {
         let line = line.with_context(failure)?;
+        if !line.is_sound {
+            first_fault.get_or_insert(all + 1);
+        }
         first.get_or_insert((line.field, line.line));
         (all, faulty) = (all + 1, faulty + u64::from(!line.is_sound));
         file.write(&[line.samples])?;
@@ -44,8 +48,12 @@ pub(super) fn decode(system: System, path: &Path, out: &Path) -> Result<Verdict>
         count(all, "line"),
         out.display()
     );
-    if faulty > 0 {
-        note!("{} had a wrong ID or a wrong length", count(faulty, "line"));
+    if let Some(first) = first_fault {
+        note!(
+            "{} had a wrong ID or a wrong length, or came after missing lines; the first is line {first} \
+         of the file",
+            count(faulty, "line")
+        );
     }
     Ok(Verdict::sound_if(faulty == 0))
 }

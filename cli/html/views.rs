@@ -21,6 +21,7 @@ const MAX_MARKS: usize = 5000;
 pub(super) fn all(frame: &Received) -> Result<String> {
     let (picture, signal) = (frame.picture(), frame.settings.unwrap_or_default());
     let picture = picture.resampled(Sampling::Ycbcr422, &frame.format, &signal);
+    let which_colors = if signal.ictcp { ", with the intensity of ICtCp alone" } else { "" };
     let size = (picture.width(), picture.height());
     let key = "<p class=\"key\">Blanking is tinted. Packets in <span class=\"Y\">Y</span> and \
         <span class=\"C\">C</span> and <span class=\"fault\">faults</span> have their names under \
@@ -29,7 +30,7 @@ pub(super) fn all(frame: &Received) -> Result<String> {
     let which = if frame.format.link.is_paired() { " of link A" } else { "" };
     let views = [
         (
-            format!("Picture of frame {}", frame.number),
+            format!("Picture of frame {}{which_colors}", frame.number),
             size,
             halved(picture.rows(), size, &frame.format, &signal)?,
             "",

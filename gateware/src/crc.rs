@@ -59,7 +59,7 @@ impl Logic for CrcInserter {
         for i in 0..self.waiting.len() {
             self.waiting[i].clock.next = self.clock.val();
             self.waiting[i].d.next = self.updated.val();
-            if self.from.val().timing.mode.is_paired {
+            if self.from.val().timing.crc_is_paired {
                 self.crc.d.next = self.waiting[i].q.val();
             }
         }

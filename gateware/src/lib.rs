@@ -50,6 +50,7 @@ mod sample_queue;
 mod scrambler;
 mod sender;
 mod serializer;
+mod settings_check;
 mod stream;
 mod sync;
 mod table_set;
@@ -66,7 +67,7 @@ pub use cores::{
     AudioPort, AudioReport, DacPort, EdhPort, ErrorPort, Extras, GenlockPort, GenlockStatus,
     LinkState, PacketFilter, PacketPort, PatternTransmitter, PayloadPort, PicturePort, ReceivedEdh,
     ReceivedPacket, ReceivedPayload, ReceivedPicture, ReceivedSync, ReceivedTimecode, Receiver,
-    SyncGenerator, SyncPort, TimecodePort, Transmitter,
+    SyncGenerator, SyncPort, TimecodePort, Transmitter, UnsupportedPort,
 };
 pub use export::{Core, Export, ExportError, ExportOptions, Lane, VideoPort};
 pub use interface::Interface;

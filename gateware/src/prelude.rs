@@ -2,7 +2,7 @@
 
 pub(crate) use rust_hdl_core::prelude::*;
 pub(crate) use rust_hdl_widgets::dff_setup;
-pub(crate) use sdi_netlist::{Domain, Ram, Reg, Rom, Synchronizer};
+pub(crate) use sdi_netlist::{Domain, Ram, Reg, Rom, Synchronizer, optional_input};
 pub(crate) use sdi_spec::{Format, word};
 
 pub(crate) use crate::stream::{

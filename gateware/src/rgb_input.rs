@@ -2,7 +2,7 @@
 
 use sdi_spec::color::Matrix;
 use sdi_spec::conversion::{Conversion, Depth};
-use sdi_spec::payload::{Coding, Colorimetry};
+use sdi_spec::payload::{Coding, Colorimetry, Layout};
 
 use crate::clamp::Clamp;
 use crate::color::{Affine, ChromaDown, PixelPort};
@@ -10,6 +10,14 @@ use crate::cores::{PayloadPort, PicturePort, RgbPort, spaces};
 use crate::delay::Delay;
 use crate::picture_input::{PictureInput, PictureStatus};
 use crate::prelude::*;
+
+/// A format's own matrix, and what else its payload identifier can state.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+struct Colors {
+    matrix: Bits<2>,
+    has_bt2020: bool,
+    has_full: bool,
+}
 
 #[derive(LogicBlock)]
 pub(crate) struct RgbInput {
@@ -19,7 +27,8 @@ pub(crate) struct RgbInput {
     pub(crate) timing: Signal<In, Timing>,
     pub(crate) picture: Signal<In, RgbPort>,
     pub(crate) rgb_full: Signal<In, bool>,
-    /// The conversion is to what the payload identifier says.
+    /// The conversion is to what the payload identifier says, so a format that cannot state BT.2020 or
+    /// full range does not get it.
     pub(crate) payload: Signal<In, PayloadPort>,
     pub(crate) status: Signal<Out, PictureStatus>,
     pub(crate) video: Signal<Out, Video>,
@@ -32,8 +41,10 @@ pub(crate) struct RgbInput {
     handshake: PictureInput,
     held: Reg<PixelPort>,
     shown: Reg<PixelPort>,
-    matrix_of: FormatRom<Bits<2>>,
-    own_matrix: Reg<Bits<2>>,
+    colors_of: FormatRom<Colors>,
+    colors: Reg<Colors>,
+    /// The user has turned the identifier off, or gives its bytes.
+    is_users: Signal<Local, bool>,
     matrix: Signal<Local, Bits<2>>,
     choice: Reg<Bits<4>>,
     to_ycbcr: Affine,
@@ -69,8 +80,13 @@ impl RgbInput {
             handshake: PictureInput::default(),
             held: Reg::default(),
             shown: Reg::default(),
-            matrix_of: by_format(formats, |format| code(format.matrix())),
-            own_matrix: Reg::default(),
+            colors_of: by_format(formats, |format| Colors {
+                matrix: code(format.matrix()),
+                has_bt2020: Layout::of(format).is_some_and(|own| own.colorimetry_masks != [0; 2]),
+                has_full: Layout::of(format).is_some_and(|own| own.full != own.narrow),
+            }),
+            colors: Reg::default(),
+            is_users: Signal::default(),
             matrix: Signal::default(),
             choice: Reg::default(),
             to_ycbcr: Affine::new(
@@ -88,7 +104,7 @@ impl Logic for RgbInput {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, handshake, to_ycbcr, chroma, late_timing);
-        dff_setup!(self, clock, held, shown, own_matrix, choice, result);
+        dff_setup!(self, clock, held, shown, colors, choice, result);
         self.handshake.port_clock.next = self.port_clock.val();
         self.handshake.pace.next = self.pace.val();
         self.handshake.timing.next = self.timing.val();
@@ -104,15 +120,21 @@ impl Logic for RgbInput {
         self.shown.d.next = self.held.q.val();
         self.shown.d.next.valid = self.handshake.shows.val();
 
-        self.matrix_of.address.next = self.timing.val().format;
-        self.own_matrix.d.next = self.matrix_of.data.val();
-        self.matrix.next = self.own_matrix.q.val();
-        if self.payload.val().colorimetry == self.bt2020.val() {
+        self.colors_of.address.next = self.timing.val().format;
+        self.colors.d.next = self.colors_of.data.val();
+        self.is_users.next = self.payload.val().off || self.payload.val().use_bytes;
+        self.matrix.next = self.colors.q.val().matrix;
+        if self.payload.val().colorimetry == self.bt2020.val()
+            && (self.colors.q.val().has_bt2020 || self.is_users.val())
+        {
             self.matrix.next = self.bt2020_matrix.val();
         }
-        self.choice.d.next = bit_cast::<4, 2>(self.matrix.val())
-            .replace_bit(2, self.rgb_full.val())
-            .replace_bit(3, self.payload.val().coding == self.full.val());
+        self.choice.d.next =
+            bit_cast::<4, 2>(self.matrix.val()).replace_bit(2, self.rgb_full.val()).replace_bit(
+                3,
+                self.payload.val().coding == self.full.val()
+                    && (self.colors.q.val().has_full || self.is_users.val()),
+            );
         self.to_ycbcr.choice.next = self.choice.q.val();
         self.to_ycbcr.from.next = self.shown.q.val();
         self.chroma.from.next = self.to_ycbcr.to.val();

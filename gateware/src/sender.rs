@@ -1,13 +1,14 @@
 //! All of a transmitter but its source of pictures: raster, mapping, link and line.
 
 use crate::Interface;
-use crate::cores::{EdhPort, Extras, GenlockPort, GenlockStatus, PayloadPort};
+use crate::cores::{EdhPort, Extras, GenlockPort, GenlockStatus, PayloadPort, UnsupportedPort};
 use crate::embedding::{Answers, Embedder, Offered, Overlays};
 use crate::genlock::{Genlock, Jump};
 use crate::line_output::{self, LineOutput};
 use crate::link_encoder::LinkEncoder;
 use crate::mapping::{ModeSelector, WidePath};
 use crate::prelude::*;
+use crate::settings_check::{Codes, SettingsCheck};
 use crate::timing::{RasterTiming, Steer};
 
 /// Sample periods from `video` to its bits, in a design for plain formats alone.
@@ -19,6 +20,10 @@ pub(crate) struct Sender<const WIDTH: usize> {
     pub(crate) format: Signal<In, FormatCode>,
     pub(crate) link: Signal<In, Bits<2>>,
     pub(crate) sampling: Signal<In, Bits<5>>,
+    /// The source's own settings, which are only checked here.
+    pub(crate) pattern: Signal<In, Bits<4>>,
+    pub(crate) rows: Signal<In, Bits<3>>,
+    pub(crate) unsupported: Signal<Out, UnsupportedPort>,
     pub(crate) payload: Signal<In, PayloadPort>,
     pub(crate) edh: Signal<In, EdhPort>,
     pub(crate) offered: Signal<In, Offered>,
@@ -47,6 +52,7 @@ pub(crate) struct Sender<const WIDTH: usize> {
     no_jump: Constant<Jump>,
     line_clock: Signal<Local, Domain>,
     sample_clock: Signal<Local, Domain>,
+    settings_check: SettingsCheck,
     selector: Vec<ModeSelector>,
     genlock: Vec<Genlock>,
     first_sample: Signal<Local, bool>,
@@ -69,6 +75,7 @@ impl<const WIDTH: usize> Sender<WIDTH> {
         formats: &[Format],
         interface: Interface,
         extras: Extras,
+        codes: Codes,
         source_latency: usize,
     ) -> Self {
         let to_line = source_latency + usize::from(has_wide(formats)) * WidePath::LATENCY + LATENCY;
@@ -78,6 +85,9 @@ impl<const WIDTH: usize> Sender<WIDTH> {
             format: Signal::default(),
             link: Signal::default(),
             sampling: Signal::default(),
+            pattern: Signal::default(),
+            rows: Signal::default(),
+            unsupported: Signal::default(),
             payload: Signal::default(),
             edh: Signal::default(),
             offered: Signal::default(),
@@ -103,6 +113,7 @@ impl<const WIDTH: usize> Sender<WIDTH> {
             no_jump: Constant::new(Jump::default()),
             line_clock: Signal::default(),
             sample_clock: Signal::default(),
+            settings_check: SettingsCheck::new(formats, codes, extras),
             selector: optional(has_wide(formats), || ModeSelector::new(formats)),
             genlock: optional(extras.genlock, genlock),
             first_sample: Signal::default(),
@@ -129,9 +140,23 @@ impl<const WIDTH: usize> Logic for Sender<WIDTH> {
         for i in 0..self.wide.len() {
             self.sample_clock.next = self.wide[i].sample_clock.val();
         }
-        clock!(self, clock, line_output);
+        clock!(self, clock, line_output, settings_check);
         clock!(self, line_clock, encoder);
         clock!(self, sample_clock, raster);
+
+        self.settings_check.settings.next.format = self.format.val();
+        self.settings_check.settings.next.link = self.link.val();
+        self.settings_check.settings.next.sampling = self.sampling.val();
+        self.settings_check.settings.next.pattern = self.pattern.val();
+        self.settings_check.settings.next.rows = self.rows.val();
+        self.settings_check.settings.next.payload = self.payload.val();
+        self.settings_check.settings.next.audio_channels = self.offered.val().audio_channels;
+        self.settings_check.settings.next.drops_frames =
+            self.offered.val().timecode.drop && !self.offered.val().timecode.off;
+        self.settings_check.settings.next.offset_lines = self.reference.val().offset_lines;
+        self.settings_check.settings.next.offset_samples = self.reference.val().offset_samples;
+        self.settings_check.lacks_mode.next = self.link.val().any() || self.sampling.val().any();
+        self.unsupported.next = self.settings_check.unsupported.val();
 
         self.raster.steer.next = self.free_running.val();
         self.raster.format.next = self.format.val();
@@ -142,6 +167,7 @@ impl<const WIDTH: usize> Logic for Sender<WIDTH> {
             self.selector[i].format.next = self.format.val();
             self.selector[i].link.next = self.link.val();
             self.selector[i].sampling.next = self.sampling.val();
+            self.settings_check.lacks_mode.next = self.selector[i].lacks_choice.val();
             self.raster.format.next = self.selector[i].transport.val();
             self.raster.steer.next.mode = self.selector[i].mode.val();
             // The blank line before the first CRC must be wholly in the mode.
@@ -217,7 +243,7 @@ impl<const WIDTH: usize> Logic for Sender<WIDTH> {
         self.raster.steer.next.keeps_format = self.keeps_format.val();
 
         self.encoder.video.next = self.words.val();
-        self.encoder.payload.next = self.payload.val();
+        self.encoder.payload.next = self.settings_check.true_payload.val();
         self.encoder.edh.next = self.edh.val();
         self.line_output.words.next = self.encoder.words.val();
         self.line_data.next = self.line_output.line_data.val();

@@ -103,6 +103,9 @@ pub(crate) struct Timing {
     pub(crate) last_sample: bool,
     /// From the first active word through LN1, or in SD through EAV.
     pub(crate) crc_covers: bool,
+    /// The CRCs are those of four data streams. The active words of a frame's last line belong to the
+    /// first CRC of the next, so from there on this is of that frame.
+    pub(crate) crc_is_paired: bool,
     /// The whole of a line that carries the payload identifier.
     pub(crate) payload_line: bool,
     /// The whole of the line after a switching line.

@@ -161,6 +161,8 @@ pub(crate) struct RasterTiming {
     blanking_ends: Signal<Local, bool>,
     frame_ends: Signal<Local, bool>,
     header_ends: Signal<Local, bool>,
+    /// The next sample is in the active part of the frame's last line, or in the next frame.
+    is_closing: Signal<Local, bool>,
 }
 
 impl RasterTiming {
@@ -190,6 +192,7 @@ impl RasterTiming {
             blanking_ends: Signal::default(),
             frame_ends: Signal::default(),
             header_ends: Signal::default(),
+            is_closing: Signal::default(),
         }
     }
 }
@@ -204,7 +207,15 @@ impl Logic for RasterTiming {
         self.opening_of.address.next = self.format.val();
         self.requested.d.next = self.opening_of.data.val();
         self.requested.d.next.mode = self.steer.val().mode;
-        if self.steer.val().keeps_format {
+        // The first CRC of the next frame has begun, so its number of data streams is settled.
+        self.is_closing.next = self.next_line.q.val().starts_frame
+            && (self.now.q.val().active || self.ending.q.val().get_bit(4));
+        if self.steer.val().keeps_format
+            || (self.is_closing.val()
+                && self.now.q.val().running
+                && !self.steer.val().follows_format
+                && self.steer.val().mode.is_paired != self.requested.q.val().mode.is_paired)
+        {
             self.requested.d.next = self.requested.q.val();
         }
         self.geometry_of.address.next = self.now.q.val().format;
@@ -310,6 +321,10 @@ impl Logic for RasterTiming {
             self.now.d.next.format = self.requested.q.val().code;
             self.now.d.next.is_sd = self.requested.q.val().is_sd;
             self.now.d.next.mode = self.requested.q.val().mode;
+        }
+        self.now.d.next.crc_is_paired = self.now.q.val().mode.is_paired;
+        if self.is_closing.val() || !self.now.q.val().running || self.steer.val().follows_format {
+            self.now.d.next.crc_is_paired = self.requested.q.val().mode.is_paired;
         }
         self.before_first_sample.d.next = self.now.q.val().frame_start
             || (self.before_first_sample.q.val() && !self.now.q.val().picture);

@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use sdi_spec::ancillary::{Space, length};
 use sdi_spec::edh::EdhSettings;
 use sdi_spec::payload::{self, PayloadSettings};
-use sdi_spec::{Format, Line, Link, Sampling, word};
+use sdi_spec::{Format, Line, word};
 
-use crate::ancillary::Refused;
+use crate::ancillary::{Refused, Spaces};
 use crate::crc::LineCrc;
 use crate::edh::{self, FieldCrcs};
 use crate::embedding::Embedding;
@@ -18,8 +18,9 @@ use crate::{Embedded, Frame, Picture, ancillary, payload_id};
 /// Makes frames that follow one another on a link, in any formats.
 #[derive(Clone, Debug, Default)]
 pub struct Encoder {
-    /// A line's CRC covers the active words of the line before.
-    crc_of_last_line: Option<LineCrc>,
+    /// A line's CRC covers the active words of the line before, so these are those of the last frame's
+    /// last line. After a change in the number of data streams, they count as words of the new ones.
+    last_active: Option<Vec<u16>>,
     field_crcs: FieldCrcs,
     edh: EdhSettings,
     embedding: Embedding,
@@ -68,6 +69,18 @@ impl Encoder {
         payload: &PayloadSettings,
         pictures: &[&Picture],
     ) -> Frame {
+        let packets = self.embedding.frame(format);
+        self.encode_with(format, payload, pictures, &packets)
+    }
+
+    /// The same, with the packets of each line in place of what is to be embedded.
+    pub(crate) fn encode_with(
+        &mut self,
+        format: &Format,
+        payload: &PayloadSettings,
+        pictures: &[&Picture],
+        packets: &[Spaces],
+    ) -> Frame {
         let shape = (format.raster.active_samples, format.raster.rows(), format.sampling);
         let shapes = Vec::from_iter(pictures.iter().map(|p| (p.width(), p.height(), p.sampling())));
         assert_eq!(shapes, vec![shape; format.pictures()], "the pictures of {format}");
@@ -78,11 +91,11 @@ impl Encoder {
         let payload_space = with_payload_id(blank_space.clone(), format, payload);
 
         let cleared = LineCrc::new(raster);
-        let carried = self.crc_of_last_line.filter(|crc| crc.streams == cleared.streams);
+        let before = self.last_active.take();
         let mut crc =
-            carried.unwrap_or_else(|| cleared.after(&blanking(format, raster.active_samples)));
+            cleared.after(&before.unwrap_or_else(|| blanking(format, raster.active_samples)));
+
         let mut words = Vec::with_capacity(raster.samples_per_frame() * word::PER_SAMPLE);
-        let packets = self.embedding.frame(format);
         for line in (1..=raster.lines).map(Line) {
             let add_packets = |space: Space, words: &mut [u16]| {
                 let spaces = packets.get(usize::from(line.0 - 1));
@@ -113,8 +126,9 @@ impl Encoder {
             crc = cleared.after(&words[active..]);
             self.field_crcs.add(raster, line, &words[eav..]);
         }
-        self.crc_of_last_line = Some(crc);
-        Frame::new(*format, words)
+        let frame = Frame::new(*format, words);
+        self.last_active = Some(frame.active(Line(raster.lines)).to_vec());
+        frame
     }
 }
 
@@ -122,9 +136,7 @@ impl Encoder {
 fn with_payload_id(mut space: Vec<u16>, format: &Format, payload: &PayloadSettings) -> Vec<u16> {
     let Some(bytes) = payload_id::emit(format, payload) else { return space };
     let streams = format.wire().streams;
-    // Only SMPTE ST 425-1 has level A in the other samplings, and it wants both streams.
-    let in_all = payload.both_streams
-        || format.link == Link::LevelA && format.sampling != Sampling::Ycbcr422;
+    let in_all = payload.both_streams || payload_id::is_due_in_both_streams(format);
     for stream in if in_all { 0 } else { streams / 2 }..streams {
         let mut bytes = bytes;
         if format.link.is_paired() && stream % 2 == 0 {
@@ -146,6 +158,7 @@ mod tests {
     use super::*;
     use crate::ancillary::{AncillaryPacket, Refusal};
     use crate::frame::{BLANK, row_of};
+    use sdi_spec::{Link, Sampling};
 
     fn encode(name: &str, picture: impl Fn(&Format) -> Picture) -> Frame {
         let format = name.parse().unwrap();
@@ -266,7 +279,7 @@ mod tests {
     }
 
     #[test]
-    fn the_first_crc_covers_the_frame_before_unless_that_had_other_streams() {
+    fn the_first_crc_covers_the_frame_before_even_if_that_had_other_streams() {
         let level_a: Format = "1080p50".parse().unwrap();
         let level_b = level_a.on(Link::LevelB, level_a.sampling).unwrap();
         let (payload, black) = (PayloadSettings::default(), Picture::black(&level_a));
@@ -276,7 +289,7 @@ mod tests {
         let mut encoder = Encoder::default();
         encoder.added_luma.insert(Line(1125), vec![1]);
         let first = line_1(&mut encoder, &level_a);
-        assert_eq!(
+        assert_ne!(
             line_1(&mut encoder.clone(), &level_b),
             line_1(&mut Encoder::default(), &level_b)
         );

@@ -26,6 +26,7 @@ mod edh;
 mod embedding;
 mod encoder;
 mod frame;
+pub mod link_conversion;
 mod mapping;
 mod packing;
 mod pattern;

@@ -1,8 +1,9 @@
 //! Paints the test patterns.
 
-use sdi_spec::color::Color;
+use sdi_spec::color::{Color, Matrix};
 use sdi_spec::conversion::Range;
 use sdi_spec::pattern::{self, Band, Fill};
+use sdi_spec::payload::PayloadSettings;
 use sdi_spec::{Alpha, Format, Pattern, word};
 
 use crate::Picture;
@@ -11,10 +12,23 @@ use crate::picture::extra_bits;
 impl Picture {
     /// Frame number `frame` of a pattern, counted from 0. Alpha is opaque, and data is 0.
     pub fn of_pattern(pattern: Pattern, format: &Format, frame: u64) -> Self {
+        Self::of_pattern_in(pattern, format, &PayloadSettings::default(), frame)
+    }
+
+    /// The same in the range, the depth and the matrix of a signal. The check field is defined by its
+    /// codes, and keeps them.
+    pub fn of_pattern_in(
+        pattern: Pattern,
+        format: &Format,
+        signal: &PayloadSettings,
+        frame: u64,
+    ) -> Self {
         let (raster, mut picture) = (&format.raster, Self::black(format));
         let bands = pattern.bands(format);
-        let twelfths: Vec<_> =
-            bands.iter().flat_map(|band| vec![paint(band, format, frame); band.twelfths]).collect();
+        let twelfths: Vec<_> = bands
+            .iter()
+            .flat_map(|band| vec![paint(band, format, signal, frame); band.twelfths])
+            .collect();
         let twelfth_rows = raster.first_field.rows() / pattern::TWELFTHS * raster.fields().count();
         for (row, words) in picture.rows_mut().enumerate() {
             words.copy_from_slice(&twelfths[(row / twelfth_rows).min(pattern::TWELFTHS - 1)]);
@@ -28,56 +42,63 @@ impl Picture {
                 first[1] = pattern::POLARITY_WORD << extra_bits(format.sampling);
             }
         }
+        picture.round_to(signal.coding);
         picture
     }
 }
 
 /// Y, Cb and Cr, or G, B and R. A colour that is defined by its codes has them in either.
-fn codes_of(color: Color, format: &Format) -> [u16; 3] {
-    let sampling = format.sampling;
+fn codes_of(color: Color, format: &Format, signal: &PayloadSettings) -> [u16; 3] {
+    let (sampling, matrix) = (format.sampling, Matrix::of(format, signal.colorimetry));
     let Some(rgb @ [red, green, blue]) = color.percent.map(|rgb| rgb.map(|n| f64::from(n) / 100.0))
     else {
         return [color.y, color.cb, color.cr].map(|word| word << extra_bits(sampling));
     };
-    let levels = if sampling.is_rgb() { [green, blue, red] } else { format.matrix().to_ycbcr(rgb) };
+    let levels = if sampling.is_rgb() { [green, blue, red] } else { matrix.to_ycbcr(rgb) };
     std::array::from_fn(|place| {
         let is_chroma = place > 0 && !sampling.is_rgb();
-        let (zero, span) = Range::Narrow.scale(sampling.depth() as u32, is_chroma);
-        (levels[place] * span + zero + 0.5) as u16
+        code_of(levels[place], sampling.depth() as u32, is_chroma, signal)
     })
 }
 
-fn paint(band: &Band, format: &Format, frame: u64) -> Vec<u16> {
+fn code_of(level: f64, depth: u32, is_chroma: bool, signal: &PayloadSettings) -> u16 {
+    let (zero, span) = Range::of(signal).scale(depth, is_chroma);
+    ((level * span + zero + 0.5) as u16).min((1 << depth) - 1)
+}
+
+fn paint(band: &Band, format: &Format, signal: &PayloadSettings, frame: u64) -> Vec<u16> {
     let travel = (frame % pattern::BOX_PITCH as u64) as usize * pattern::BOX_STEP;
     let (sampling, extra) = (format.sampling, extra_bits(format.sampling));
     let grey = |y: u16| {
         if sampling.is_rgb() { [y; 3] } else { [y, word::NEUTRAL << extra, word::NEUTRAL << extra] }
     };
+    let [black, white] =
+        [0.0, 1.0].map(|level| code_of(level, sampling.depth() as u32, false, signal));
+    let gain = f64::from(white - black) / f64::from(word::LUMA_SPAN << extra);
+    let opaque = code_of(1.0, word::BITS as u32, false, signal);
     let mut words = Vec::new();
     for bar in &band.bars {
         for within in 0..bar.width {
             let x = words.len() / sampling.components();
             let [y, cb, cr] = match bar.fill {
-                Fill::Flat(color) => codes_of(color, format),
+                Fill::Flat(color) => codes_of(color, format, signal),
                 Fill::Ramp { step } => {
                     let rise = within as f64 * f64::from(step << extra)
                         / f64::from(1 << pattern::RAMP_FRACTION_BITS);
-                    grey(((word::BLACK << extra) + rise.round() as u16).min(word::WHITE << extra))
+                    grey((black + (rise * gain).round() as u16).min(white))
                 }
                 Fill::Boxes => {
                     let past_edge =
                         (x as isize - travel as isize).rem_euclid(pattern::BOX_PITCH as isize);
                     let is_box = past_edge < pattern::BOX_WIDTH as isize;
-                    grey(if is_box { word::WHITE } else { word::BLACK } << extra)
+                    grey(if is_box { white } else { black })
                 }
             };
             match sampling.is_444() {
                 true => words.extend([cb, y, cr]),
                 false => words.extend([if x.is_multiple_of(2) { cb } else { cr }, y]),
             }
-            words.extend(
-                sampling.alpha().map(|kind| if kind == Alpha::Data { 0 } else { word::WHITE }),
-            );
+            words.extend(sampling.alpha().map(|kind| if kind == Alpha::Data { 0 } else { opaque }));
         }
     }
     words

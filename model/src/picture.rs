@@ -1,6 +1,7 @@
 //! A picture as the link carries it.
 
 use sdi_spec::conversion::Depth;
+use sdi_spec::payload::Coding;
 use sdi_spec::{Alpha, Format, Sampling, Window, word};
 
 /// A frame in the sampling of its link. Both fields of an interlaced frame are woven into it, and
@@ -87,6 +88,14 @@ impl Picture {
     /// What its samples hold.
     pub fn sampling(&self) -> Sampling {
         self.sampling
+    }
+
+    /// Rounds the codes of a signal that is labelled as 8 bits, whose two lowest bits are zeros.
+    pub(crate) fn round_to(&mut self, coding: Coding) {
+        if coding == Coding::EightBit {
+            let rounded = |code: u16| (code + 2).min(word::HIGHEST) & !word::EIGHT_BIT_FRACTION;
+            self.words.iter_mut().for_each(|code| *code = rounded(*code));
+        }
     }
 
     fn row_length(&self) -> usize {

@@ -54,7 +54,7 @@ pub use bench::Bench;
 pub use domain::Domain;
 pub use error::Error;
 pub use netlist::{Direction, Netlist, Port};
-pub use primitives::{Ram, Reg, Rom};
+pub use primitives::{Ram, Reg, Rom, optional_input};
 pub use simulator::{Simulator, Waveform};
 pub use synchronizer::Synchronizer;
 pub use vendor::{Nothing, Pad, Vendor};

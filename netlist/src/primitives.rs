@@ -17,6 +17,13 @@ fn primitive(name: &str) -> Verilog {
     Verilog::Blackbox(BlackBox { code: String::new(), name: name.into() })
 }
 
+/// An input that the block round it may leave open. It is then low.
+pub fn optional_input() -> Signal<In, bool> {
+    let mut input = Signal::default();
+    input.connect();
+    input
+}
+
 /// A register with a synchronous reset and a clock enable. It powers up in its reset state.
 #[derive(Clone, Debug, LogicBlock)]
 pub struct Reg<T: Synth> {

@@ -36,6 +36,12 @@ impl Engine {
         }
     }
 
+    /// Starts a core as a part without power-up values does: with its flip-flops and memories at
+    /// random, and then with all its resets active for 16 clocks.
+    pub const fn from_any_state(self, seed: u32) -> Start {
+        Start { engine: self, seed: Some(seed) }
+    }
+
     /// The engine and its version, for reports; or what it lacks to run here.
     pub fn probe(self) -> Result<String, SimError> {
         match self {
@@ -44,6 +50,31 @@ impl Engine {
         }
     }
 }
+
+/// An engine, and the state in which it starts a core. An [`Engine`] by itself gives the core its
+/// power-up values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Start {
+    engine: Engine,
+    seed: Option<u32>,
+}
+
+impl From<Engine> for Start {
+    fn from(engine: Engine) -> Self {
+        Self { engine, seed: None }
+    }
+}
+
+/// So many clocks of all resets together bring a core out of any state.
+const RESET_CLOCKS: usize = 16;
+/// The reset of each other clock, and whether it is active high.
+const SIDE_RESETS: [(&str, bool); 5] = [
+    ("audio_rst", true),
+    ("wb_rst", true),
+    ("s_axi_aresetn", false),
+    ("s_axis_aresetn", false),
+    ("m_axis_aresetn", false),
+];
 
 /// A waveform to record.
 #[derive(Clone, Debug, PartialEq)]
@@ -100,8 +131,35 @@ pub struct Device {
 
 impl Device {
     /// Starts an exported core.
-    pub fn new(export: &Export, engine: Engine, trace: Option<Trace>) -> Result<Self, SimError> {
-        Self::of_design(export.netlist(), export.name(), export.verilog(), engine, trace)
+    pub fn new(
+        export: &Export,
+        engine: impl Into<Start>,
+        trace: Option<Trace>,
+    ) -> Result<Self, SimError> {
+        let (start, netlist, name) = (engine.into(), export.netlist(), export.name());
+        if start.seed.is_none() {
+            return Self::started(netlist, name, export.verilog(), start, trace);
+        }
+        let verilog = netlist.to_verilog_without_power_up_values(name)?;
+        let mut device = Self::started(netlist, name, &verilog, start, trace)?;
+        device.reset_all(&netlist.side_clocks())?;
+        Ok(device)
+    }
+
+    /// Leaves the inputs as they were, and the other clocks' sides out of their reset.
+    fn reset_all(&mut self, side_clocks: &[String]) -> Result<(), SimError> {
+        let before = self.inputs.clone();
+        for name in side_clocks.iter().map(String::as_str).chain(["rst"]) {
+            self.set(self.input(name)?, true);
+        }
+        for is_active in [true, false] {
+            for (name, level) in SIDE_RESETS {
+                self.set_if_present(name, level == is_active);
+            }
+            (0..RESET_CLOCKS).try_for_each(|_| self.step())?;
+        }
+        self.inputs = before;
+        Ok(())
     }
 
     /// Starts any design. `verilog` is that of `netlist`, with `name` as its top module.
@@ -112,9 +170,21 @@ impl Device {
         engine: Engine,
         trace: Option<Trace>,
     ) -> Result<Self, SimError> {
+        Self::started(netlist, name, verilog, engine.into(), trace)
+    }
+
+    fn started(
+        netlist: &Netlist,
+        name: &str,
+        verilog: &str,
+        Start { engine, seed }: Start,
+        trace: Option<Trace>,
+    ) -> Result<Self, SimError> {
         let mut backend: Box<dyn Backend> = match engine {
-            Engine::Rust => Box::new(RustEngine::new(netlist, name)?),
-            Engine::Verilator => Box::new(Verilated::new(netlist, name, verilog, trace.is_some())?),
+            Engine::Rust => Box::new(RustEngine::new(netlist, name, seed)?),
+            Engine::Verilator => {
+                Box::new(Verilated::new(netlist, name, verilog, trace.is_some(), seed)?)
+            }
         };
         if let Some(trace) = &trace {
             backend.open_waveform(&trace.path)?;

@@ -10,6 +10,9 @@ use sdi_spec::Line;
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum SimError {
+    /// A run ended without a comparison, and so shows nothing.
+    #[error("the simulation compared nothing with the model")]
+    NothingCompared,
     /// A program that the Verilator engine needs is not there.
     #[error("{0} is not installed")]
     MissingTool(&'static str),

@@ -6,7 +6,7 @@ use sdi_model::{Descrambler, Encoder, Frame, Picture, Receiver, Scrambler, Step}
 use sdi_spec::payload::PayloadSettings;
 use sdi_spec::{Format, Link, word};
 
-use crate::{Device, Engine, Mismatch, Signal, SimError};
+use crate::{Device, Mismatch, Signal, SimError, Start};
 
 const SAMPLE: u32 = word::BITS_PER_SAMPLE as u32;
 /// Time to lock, to wait for a frame's start, and to send a frame of two pictures after that.
@@ -16,7 +16,7 @@ const MAX_FRAMES: u64 = 7;
 /// level. That must be the model's frame of the same pictures, and until then the input must pass.
 pub fn check_conversion(
     export: &Export,
-    engine: Engine,
+    engine: impl Into<Start>,
     from: &Format,
     payload: &PayloadSettings,
 ) -> Result<Option<Mismatch>, SimError> {

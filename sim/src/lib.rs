@@ -47,7 +47,7 @@ mod wire;
 
 pub use audio_ports::{AudioSink, AudioSource};
 pub use cable::Cable;
-pub use device::{Device, Engine, Input, Output, Trace};
+pub use device::{Device, Engine, Input, Output, Start, Trace};
 pub use error::SimError;
 pub use level_check::check_conversion;
 pub use listener::Extracted;
@@ -57,5 +57,5 @@ pub use rx_probe::{CrcError, RxProbe};
 pub use sampler::Sampler;
 pub use shot::{Content, Shot};
 pub use testbench::testbench;
-pub use verify::{Verification, varied_embedded, verify};
+pub use verify::{Verification, Within, varied_embedded, verify};
 pub use video_bench::{Outcome, VideoBench};

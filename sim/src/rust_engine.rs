@@ -17,8 +17,11 @@ pub(crate) struct RustEngine {
 }
 
 impl RustEngine {
-    pub(crate) fn new(netlist: &Netlist, name: &str) -> Result<Self, SimError> {
-        let simulator = Simulator::new(netlist)?;
+    pub(crate) fn new(netlist: &Netlist, name: &str, seed: Option<u32>) -> Result<Self, SimError> {
+        let mut simulator = Simulator::new(netlist)?;
+        if let Some(mut random) = seed.map(|seed| fastrand::Rng::with_seed(seed.into())) {
+            simulator.scramble(netlist, || random.u64(..));
+        }
         Ok(Self { netlist: netlist.clone(), name: name.into(), simulator, waveform: None })
     }
 }

@@ -15,7 +15,7 @@ use sdi_spec::{Format, Line, Link, Raster, word};
 
 use crate::extracted_check::ExtractedCheck;
 use crate::rx_compare::compare;
-use crate::{Cable, Engine, Extracted, Mismatch, RxProbe, SimError, Trace, wire};
+use crate::{Cable, Extracted, Mismatch, RxProbe, SimError, Start, Trace, wire};
 
 const UNIT: u64 = word::BITS as u64;
 const SAMPLE: u64 = word::BITS_PER_SAMPLE as u64;
@@ -74,7 +74,7 @@ impl RxBench {
     /// from the start of the signal's first frame, given that frame's format.
     pub fn new(
         export: &Export,
-        engine: Engine,
+        engine: impl Into<Start>,
         waveform: Option<(PathBuf, Span)>,
     ) -> Result<Self, SimError> {
         let (path, span) = waveform.unzip();

@@ -8,7 +8,7 @@ use sdi_spec::{Format, Line, Link, Window};
 
 use crate::listener::Listener;
 use crate::wire::{PICTURE_PORTS, PortSample, from_ports, rows_in_order};
-use crate::{Device, Engine, Extracted, Input, Output, SimError, Trace};
+use crate::{Device, Extracted, Input, Output, SimError, Start, Trace};
 
 /// `edh_error` comes as its packet's line ends. `line_number` goes with the picture, which is some
 /// samples later in a core that maps other links. After so many clocks it has moved on in any core.
@@ -59,7 +59,11 @@ pub struct RxProbe {
 
 impl RxProbe {
     /// Starts an export of a receiver, with no reference.
-    pub fn new(export: &Export, engine: Engine, trace: Option<Trace>) -> Result<Self, SimError> {
+    pub fn new(
+        export: &Export,
+        engine: impl Into<Start>,
+        trace: Option<Trace>,
+    ) -> Result<Self, SimError> {
         let mut device = Device::new(export, engine, trace)?;
         device.reset()?;
         let picture = |field: &str| device.output(&format!("picture_{field}"));

@@ -60,13 +60,17 @@ impl Shot {
     pub(crate) fn pictures(&self, index: u64) -> Option<Vec<Cow<'_, Picture>>> {
         let contents = [&self.content, self.second.as_ref().unwrap_or(&self.content)];
         let indices = [index, index + u64::from(self.format.is_split())];
+        let signal = self.payload.stated_in(&self.format);
         let picture = |place: usize| {
             Some(match contents[place] {
                 Content::Picture(picture) => Cow::Borrowed(picture),
-                Content::Rgb(picture) => Cow::Owned(picture.to_4_2_2(&self.format, &self.payload)),
-                Content::Pattern(pattern) => {
-                    Cow::Owned(Picture::of_pattern(*pattern, &self.format, indices[place]))
-                }
+                Content::Rgb(picture) => Cow::Owned(picture.to_4_2_2(&self.format, &signal)),
+                Content::Pattern(pattern) => Cow::Owned(Picture::of_pattern_in(
+                    *pattern,
+                    &self.format,
+                    &signal,
+                    indices[place],
+                )),
                 Content::Blank => return None,
             })
         };

@@ -3,12 +3,12 @@
 use sdi_gateware::{Core, Export, ExportOptions, Interface, PatternTransmitter, Transmitter};
 use sdi_model::ancillary::Refused;
 use sdi_model::{Descrambler, Encoder, Frame};
-use sdi_spec::{Format, Line, Link, Pattern, word};
+use sdi_spec::{Format, Line, Link, Pattern};
 
 use crate::analog_check::AnalogCheck;
 use crate::feeder::Feeder;
 use crate::sources::{PictureSource, packet_settings};
-use crate::{Content, Device, Engine, Mismatch, Output, Shot, Signal, SimError, Trace, wire};
+use crate::{Content, Device, Mismatch, Output, Shot, Signal, SimError, Start, Trace, wire};
 
 /// Sample periods from a sample on `picture_*` to its bits, in `rgb-tx`, as its manual says.
 const RGB_LATENCY: usize = 34;
@@ -40,13 +40,15 @@ pub struct VideoBench {
     descramblers: [Descrambler; 2],
     frames_sent: u64,
     pattern_index: u64,
-    /// The data streams of the last frame.
-    streams: Option<usize>,
 }
 
 impl VideoBench {
     /// Starts the core. Clock 0 of `trace` is that of the first EAV at the outputs.
-    pub fn new(export: &Export, engine: Engine, trace: Option<Trace>) -> Result<Self, SimError> {
+    pub fn new(
+        export: &Export,
+        engine: impl Into<Start>,
+        trace: Option<Trace>,
+    ) -> Result<Self, SimError> {
         let device = Device::new(export, engine, trace)?;
         Ok(Self {
             sample_ce: device.output("sample_ce").ok(),
@@ -60,7 +62,6 @@ impl VideoBench {
             descramblers: Default::default(),
             frames_sent: 0,
             pattern_index: 0,
-            streams: None,
         })
     }
 
@@ -161,7 +162,10 @@ impl VideoBench {
     }
 
     fn send(&mut self, shot: &Shot, next: Option<&Shot>) -> Result<Outcome, SimError> {
-        let expected = shot.encode(&mut self.encoder, self.pattern_index);
+        let payload = self.core.payload_sent(&shot.format, &shot.payload);
+        let relabelled = (payload != shot.payload).then(|| Shot { payload, ..shot.clone() });
+        let expected =
+            relabelled.as_ref().unwrap_or(shot).encode(&mut self.encoder, self.pattern_index);
         let source = match self.core {
             Core::Tx | Core::RgbTx => {
                 PictureSource::new(&mut self.device, shot, self.pattern_index)?
@@ -177,13 +181,10 @@ impl VideoBench {
             self.watch(shot, next.unwrap_or(shot), source, expected.as_ref())?;
 
         let frame = expected.is_some().then(|| Frame::new(shot.format, words));
-        let streams = shot.format.wire().streams;
-        let is_regrouped =
-            self.streams.replace(streams).is_some_and(|last| (last > 2) != (streams > 2));
-        let of_words = frame.as_ref().zip(expected).and_then(|(sent, model)| {
-            let model = if is_regrouped { with_first_crc_of(sent, model) } else { model };
-            Mismatch::between(self.frames_sent, sent, &model)
-        });
+        let of_words = frame
+            .as_ref()
+            .zip(expected)
+            .and_then(|(sent, model)| Mismatch::between(self.frames_sent, sent, &model));
         let (raster, refused) = (&shot.format.wire(), self.encoder.refused().to_vec());
         let of_refusals = self.feeder.end_frame(raster.lines, &refused).map(|(line, counts)| {
             let at = usize::from(line.0 - 1) * raster.samples_per_line;
@@ -262,16 +263,6 @@ impl VideoBench {
         }
         Ok((words, of_ports))
     }
-}
-
-/// After a change between two data streams and four, line 1's CRCs have no line to tell of.
-fn with_first_crc_of(sent: &Frame, model: Frame) -> Frame {
-    let (streams, mut words) = (model.raster().streams, model.words().to_vec());
-    let crcs = (word::HEADER_WORDS - 2) * streams..word::HEADER_WORDS * streams;
-    if !model.raster().is_sd() {
-        words[crcs.clone()].copy_from_slice(&sent.words()[crcs]);
-    }
-    Frame::new(*model.format(), words)
 }
 
 /// Makes the clocks of one sample period, but never more than the longest has.

@@ -22,6 +22,10 @@ pub const CHANNELS: usize = GROUPS * GROUP_CHANNELS;
 pub const HD_DATA: [u8; GROUPS] = [0xE7, 0xE6, 0xE5, 0xE4];
 /// Those of its control packets.
 pub const HD_CONTROL: [u8; GROUPS] = [0xE3, 0xE2, 0xE1, 0xE0];
+/// Those of the data packets of groups 5 to 8, which 3G has room for (SMPTE ST 299-2).
+pub const UPPER_DATA: [u8; GROUPS] = [0xA7, 0xA6, 0xA5, 0xA4];
+/// Those of their control packets.
+pub const UPPER_CONTROL: [u8; GROUPS] = [0xA3, 0xA2, 0xA1, 0xA0];
 /// Those of the data packets of SD.
 pub const SD_DATA: [u8; GROUPS] = [0xFF, 0xFD, 0xFB, 0xF9];
 /// Those of its extended packets.

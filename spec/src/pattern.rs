@@ -113,6 +113,11 @@ impl Pattern {
         matches!(self, Self::Checkfield)
     }
 
+    /// Whether it has colours, whose codes depend on the matrix.
+    pub const fn has_colors(self) -> bool {
+        !matches!(self, Self::Black | Self::Ramp | Self::Checkfield)
+    }
+
     /// The bands from top to bottom.
     pub fn bands(self, format: &Format) -> Vec<Band> {
         let (width, matrix) = (format.raster.active_samples, format.matrix());

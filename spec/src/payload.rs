@@ -1,8 +1,12 @@
 //! The payload identifier (BT.1120 section 4.2.6, tables 12A, 12B, 16, 18, 23 and 25; SMPTE
 //! ST 352).
 
+mod register;
+
 use crate::conversion::Depth;
 use crate::{Format, FrameRate, Link, Scan};
+
+pub use register::{Fields, LONG_LINES_OF_2001, Lines, Registered, WIDE_OF_2001};
 
 /// The packet's data identifier.
 pub const DID: u8 = 0x41;
@@ -19,6 +23,8 @@ pub const PROGRESSIVE_TRANSPORT: u8 = 1 << 7;
 pub const PROGRESSIVE_PICTURE: u8 = 1 << 6;
 /// Byte 2: the place of the two bits of [`Transfer`].
 pub const TRANSFER_SHIFT: usize = 4;
+/// Byte 2: the [`rate_code`].
+pub const RATE_MASK: u8 = 0x0F;
 /// Byte 3: the sampling structure, which is 0 for 4:2:2.
 pub const SAMPLING_MASK: u8 = 0x0F;
 /// Byte 3: a line has 960 active samples for 720, or 2048 for 1920.
@@ -159,6 +165,16 @@ impl Layout {
     pub const HD_720: Self =
         Self { interface: 0x84, wide_mask: 0, colorimetry_masks: [0, 0], ..Self::HD_1080 };
 
+    /// SMPTE ST 425-1, for 720 lines on level A.
+    pub const LEVEL_A_720: Self =
+        Self { interface: 0x88, full: 0, eight_bit: None, ..Self::HD_720 };
+
+    /// SMPTE ST 425-1, for two signals of 720 lines.
+    pub const DUAL_STREAM_720: Self = Self { interface: 0x8B, ..Self::HD_720 };
+
+    /// SMPTE ST 425-1, for two signals of 1080 lines.
+    pub const DUAL_STREAM_1080: Self = Self { interface: 0x8C, ..Self::HD_1080 };
+
     /// SMPTE ST 352 annex B, which has neither HDR nor full range.
     pub const SD: Self = Self {
         interface: 0x81,
@@ -178,32 +194,56 @@ impl Layout {
 
     /// The layout of `format` on its link. 1035i and 1250/50 have no identifier.
     pub fn of(format: &Format) -> Option<Self> {
-        let mut layout = match (format.link, format.raster.lines) {
+        let layout = match (format.link, format.raster.lines) {
             _ if format.is_older_hd() => return None,
             (Link::Hd, 750) => Self::HD_720,
             (Link::Hd, _) => Self::HD_1080,
-            (Link::LevelA, 750) => {
-                Self { interface: 0x88, full: 0, eight_bit: None, ..Self::HD_720 }
-            }
+            (Link::LevelA, 750) => Self::LEVEL_A_720,
             (Link::LevelA, _) => Self::LEVEL_A_1080,
             (Link::Dual, _) => Self::DUAL_LINK,
             (Link::LevelB, _) => Self::LEVEL_B,
-            (Link::DualStream, 750) => Self { interface: 0x8B, ..Self::HD_720 },
-            (Link::DualStream, _) => Self { interface: 0x8C, ..Self::HD_1080 },
+            (Link::DualStream, 750) => Self::DUAL_STREAM_720,
+            (Link::DualStream, _) => Self::DUAL_STREAM_1080,
             (Link::Sd, _) => Self::SD,
             (Link::Sd360, _) => Self::SD_360,
         };
+        Some(layout.for_picture(format))
+    }
+
+    /// This layout for pictures of the width and the depth of `format`.
+    pub fn for_picture(mut self, format: &Format) -> Self {
         if format.raster.active_samples == 2048 {
-            (layout.line_length, layout.wide_mask) = (LONG_LINES, 0);
+            (self.line_length, self.wide_mask) = (LONG_LINES, 0);
         }
         if format.sampling.depth() == Depth::Twelve {
-            (layout.narrow, layout.full) = (2, 3);
+            (self.narrow, self.full) = (2, 3);
         }
-        Some(layout)
+        self
     }
 }
 
 impl PayloadSettings {
+    /// These settings with the default for each label of range and colour that the identifier of
+    /// `format` cannot state. If it is turned off or given as bytes, they stay as they are.
+    pub fn stated_in(mut self, format: &Format) -> Self {
+        if self.off || self.bytes.is_some() {
+            return self;
+        }
+        let has = |field: fn(Layout) -> bool| Layout::of(format).is_some_and(field);
+        if self.colorimetry == Colorimetry::Bt2020 && !has(|own| own.colorimetry_masks != [0; 2]) {
+            self.colorimetry = Colorimetry::default();
+        }
+        if !has(|own| own.transfer_mask != 0) {
+            self.transfer = Transfer::default();
+        }
+        self.ictcp &= has(|own| own.ictcp_mask != 0);
+        self.coding = match self.coding {
+            Coding::Full if has(|own| own.full != own.narrow) => Coding::Full,
+            Coding::EightBit if has(|own| own.eight_bit.is_some()) => Coding::EightBit,
+            _ => Coding::Narrow,
+        };
+        self
+    }
     /// Whether the picture of `format` is then 16:9. An SD one that is not is 4:3.
     pub fn is_wide(&self, format: &Format) -> bool {
         !format.raster.is_sd()
@@ -230,6 +270,10 @@ pub const fn rate_code(rate: FrameRate) -> u8 {
 /// Byte 2, with the bits of [`Transfer`] at 0.
 pub fn scan_and_rate(format: &Format) -> u8 {
     let flags = match format.scan {
+        // SMPTE ST 292-1 table 4 reserves the flag of the transport.
+        Scan::Progressive if format.link == Link::Hd && format.raster.lines == 750 => {
+            PROGRESSIVE_PICTURE
+        }
         Scan::Progressive if !format.is_split() => PROGRESSIVE_TRANSPORT | PROGRESSIVE_PICTURE,
         Scan::Progressive | Scan::Segmented => PROGRESSIVE_PICTURE,
         Scan::Interlaced => 0,

@@ -10,6 +10,9 @@ pub const RTP_PAYLOAD_TYPE: u8 = 98;
 /// The rate of the RTP time stamp.
 pub const RTP_CLOCK_HERTZ: f64 = 27e6;
 
+/// A sender may cut its frames this many words before line 1's EAV.
+pub const MAX_EARLY_WORDS: usize = 16;
+
 /// MAP.
 pub const fn map_code(link: Link) -> u8 {
     match link {

@@ -12,7 +12,11 @@ fn the_cores_equal_the_model(engine: Engine) {
     for core in [Core::SdAsiTx, Core::SdAsiRx, Core::AsiTx, Core::AsiRx] {
         let export = export(core, |_| ());
         assert_eq!(export.netlist().unsynchronized(), [""; 0]);
-        assert_eq!(verify(&export, engine, |_, _| ()).unwrap().mismatch, None, "{core:?}");
+        assert_eq!(
+            verify(&export, engine.from_any_state(1), |_, _| ()).unwrap().mismatch,
+            None,
+            "{core:?}"
+        );
     }
 }
 

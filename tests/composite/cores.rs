@@ -11,7 +11,7 @@ on_both_engines!(slow: a_generator_and_the_serial_cores_equal_the_model);
 
 fn assert_verified(core: Core, system: System, signal: Option<Signal>, engine: Engine) {
     let export = export(core, |options| (options.system, options.signal) = (Some(system), signal));
-    let found = verify(&export, engine, |_, _| ()).unwrap();
+    let found = verify(&export, engine.from_any_state(1), |_, _| ()).unwrap();
     assert!(
         found.mismatch.is_none(),
         "{core:?}, {system:?}, {signal:?}: {}",

@@ -11,14 +11,14 @@ use crate::support::*;
 on_both_engines!(slow: each_adapter_carries_a_whole_frame);
 
 fn assert_verified(export: &Export, engine: Engine) {
-    let found = verify(export, engine, |_, _| ()).unwrap();
+    let found = verify(export, engine.from_any_state(1), |_, _| ()).unwrap();
     assert!(
         found.mismatch.is_none(),
         "{:?}: {}",
         (export.core(), export.options().video),
         found.mismatch.unwrap()
     );
-    assert!(found.frames > 1);
+    assert!(found.frames > 0 && found.within.is_some());
 }
 
 /// The adapters that the clients of cocotb do not reach.

@@ -171,7 +171,7 @@ fn bad_packets_sound_and_timecode_get_one_error_with_the_way_out() {
         (r#""line": 9, "data": [], "stream": "C""#, &["one data stream"]),
         (r#""line": 0, "data": []"#, &["lines 1 to 625"]),
         (r#""line": 9, "data": [256]"#, &["line 1 of p.jsonl", "up to 255"]),
-        (r#""line": 9, "data": "ABC""#, &["pairs of hexadecimal"]),
+        (r#""line": 9, "data": "ABC""#, &["two hexadecimal digits"]),
         (r#""line": 9.5, "data": []"#, &["whole number"]),
         (r#""line": 9, "data": [], "frame": 0"#, &["count from 1"]),
         (r#""line": 9, "data": [], "spaec": "hanc""#, &["\"spaec\" is no key"]),

@@ -10,7 +10,7 @@ on_both_engines!(each_equals_the_model);
 fn each_equals_the_model(engine: Engine) {
     for &core in Core::ALL.iter().filter(|core| core.is_audio()) {
         assert_eq!(
-            verify(&export(core, |_| ()), engine, |_, _| ()).unwrap().mismatch,
+            verify(&export(core, |_| ()), engine.from_any_state(1), |_, _| ()).unwrap().mismatch,
             None,
             "{core:?}"
         );
@@ -70,4 +70,32 @@ fn i2s_words_may_have_16_24_or_32_bits() {
         };
         assert_eq!(pairs(&sink.take()[1..], !0), pairs(&sent[1..5], mask), "{bits}");
     }
+}
+
+#[test]
+#[cfg_attr(not(captures), ignore = "needs SDI_CAPTURES")]
+fn a_real_line_of_s_pdif_gives_its_samples() {
+    let file = std::fs::File::open(crate::capture::capture("spdif-48k.sr")).unwrap();
+    let mut archive = zip::ZipArchive::new(file).unwrap();
+    let mut bytes = Vec::new();
+    std::io::copy(&mut archive.by_name("logic-1-1").unwrap(), &mut bytes).unwrap();
+    // The analyser took four bytes at 50 MHz, and the core's clock is 24.576 MHz.
+    let levels = (0..).map_while(|clock: usize| bytes.get(4 * (clock * 50_000 / 24_576)));
+    let (mut rx, mut sink) = start(Core::Aes3Rx);
+    let (input, error) = (rx.input("aes3").unwrap(), rx.output("aes3_error").unwrap());
+    for level in levels {
+        rx.set(input, level & 1);
+        rx.step().unwrap();
+        sink.listen(&rx);
+        assert_eq!(rx.get(error), 0);
+    }
+    let samples = Vec::from_iter(
+        sink.take().iter().map(|frame| [0, 1].map(|at| frame[at].sample & 0xFF_FFFF)),
+    );
+    // Both channels step through four values, the second a step ahead.
+    let steps = [[0, 0x80_0000], [0x80_0000, 0], [0, 0x7F_FF00], [0x7F_FF00, 0]].repeat(8);
+    assert!(
+        samples.len() >= 20 && steps.windows(samples.len()).any(|run| run == samples),
+        "{samples:X?}"
+    );
 }

@@ -1,12 +1,8 @@
 //! The commands, with FFmpeg on either side.
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use crate::support::*;
-
-fn analysis(folder: &Folder, files: &str) -> Value {
-    serde_json::from_slice(&folder.run(&format!("sdi analyze {files} --json")).out).unwrap()
-}
 
 fn raw(folder: &Folder, file: &str) -> Vec<u8> {
     folder.run(&format!("ffmpeg -v error -i {file} -f rawvideo -")).succeeds().out
@@ -72,7 +68,7 @@ fn convert_gives_what_encode_gives_on_the_other_link() {
     assert!(folder.read("to-b.bits") == folder.read("b.bits"));
     assert!(folder.read("to-a.bits") == folder.read("a.bits"));
 
-    let found = analysis(&folder, "2.words 1.words --html page.html");
+    let found = folder.analysis("2.words 1.words --html page.html");
     assert_eq!(
         ["format", "link", "sampling", "frames", "skew_ns"].map(|key| &found[key]),
         [&json!("1080p60"), &json!("dual"), &json!("ycbcr422-10"), &json!(2), &json!(0.0)]

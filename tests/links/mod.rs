@@ -1,6 +1,7 @@
 //! Dual link, level B, and the samplings beyond 4:2:2 at 10 bits.
 
 mod commands;
+mod conversion;
 mod receiver;
 mod signals;
 mod transmitter;
@@ -20,7 +21,12 @@ fn on(name: &str, link: Link, sampling: Sampling) -> Format {
 fn export_for(core: Core, format: Format) -> Export {
     export(core, |options| {
         options.format = Some(format);
-        (options.links, options.samplings) = (Link::ALL.into(), Sampling::ALL.into());
+        let carried = format.carriages().filter(|format| core.carries(format));
+        (options.links, options.samplings) =
+            carried.map(|format| (format.link, format.sampling)).unzip();
+        options.links.sort_by_key(|link| link.name());
+        options.links.dedup();
+        options.samplings.dedup();
     })
 }
 

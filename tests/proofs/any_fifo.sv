@@ -1,7 +1,7 @@
 // The FIFO is proven apart. Here it is any block with its ports, which asserts what that proof
 // assumes.
 module core__fifo (
-    input write_clk, writes, read_clk, reads, input [26:0] from,
+    input write_clk, write_rst, writes, read_clk, read_rst, reads, input [26:0] from,
     output has_room, has_word, output [26:0] to
 );
     reg room = 0;

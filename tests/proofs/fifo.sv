@@ -12,7 +12,7 @@ reg [26:0] watched_cell = 0;
 reg [2:0] credit = 0;
 wire [2:0] may_write = has_room ? 3'd4 : credit;
 always @($global_clock) if (write_clk) credit <= may_write - writes;
-wire is_polite = !writes || may_write != 0;
+wire is_polite = (!writes || may_write != 0) && !write_rst && !read_rst;
 
 // The words that have gone in and not come out. Any one of that cell is followed through.
 wire enters = write_clk && writes, leaves = read_clk && reads && has_word;

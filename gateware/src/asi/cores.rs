@@ -7,14 +7,15 @@ use super::code::{Decoder, Encoder, on_wire};
 use super::framer::PacketFramer;
 use super::line::{RepeatedInput, RepeatedOutput};
 use super::queue::{PacketQueue, SpiPort};
+use crate::crossing::JointReset;
 use crate::prelude::*;
 use crate::word_aligner::WordAligner;
 
 #[derive(LogicBlock, DocumentedFieldsOpt)]
 pub(crate) struct AsiTransmitter<const WIDTH: usize> {
     pub(crate) clock: Signal<In, Domain>,
-    /// The clock of the other spi ports: up to 26.7 MHz, or faster if spi_ready is heeded. Neither
-    /// rst nor ce acts on it.
+    /// The clock of the other spi ports: up to 26.7 MHz, or faster if spi_ready is heeded. rst
+    /// empties the queue, and spi_ready is low until eight clocks of each after it.
     pub(crate) spi_clk: Signal<In, bool>,
     pub(crate) spi: Signal<In, SpiPort>,
     /// There is room for more bytes. A source with a pace of its own need not look.
@@ -31,6 +32,9 @@ pub(crate) struct AsiTransmitter<const WIDTH: usize> {
     commas: Constant<Bits<5>>,
     spi_clock: Signal<Local, Domain>,
     word_clock: Signal<Local, Domain>,
+    /// `word_clock` with the joint reset.
+    queue_clock: Signal<Local, Domain>,
+    joint_reset: JointReset,
     taken: Reg<SpiPort>,
     queue: PacketQueue,
     encoder: Encoder,
@@ -53,6 +57,8 @@ impl<const WIDTH: usize> Default for AsiTransmitter<WIDTH> {
             commas: constant(LEADING_COMMAS),
             spi_clock: Signal::default(),
             word_clock: Signal::default(),
+            queue_clock: Signal::default(),
+            joint_reset: JointReset::new(false),
             taken: Reg::default(),
             queue: PacketQueue::default(),
             encoder: Encoder::new(),
@@ -67,12 +73,18 @@ impl<const WIDTH: usize> Logic for AsiTransmitter<WIDTH> {
     fn update(&mut self) {
         self.spi_clock.next = self.free_running.val();
         self.spi_clock.next.clk = self.spi_clk.val();
+        self.spi_clock.next.rst = self.joint_reset.clears_side.val();
+        self.joint_reset.core_clock.next = self.clock.val();
+        self.joint_reset.side_clock.next = self.spi_clock.val();
         self.word_clock.next = self.clock.val();
         for i in 0..self.repeated.len() {
             self.word_clock.next.ce = self.clock.val().ce && self.repeated[i].step.val();
         }
         dff_setup!(self, spi_clock, taken);
-        clock!(self, word_clock, queue, encoder);
+        self.queue_clock.next = self.word_clock.val();
+        self.queue_clock.next.rst = self.joint_reset.clears_core.val();
+        clock!(self, queue_clock, queue);
+        clock!(self, word_clock, encoder);
         self.taken.d.next = self.spi.val();
         self.queue.write_clock.next = self.spi_clock.val();
         self.queue.from.next = self.taken.q.val();
@@ -109,7 +121,7 @@ pub(crate) struct AsiReceiver<const WIDTH: usize> {
     /// spi_clk is too slow, and the rest of a packet is dropped. High until one fits again.
     pub(crate) overflow: Signal<Out, bool>,
     /// The clock of the other spi ports. It must have two more periods than a packet has bytes in
-    /// the time of one. Neither rst nor ce acts on it.
+    /// the time of one. rst resets that side too, and ce does not act on it.
     pub(crate) spi_clk: Signal<In, bool>,
     /// Follow each packet with 16 clocks or more of spi_valid low, as dummy bytes.
     pub(crate) spi_padded: Signal<In, bool>,
@@ -118,6 +130,9 @@ pub(crate) struct AsiReceiver<const WIDTH: usize> {
     gaps: [Constant<Bits<5>>; 2],
     spi_clock: Signal<Local, Domain>,
     word_clock: Signal<Local, Domain>,
+    /// `word_clock` with the joint reset.
+    queue_clock: Signal<Local, Domain>,
+    joint_reset: JointReset,
     repeated: Vec<RepeatedInput>,
     received: Signal<Local, SampleWords>,
     aligner: WordAligner<20>,
@@ -145,6 +160,8 @@ impl<const WIDTH: usize> Default for AsiReceiver<WIDTH> {
             gaps: [LEADING_COMMAS, PACKET_BYTES[1] - PACKET_BYTES[0]].map(constant),
             spi_clock: Signal::default(),
             word_clock: Signal::default(),
+            queue_clock: Signal::default(),
+            joint_reset: JointReset::new(false),
             repeated: optional(WIDTH > word::BITS, RepeatedInput::default),
             received: Signal::default(),
             aligner: WordAligner::new([COMMA, !COMMA].map(|code| on_wire(code, 10))),
@@ -162,6 +179,9 @@ impl<const WIDTH: usize> Logic for AsiReceiver<WIDTH> {
     fn update(&mut self) {
         self.spi_clock.next = self.free_running.val();
         self.spi_clock.next.clk = self.spi_clk.val();
+        self.spi_clock.next.rst = self.joint_reset.clears_side.val();
+        self.joint_reset.core_clock.next = self.clock.val();
+        self.joint_reset.side_clock.next = self.spi_clock.val();
         self.word_clock.next = self.clock.val();
         self.received.next = bit_cast::<20, WIDTH>(self.line_data.val());
         self.aligner.data.next = self.received.val().get_bits::<10>(0);
@@ -184,7 +204,9 @@ impl<const WIDTH: usize> Logic for AsiReceiver<WIDTH> {
         self.code_error.next = self.has_error.q.val();
 
         self.is_long.from.next = self.framer.framing.val().is_long;
-        self.queue.write_clock.next = self.word_clock.val();
+        self.queue_clock.next = self.word_clock.val();
+        self.queue_clock.next.rst = self.joint_reset.clears_core.val();
+        self.queue.write_clock.next = self.queue_clock.val();
         self.queue.from.next = self.framer.bytes.val();
         self.queue.is_whole.next = true;
         self.queue.is_long.next = self.is_long.to.val();

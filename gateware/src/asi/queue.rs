@@ -19,12 +19,12 @@ pub(crate) struct SpiPort {
 
 #[derive(LogicBlock)]
 pub(super) struct PacketQueue {
+    /// Its reset and that of `clock` are those of a joint reset, which empties the queue.
     pub(super) write_clock: Signal<In, Domain>,
     pub(super) from: Signal<In, SpiPort>,
     pub(super) has_room: Signal<Out, bool>,
     /// A byte found none. The rest of its packet is dropped too.
     pub(super) overflows: Signal<Out, bool>,
-    /// Its reset empties the queue.
     pub(super) clock: Signal<In, Domain>,
     /// A packet waits until all of it has come.
     pub(super) is_whole: Signal<In, bool>,
@@ -79,6 +79,7 @@ impl Logic for PacketQueue {
             self.drops.d.next = !self.passes.val();
         }
         self.fifo.write_clk.next = self.write_clock.val().clk;
+        self.fifo.write_rst.next = self.write_clock.val().rst;
         self.fifo.writes.next =
             self.write_clock.val().ce && self.from.val().valid && self.passes.val();
         self.fifo.from.next =
@@ -89,7 +90,8 @@ impl Logic for PacketQueue {
         self.takes.next =
             self.fifo.has_word.val() && (self.may_begin.q.val() || !self.fifo.to.val().get_bit(8));
         self.fifo.read_clk.next = self.clock.val().clk;
-        self.fifo.reads.next = self.clock.val().rst || (self.clock.val().ce && self.takes.val());
+        self.fifo.read_rst.next = self.clock.val().rst;
+        self.fifo.reads.next = self.clock.val().ce && self.takes.val();
         self.has_packet.next = self.fifo.waiting.val() >= self.lengths[0].val();
         if self.is_long.val() {
             self.has_packet.next = self.fifo.waiting.val() >= self.lengths[1].val();

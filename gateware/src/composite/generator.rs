@@ -12,11 +12,13 @@ use super::mask::Mask;
 use super::ports::{CompositeDac, IntervalPort, TeletextPort};
 use super::resampler::Resampler;
 use super::upsampler;
+use crate::cores::{Extras, UnsupportedPort};
 use crate::cores::{PicturePort, TimecodePort};
 use crate::pattern::PatternGenerator;
 use crate::picture_input::PictureInput;
 use crate::picture_window::PictureWindow;
 use crate::prelude::*;
+use crate::settings_check::{Codes, Settings, SettingsCheck};
 use crate::timing::{RasterTiming, Steer};
 
 /// The least lag of a line clock.
@@ -63,6 +65,10 @@ pub struct CompositeGenerator {
     pub frame_start: Signal<Out, bool>,
     /// The frame of the colour sequence, from 0. It changes a little before frame_start.
     pub color_frame: Signal<Out, Bits<3>>,
+    /// Whether it has that pattern and those rows.
+    pub unsupported: Signal<Out, UnsupportedPort>,
+    no_settings: Constant<Settings>,
+    settings_check: SettingsCheck,
     code: Constant<FormatCode>,
     free_running: Constant<Steer>,
     no_dac: Constant<CompositeDac>,
@@ -93,6 +99,7 @@ impl CompositeGenerator {
     /// If the system [does not have](System::has) that form.
     pub fn new(system: System, form: Form, patterns: &[Pattern]) -> Self {
         let (formats, is_sdi) = ([system.format()], form == Form::SdSdi);
+        let codes = if patterns.is_empty() { Codes::Given } else { Codes::Painted(patterns) };
         let (lag, stage) = if is_sdi {
             (LINK_LAG, 1 - LINK_LAG as isize)
         } else {
@@ -117,6 +124,9 @@ impl CompositeGenerator {
             line_data: Signal::default(),
             frame_start: Signal::default(),
             color_frame: Signal::default(),
+            unsupported: Signal::default(),
+            no_settings: Constant::new(Settings::default()),
+            settings_check: SettingsCheck::new(&formats, codes, Extras::default()),
             code: constant(formats[0].code),
             free_running: Constant::new(Steer::default()),
             no_dac: Constant::new(CompositeDac::default()),
@@ -169,6 +179,15 @@ impl Logic for CompositeGenerator {
         clock!(self, sample_clock, raster, picture_input, mask);
         clock!(self, word_clock, line_clock, inserter);
         self.second.d.next = !self.second.q.val();
+
+        clock!(self, clock, settings_check);
+        self.settings_check.settings.next = self.no_settings.val();
+        self.settings_check.settings.next.format = self.code.val();
+        self.settings_check.settings.next.pattern = self.pattern.val();
+        self.settings_check.settings.next.rows = self.picture_rows.val();
+        self.settings_check.settings.next.drops_frames = self.timecode.val().drop;
+        self.settings_check.lacks_mode.next = false;
+        self.unsupported.next = self.settings_check.unsupported.val();
 
         self.raster.format.next = self.code.val();
         self.raster.steer.next = self.free_running.val();

@@ -170,6 +170,8 @@ pub struct AudioReport {
 pub struct ReceivedTimecode {
     /// High for one clock for each sound packet of LTC or VITC. The others stand until the next.
     pub valid: bool,
+    /// This frame or the last had one. If not, the others are 0.
+    pub present: bool,
     /// Eight decimal digits: 32'h10595924 is 10:59:59:24.
     pub now: Bits<32>,
     /// It counts in drop frame.

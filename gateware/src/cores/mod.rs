@@ -23,7 +23,7 @@ pub(crate) use level_converter::LevelConverter;
 pub use pattern_transmitter::PatternTransmitter;
 pub use ports::{
     DacPort, EdhPort, ErrorPort, LinkState, PayloadPort, PicturePort, ReceivedEdh, ReceivedPayload,
-    ReceivedPicture, SyncPort,
+    ReceivedPicture, SyncPort, UnsupportedPort,
 };
 pub use receiver::Receiver;
 pub(crate) use rgb_transmitter::{RgbPort, RgbTransmitter};

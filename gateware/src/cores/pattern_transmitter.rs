@@ -5,12 +5,13 @@ use sdi_spec::{Pattern, Sampling};
 
 use super::{
     AudioPort, DacPort, EdhPort, Extras, GenlockPort, GenlockStatus, PacketPort, PayloadPort,
-    SyncPort, TimecodePort,
+    SyncPort, TimecodePort, UnsupportedPort,
 };
 use crate::Interface;
 use crate::pattern::PatternGenerator;
 use crate::prelude::*;
 use crate::sender::{self, Sender};
+use crate::settings_check::Codes;
 use crate::sync::ComponentOutput;
 
 /// An SD, HD, 3G and dual-link transmitter of test patterns, in 4:2:2 at 10 bits. Its ports are as
@@ -49,6 +50,9 @@ pub struct PatternTransmitter<const WIDTH: usize = 20> {
     pub dac: Signal<Out, DacPort>,
     /// As on a transmitter of pictures.
     pub audio_clk: Signal<In, bool>,
+    /// Their synchronous reset, active high. Together with rst it empties the audio FIFO. It may
+    /// stay at 0 on a part whose flip-flops have power-up values.
+    pub audio_rst: Signal<In, bool>,
     /// As on a transmitter of pictures.
     pub audio_channels: Signal<In, Bits<5>>,
     /// As on a transmitter of pictures.
@@ -73,6 +77,8 @@ pub struct PatternTransmitter<const WIDTH: usize = 20> {
     pub genlock: Signal<In, GenlockPort>,
     /// As on a transmitter of pictures.
     pub genlock_status: Signal<Out, GenlockStatus>,
+    /// The settings that it cannot honour.
+    pub unsupported: Signal<Out, UnsupportedPort>,
     source_clock: Signal<Local, Domain>,
     generator: PatternGenerator,
     sender: Sender<WIDTH>,
@@ -133,6 +139,7 @@ impl<const WIDTH: usize> PatternTransmitter<WIDTH> {
             sync: Signal::default(),
             dac: Signal::default(),
             audio_clk: Signal::default(),
+            audio_rst: optional_input(),
             audio_channels: Signal::default(),
             audio: Signal::default(),
             audio_ready: Signal::default(),
@@ -145,9 +152,16 @@ impl<const WIDTH: usize> PatternTransmitter<WIDTH> {
             timecode_now: Signal::default(),
             genlock: Signal::default(),
             genlock_status: Signal::default(),
+            unsupported: Signal::default(),
             source_clock: Signal::default(),
             generator: PatternGenerator::new(&distinct(formats, Format::plain), patterns),
-            sender: Sender::new(formats, interface, extras, PatternGenerator::LATENCY),
+            sender: Sender::new(
+                formats,
+                interface,
+                extras,
+                Codes::Painted(patterns),
+                PatternGenerator::LATENCY,
+            ),
             analog: ComponentOutput::new(formats),
         }
     }
@@ -160,6 +174,9 @@ impl<const WIDTH: usize> Logic for PatternTransmitter<WIDTH> {
         clock!(self, clock, sender);
         clock!(self, source_clock, generator, analog);
         self.sender.format.next = self.format.val();
+        self.sender.pattern.next = self.pattern.val();
+        self.sender.rows.next = 0.into();
+        self.unsupported.next = self.sender.unsupported.val();
         self.sender.link.next = self.link.val();
         self.sender.sampling.next = 0.into();
 
@@ -177,6 +194,7 @@ impl<const WIDTH: usize> Logic for PatternTransmitter<WIDTH> {
         self.sender.payload.next = self.payload.val();
         self.sender.edh.next = self.edh.val();
         self.sender.offered.next.audio_clk = self.audio_clk.val();
+        self.sender.offered.next.audio_rst = self.audio_rst.val();
         self.sender.offered.next.audio_channels = self.audio_channels.val();
         self.sender.offered.next.audio = self.audio.val();
         self.sender.offered.next.ancillary = self.ancillary.val();

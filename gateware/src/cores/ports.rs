@@ -53,6 +53,17 @@ pub struct PayloadPort {
     pub bytes: Bits<32>,
 }
 
+/// The settings that a core cannot honour. It goes on with the nearest that it can.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, DocumentedFieldsOpt)]
+#[non_exhaustive]
+pub struct UnsupportedPort {
+    /// A setting cannot be honoured: a bit of unsupported_settings is high.
+    pub any: bool,
+    /// From bit 0: format, link or sampling, pattern, picture_rows, a label of the payload
+    /// identifier, audio_channels, timecode_drop, and the genlock offset.
+    pub settings: Bits<8>,
+}
+
 /// What the EDH packets of SD say. All zeros send them with no flag.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, DocumentedFieldsOpt)]
 #[non_exhaustive]
@@ -164,7 +175,7 @@ pub struct ReceivedPicture {
 pub struct ReceivedPayload {
     /// This frame or the last had a sound payload identifier. It is normal to have none.
     pub present: bool,
-    /// Its bytes, with byte 1 in bits 31:24.
+    /// Its bytes, with byte 1 in bits 31:24; or 0.
     pub bytes: Bits<32>,
     /// It contradicts the raster or the measured clock, and is not believed.
     pub mismatch: bool,

@@ -7,6 +7,7 @@ use documented::DocumentedFieldsOpt;
 use super::{
     AudioPort, AudioReport, ErrorPort, Extras, LinkState, PacketFilter, ReceivedEdh,
     ReceivedPacket, ReceivedPayload, ReceivedPicture, ReceivedSync, ReceivedTimecode,
+    UnsupportedPort,
 };
 use crate::Interface;
 use crate::edh::EdhChecker;
@@ -14,6 +15,7 @@ use crate::extraction::Extractor;
 use crate::picture_window::PictureWindow;
 use crate::prelude::*;
 use crate::receive::*;
+use crate::settings_check::{Codes, Settings, SettingsCheck};
 
 /// An SD, HD, 3G and dual-link receiver, which finds the format by itself.
 #[derive(LogicBlock, DocumentedFieldsOpt)]
@@ -72,13 +74,20 @@ pub struct Receiver<const WIDTH: usize = 20> {
     pub crc: Signal<Out, ErrorPort>,
     /// Those in the place of link B.
     pub crc_b: Signal<Out, ErrorPort>,
+    /// The bus has eight bits a word, as its TRS shows, so no CRC can be checked and none is counted.
+    pub crc_unchecked: Signal<Out, bool>,
+    /// Whether it has those picture_rows.
+    pub unsupported: Signal<Out, UnsupportedPort>,
     /// The errors of SD.
     pub edh: Signal<Out, ReceivedEdh>,
     /// High for one clock for a line whose EAV or SAV was not in its place, while locked.
     pub trs_error: Signal<Out, bool>,
     /// The clock of audio_request, and of the audio ports up to audio_overflow: 2 MHz or more, or
-    /// clk itself. Neither rst nor ce acts on it.
+    /// clk itself. ce does not act on it.
     pub audio_clk: Signal<In, bool>,
+    /// Their synchronous reset, active high. Together with rst it empties the audio FIFO. It may stay
+    /// at 0 on a part whose flip-flops have power-up values.
+    pub audio_rst: Signal<In, bool>,
     /// Give the next audio frame: all 16 channels in turn, from four clocks later. It is ignored
     /// for the next 19 clocks.
     pub audio_request: Signal<In, bool>,
@@ -136,7 +145,12 @@ pub struct Receiver<const WIDTH: usize = 20> {
     error_report_b: Vec<ErrorReport>,
     edh_checker: Vec<EdhChecker>,
     alarms: Alarms,
+    chroma_reader: Vec<PacketReader>,
+    no_packet: Constant<Packet>,
     payload_finder: PayloadFinder,
+    payload_translator: PayloadTranslator,
+    no_settings: Constant<Settings>,
+    settings_check: SettingsCheck,
     payload_fields: PayloadFields,
     no_rate: Constant<Rate>,
     rate_meter: Vec<RateMeter>,
@@ -216,9 +230,12 @@ impl<const WIDTH: usize> Receiver<WIDTH> {
             payload: Signal::default(),
             crc: Signal::default(),
             crc_b: Signal::default(),
+            crc_unchecked: Signal::default(),
+            unsupported: Signal::default(),
             edh: Signal::default(),
             trs_error: Signal::default(),
             audio_clk: Signal::default(),
+            audio_rst: optional_input(),
             audio_request: Signal::default(),
             audio: Signal::default(),
             audio_available: Signal::default(),
@@ -261,7 +278,18 @@ impl<const WIDTH: usize> Receiver<WIDTH> {
             ),
             edh_checker: optional(extras.has_edh(formats), || EdhChecker::new(&transports)),
             alarms: Alarms::default(),
+            chroma_reader: optional(
+                formats.iter().any(|format| !format.raster.is_sd()),
+                PacketReader::default,
+            ),
+            no_packet: Constant::new(Packet::default()),
             payload_finder: PayloadFinder::default(),
+            payload_translator: PayloadTranslator::new(&transports),
+            no_settings: Constant::new(Settings {
+                format: sized(formats[0].code),
+                ..Settings::default()
+            }),
+            settings_check: SettingsCheck::new(formats, Codes::Given, extras),
             payload_fields: PayloadFields::default(),
             no_rate: Constant::new(Rate::default()),
             rate_meter: optional(WIDTH > word::BITS, || RateMeter::new(reference_hertz)),
@@ -281,7 +309,8 @@ impl<const WIDTH: usize> Logic for Receiver<WIDTH> {
         self.link_clock.next = self.front_end.link_clock.val();
         self.word_clock.next = self.word_picker.word_clock.val();
         clock!(self, clock, front_end, picture_output, word_picker, alarms, payload_fields);
-        clock!(self, clock, format_finder, lacks_link, extractor);
+        clock!(self, clock, payload_translator, format_finder, lacks_link, extractor);
+        clock!(self, clock, settings_check);
         clock!(self, link_clock, error_report);
         clock!(self, word_clock, packet_reader, payload_finder);
         self.front_end.line_data.next = bit_cast::<20, WIDTH>(self.line_data.val());
@@ -300,11 +329,22 @@ impl<const WIDTH: usize> Logic for Receiver<WIDTH> {
         self.word_picker.is_sd.next = self.rate.val().get_bit(1);
         self.word_picker.video.next = self.link.val();
         self.packet_reader.word.next = self.word_picker.stream.val().word;
-        self.payload_finder.packet.next = self.packet_reader.packet.val();
+        self.payload_finder.of_luma.next = self.packet_reader.packet.val();
+        self.payload_finder.of_chroma.next = self.no_packet.val();
+        for i in 0..self.chroma_reader.len() {
+            self.chroma_reader[i].clock.next = self.word_clock.val();
+            self.chroma_reader[i].word.next = self.link.val().c;
+            self.payload_finder.of_chroma.next = self.chroma_reader[i].packet.val();
+        }
         self.payload_finder.frame_start.next = self.word_picker.stream.val().timing.frame_start;
         self.payload_finder.forget.next = self.front_end.is_adrift.val();
-        self.payload_fields.present.next = self.payload_finder.present.val();
-        self.payload_fields.bytes.next = self.payload_finder.bytes.val();
+        self.payload_translator.present.next = self.payload_finder.present.val();
+        self.payload_translator.bytes.next = self.payload_finder.bytes.val();
+        self.payload_translator.raster.next = self.front_end.timing.val().format;
+        self.payload_translator.structure.next = self.front_end.structure.val();
+        self.payload_fields.present.next = self.payload_translator.has_own.val();
+        self.payload_fields.interface.next = self.payload_translator.layout.val();
+        self.payload_fields.bytes.next = self.payload_translator.own.val();
         self.payload.next = self.payload_fields.fields.val();
         self.payload.next.present = self.payload_finder.present.val();
         self.payload.next.bytes = self.payload_finder.bytes.val();
@@ -320,8 +360,8 @@ impl<const WIDTH: usize> Logic for Receiver<WIDTH> {
             self.rate_meter[i].ref_clk.next = self.ref_clk.val();
             self.format_finder.measured.next = self.rate_meter[i].rate.val();
         }
-        self.format_finder.has_payload.next = self.payload_finder.present.val();
-        self.format_finder.payload.next = self.payload_finder.bytes.val();
+        self.format_finder.has_payload.next = self.payload_translator.has_own.val();
+        self.format_finder.payload.next = self.payload_translator.own.val();
         self.current_format.next = self.format_finder.format.val();
         self.rate_known.next = self.format_finder.rate_known.val();
         self.mode.next = self.plain.val();
@@ -331,8 +371,8 @@ impl<const WIDTH: usize> Logic for Receiver<WIDTH> {
             self.mode_finder[i].clock.next = self.clock.val();
             self.mode_finder[i].structure.next = self.front_end.structure.val();
             self.mode_finder[i].raster.next = self.front_end.timing.val().format;
-            self.mode_finder[i].has_payload.next = self.payload_finder.present.val();
-            self.mode_finder[i].payload.next = self.payload_finder.bytes.val();
+            self.mode_finder[i].has_payload.next = self.payload_translator.has_own.val();
+            self.mode_finder[i].payload.next = self.payload_translator.own.val();
             self.mode_finder[i].transport.next = self.format_finder.format.val();
             self.mode_finder[i].mismatch.next = self.format_finder.mismatch.val();
             self.format_finder.has_payload.next = self.mode_finder[i].has_plain_payload.val();
@@ -353,6 +393,10 @@ impl<const WIDTH: usize> Logic for Receiver<WIDTH> {
         self.link_missing.next = self.lacks_link.q.val();
 
         // Pictures.
+        self.settings_check.settings.next = self.no_settings.val();
+        self.settings_check.settings.next.rows = self.picture_rows.val();
+        self.settings_check.lacks_mode.next = false;
+        self.unsupported.next = self.settings_check.unsupported.val();
         self.timing.next = self.front_end.timing.val();
         for i in 0..self.window.len() {
             self.window[i].clock.next = self.sample_clock.val();
@@ -394,7 +438,9 @@ impl<const WIDTH: usize> Logic for Receiver<WIDTH> {
 
         // Errors.
         self.error_report.video.next = self.link.val();
-        self.error_report.counts.next = self.front_end.report.val().counts;
+        self.crc_unchecked.next = self.front_end.lacks_bits.val();
+        self.error_report.counts.next =
+            self.front_end.report.val().counts && !self.crc_unchecked.val();
         self.error_report.clear.next = self.clear_counts.val();
         for _i in 0..self.wide_decoder.len() {
             self.error_report.counts.next =
@@ -418,7 +464,8 @@ impl<const WIDTH: usize> Logic for Receiver<WIDTH> {
             self.edh_checker[i].word_clock.next = self.word_clock.val();
             self.edh_checker[i].packet.next = self.packet_reader.packet.val();
             self.edh_checker[i].words.next = self.link.val();
-            self.edh_checker[i].is_adrift.next = self.front_end.is_adrift.val();
+            self.edh_checker[i].forget.next =
+                self.front_end.is_adrift.val() || self.crc_unchecked.val();
             self.edh_checker[i].sees_switch.next = self.front_end.report.val().is_excused;
             self.edh_checker[i].locked.next = self.locked.val();
             self.edh_checker[i].clear.next = self.clear_counts.val();
@@ -442,7 +489,9 @@ impl<const WIDTH: usize> Logic for Receiver<WIDTH> {
         self.extractor.is_sd.next = self.rate.val().get_bit(1);
         self.extractor.locked.next = self.locked.val();
         self.extractor.filter.next = self.ancillary_filter.val();
+        self.extractor.forget.next = self.front_end.is_adrift.val();
         self.extractor.audio_clk.next = self.audio_clk.val();
+        self.extractor.audio_rst.next = self.audio_rst.val();
         self.extractor.audio_request.next = self.audio_request.val();
         self.ancillary_y.next = self.extractor.for_luma.val();
         self.ancillary_c.next = self.extractor.for_chroma.val();

@@ -5,6 +5,7 @@ use sdi_spec::conversion::Depth;
 
 use super::{
     AudioPort, EdhPort, Extras, GenlockPort, GenlockStatus, PacketPort, PayloadPort, TimecodePort,
+    UnsupportedPort,
 };
 use crate::Interface;
 use crate::color::Component;
@@ -12,6 +13,7 @@ use crate::picture_window::PictureWindow;
 use crate::prelude::*;
 use crate::rgb_input::RgbInput;
 use crate::sender::Sender;
+use crate::settings_check::Codes;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, DocumentedFieldsOpt)]
 pub(crate) struct RgbPort {
@@ -44,6 +46,7 @@ pub(crate) struct RgbTransmitter {
     picture_underflow: Signal<Out, bool>,
     picture_wrong_length: Signal<Out, bool>,
     audio_clk: Signal<In, bool>,
+    audio_rst: Signal<In, bool>,
     audio_channels: Signal<In, Bits<5>>,
     audio: Signal<In, AudioPort>,
     audio_ready: Signal<Out, bool>,
@@ -56,6 +59,7 @@ pub(crate) struct RgbTransmitter {
     timecode_now: Signal<Out, Bits<32>>,
     genlock: Signal<In, GenlockPort>,
     genlock_status: Signal<Out, GenlockStatus>,
+    unsupported: Signal<Out, UnsupportedPort>,
     no_pixel: Constant<Pixel>,
     source_clock: Signal<Local, Domain>,
     window: Vec<PictureWindow>,
@@ -81,6 +85,7 @@ impl RgbTransmitter {
             picture_underflow: Signal::default(),
             picture_wrong_length: Signal::default(),
             audio_clk: Signal::default(),
+            audio_rst: optional_input(),
             audio_channels: Signal::default(),
             audio: Signal::default(),
             audio_ready: Signal::default(),
@@ -93,11 +98,18 @@ impl RgbTransmitter {
             timecode_now: Signal::default(),
             genlock: Signal::default(),
             genlock_status: Signal::default(),
+            unsupported: Signal::default(),
             no_pixel: Constant::new(Pixel::default()),
             source_clock: Signal::default(),
             window: PictureWindow::if_needed(formats),
             rgb_input: RgbInput::new(formats, depth),
-            sender: Sender::new(formats, Interface::Transceiver, extras, RgbInput::latency()),
+            sender: Sender::new(
+                formats,
+                Interface::Transceiver,
+                extras,
+                Codes::Converted,
+                RgbInput::latency(),
+            ),
         }
     }
 }
@@ -109,6 +121,9 @@ impl Logic for RgbTransmitter {
         clock!(self, clock, sender);
         clock!(self, source_clock, rgb_input);
         self.sender.format.next = self.format.val();
+        self.sender.pattern.next = 0.into();
+        self.sender.rows.next = self.picture_rows.val();
+        self.unsupported.next = self.sender.unsupported.val();
         self.sender.link.next = 0.into();
         self.sender.sampling.next = 0.into();
 
@@ -135,6 +150,7 @@ impl Logic for RgbTransmitter {
         self.sender.payload.next = self.payload.val();
         self.sender.edh.next = self.edh.val();
         self.sender.offered.next.audio_clk = self.audio_clk.val();
+        self.sender.offered.next.audio_rst = self.audio_rst.val();
         self.sender.offered.next.audio_channels = self.audio_channels.val();
         self.sender.offered.next.audio = self.audio.val();
         self.sender.offered.next.ancillary = self.ancillary.val();

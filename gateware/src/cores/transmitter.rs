@@ -4,13 +4,14 @@ use documented::DocumentedFieldsOpt;
 
 use super::{
     AudioPort, DacPort, EdhPort, Extras, GenlockPort, GenlockStatus, PacketPort, PayloadPort,
-    PicturePort, SyncPort, TimecodePort,
+    PicturePort, SyncPort, TimecodePort, UnsupportedPort,
 };
 use crate::picture_input::PictureInput;
 use crate::picture_window::PictureWindow;
 use crate::pixel_input::PixelInput;
 use crate::prelude::*;
 use crate::sender::{self, Sender};
+use crate::settings_check::Codes;
 use crate::sync::ComponentOutput;
 use crate::{Interface, embedding};
 
@@ -62,8 +63,11 @@ pub struct Transmitter<const WIDTH: usize = 20> {
     /// The picture with sync, likewise.
     pub dac: Signal<Out, DacPort>,
     /// The clock of the other audio inputs, of audio_ready and of audio_overflow: 2 MHz or more,
-    /// or clk itself. Neither rst nor ce acts on it.
+    /// or clk itself. ce does not act on it.
     pub audio_clk: Signal<In, bool>,
+    /// Their synchronous reset, active high. Together with rst it empties the audio FIFO. It may
+    /// stay at 0 on a part whose flip-flops have power-up values.
+    pub audio_rst: Signal<In, bool>,
     /// The channels to send, from 0 to 16. It belongs to clk, and is taken up with the format.
     pub audio_channels: Signal<In, Bits<5>>,
     /// The sound, at 48 kHz and locked to the picture. Each audio frame must have all the channels.
@@ -88,6 +92,8 @@ pub struct Transmitter<const WIDTH: usize = 20> {
     pub genlock: Signal<In, GenlockPort>,
     /// How the raster stands to it.
     pub genlock_status: Signal<Out, GenlockStatus>,
+    /// The settings that it cannot honour.
+    pub unsupported: Signal<Out, UnsupportedPort>,
     source_clock: Signal<Local, Domain>,
     window: Vec<PictureWindow>,
     picture_input: PictureInput,
@@ -156,6 +162,7 @@ impl<const WIDTH: usize> Transmitter<WIDTH> {
             sync: Signal::default(),
             dac: Signal::default(),
             audio_clk: Signal::default(),
+            audio_rst: optional_input(),
             audio_channels: Signal::default(),
             audio: Signal::default(),
             audio_ready: Signal::default(),
@@ -168,11 +175,12 @@ impl<const WIDTH: usize> Transmitter<WIDTH> {
             timecode_now: Signal::default(),
             genlock: Signal::default(),
             genlock_status: Signal::default(),
+            unsupported: Signal::default(),
             source_clock: Signal::default(),
             window: PictureWindow::if_needed(&transports(formats)),
             picture_input: PictureInput::default(),
             pixel_input: PixelInput::default(),
-            sender: Sender::new(formats, interface, extras, PictureInput::LATENCY),
+            sender: Sender::new(formats, interface, extras, Codes::Given, PictureInput::LATENCY),
             analog: ComponentOutput::new(formats),
         }
     }
@@ -185,6 +193,9 @@ impl<const WIDTH: usize> Logic for Transmitter<WIDTH> {
         clock!(self, clock, sender);
         clock!(self, source_clock, picture_input, pixel_input, analog);
         self.sender.format.next = self.format.val();
+        self.sender.pattern.next = 0.into();
+        self.sender.rows.next = self.picture_rows.val();
+        self.unsupported.next = self.sender.unsupported.val();
         self.sender.link.next = self.link.val();
         self.sender.sampling.next = self.sampling.val();
 
@@ -213,6 +224,7 @@ impl<const WIDTH: usize> Logic for Transmitter<WIDTH> {
         self.sender.payload.next = self.payload.val();
         self.sender.edh.next = self.edh.val();
         self.sender.offered.next.audio_clk = self.audio_clk.val();
+        self.sender.offered.next.audio_rst = self.audio_rst.val();
         self.sender.offered.next.audio_channels = self.audio_channels.val();
         self.sender.offered.next.audio = self.audio.val();
         self.sender.offered.next.ancillary = self.ancillary.val();

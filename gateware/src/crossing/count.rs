@@ -1,6 +1,7 @@
 //! Takes a count from one clock to another, in Gray code.
 //!
-//! A reset of one side alone would tear the two counts of a buffer apart, so they have none.
+//! A reset of one side alone would tear the two counts of a buffer apart, so they take only that of
+//! a [`JointReset`](super::JointReset).
 
 use crate::prelude::*;
 

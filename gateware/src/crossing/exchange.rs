@@ -1,5 +1,6 @@
 //! Copies words whole between a bus and a core, both ways, again and again: about once in three
-//! periods of each clock. A reset of either side could tear a copy, so it takes none.
+//! periods of each clock. A reset of one side could tear a copy, so its two resets must be those of
+//! a [`JointReset`](super::JointReset).
 
 use crate::prelude::*;
 
@@ -8,19 +9,19 @@ pub(crate) struct Exchange {
     pub(crate) bus_clock: Signal<In, Domain>,
     pub(crate) from_bus: Vec<Signal<In, Bits<32>>>,
     pub(crate) to_bus: Vec<Signal<Out, Bits<32>>>,
-    /// One more word, for `events`.
+    /// Two more words, for `events` and `levels`.
     pub(crate) arrived: Signal<Out, Bits<32>>,
+    pub(crate) seen_levels: Signal<Out, Bits<32>>,
     /// `from_bus` is taken on this clock, and `to_bus` is new on the next.
     pub(crate) bus_turn: Signal<Out, bool>,
     pub(crate) core_clock: Signal<In, Domain>,
     pub(crate) from_core: Vec<Signal<In, Bits<32>>>,
     pub(crate) to_core: Vec<Signal<Out, Bits<32>>>,
     pub(crate) events: Signal<In, Bits<32>>,
+    pub(crate) levels: Signal<In, Bits<32>>,
     /// Likewise.
     pub(crate) core_turn: Signal<Out, bool>,
-    bus: Signal<Local, Domain>,
-    core: Signal<Local, Domain>,
-    /// `bus` and `core`, enabled on their turns.
+    /// The two clocks, enabled on their turns.
     bus_takes: Signal<Local, Domain>,
     core_takes: Signal<Local, Domain>,
     request: Reg<bool>,
@@ -33,8 +34,9 @@ pub(crate) struct Exchange {
     taken_by_core: Vec<Reg<Bits<32>>>,
     held_for_bus: Vec<Reg<Bits<32>>>,
     taken_by_bus: Vec<Reg<Bits<32>>>,
-    held_events: Reg<Bits<32>>,
-    taken_events: Reg<Bits<32>>,
+    /// The levels above the events.
+    held_events: Reg<Bits<64>>,
+    taken_events: Reg<Bits<64>>,
 }
 
 impl Exchange {
@@ -49,8 +51,6 @@ impl Exchange {
             from_core: several(to_bus),
             to_core: several(to_core),
             core_turn: Signal::default(),
-            bus: Signal::default(),
-            core: Signal::default(),
             bus_takes: Signal::default(),
             core_takes: Signal::default(),
             request: Reg::default(),
@@ -67,6 +67,8 @@ impl Exchange {
             taken_events: Reg::synchronizer(bits(0)),
             arrived: Signal::default(),
             events: Signal::default(),
+            levels: Signal::default(),
+            seen_levels: Signal::default(),
         }
     }
 }
@@ -74,17 +76,13 @@ impl Exchange {
 impl Logic for Exchange {
     #[hdl_gen]
     fn update(&mut self) {
-        self.bus.next = self.bus_clock.val();
-        self.bus.next.rst = false;
-        self.core.next = self.core_clock.val();
-        self.core.next.rst = false;
-        self.bus_takes.next = self.bus.val();
-        self.bus_takes.next.ce = self.bus.val().ce && self.is_buses_turn.q.val();
-        self.core_takes.next = self.core.val();
-        self.core_takes.next.ce = self.core.val().ce && self.is_cores_turn.q.val();
-        clock!(self, bus, answered, is_buses_turn);
+        self.bus_takes.next = self.bus_clock.val();
+        self.bus_takes.next.ce = self.bus_clock.val().ce && self.is_buses_turn.q.val();
+        self.core_takes.next = self.core_clock.val();
+        self.core_takes.next.ce = self.core_clock.val().ce && self.is_cores_turn.q.val();
+        clock!(self, bus_clock, answered, is_buses_turn);
         clock!(self, bus_takes, request, taken_events);
-        clock!(self, core, asked, is_cores_turn);
+        clock!(self, core_clock, asked, is_cores_turn);
         clock!(self, core_takes, answer, held_events);
 
         self.request.d.next = !self.request.q.val();
@@ -98,9 +96,11 @@ impl Logic for Exchange {
         self.bus_turn.next = self.is_buses_turn.q.val();
         self.core_turn.next = self.is_cores_turn.q.val();
 
-        self.held_events.d.next = self.events.val();
+        self.held_events.d.next =
+            (bit_cast::<64, 32>(self.levels.val()) << 32) | bit_cast::<64, 32>(self.events.val());
         self.taken_events.d.next = self.held_events.q.val();
-        self.arrived.next = self.taken_events.q.val();
+        self.arrived.next = self.taken_events.q.val().get_bits::<32>(0);
+        self.seen_levels.next = self.taken_events.q.val().get_bits::<32>(32);
         for i in 0..self.from_bus.len() {
             self.held_for_core[i].clock.next = self.bus_takes.val();
             self.held_for_core[i].d.next = self.from_bus[i].val();

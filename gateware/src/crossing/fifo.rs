@@ -1,5 +1,5 @@
-//! A queue of 2048 words between two clocks. It has no reset, since one of a single side would
-//! tear its two counts apart: it is emptied by reading.
+//! A queue of 2048 words between two clocks. Its two resets must be those of a
+//! [`JointReset`](super::JointReset), since one of a single side would tear its counts apart.
 
 use super::CountCrossing;
 use crate::prelude::*;
@@ -14,11 +14,13 @@ type Count = Bits<COUNT_BITS>;
 #[derive(LogicBlock)]
 pub(crate) struct Fifo<const WIDTH: usize> {
     pub(crate) write_clk: Signal<In, bool>,
+    pub(crate) write_rst: Signal<In, bool>,
     pub(crate) writes: Signal<In, bool>,
     pub(crate) from: Signal<In, Bits<WIDTH>>,
     /// There is room for four words or more.
     pub(crate) has_room: Signal<Out, bool>,
     pub(crate) read_clk: Signal<In, bool>,
+    pub(crate) read_rst: Signal<In, bool>,
     /// The word is taken, if there is one.
     pub(crate) reads: Signal<In, bool>,
     pub(crate) has_word: Signal<Out, bool>,
@@ -50,10 +52,12 @@ impl<const WIDTH: usize> Default for Fifo<WIDTH> {
     fn default() -> Self {
         Self {
             write_clk: Signal::default(),
+            write_rst: Signal::default(),
             writes: Signal::default(),
             from: Signal::default(),
             has_room: Signal::default(),
             read_clk: Signal::default(),
+            read_rst: Signal::default(),
             reads: Signal::default(),
             has_word: Signal::default(),
             to: Signal::default(),
@@ -84,8 +88,10 @@ impl<const WIDTH: usize> Logic for Fifo<WIDTH> {
     fn update(&mut self) {
         self.write_clock.next = self.free_running.val();
         self.write_clock.next.clk = self.write_clk.val();
+        self.write_clock.next.rst = self.write_rst.val();
         self.read_clock.next = self.free_running.val();
         self.read_clock.next.clk = self.read_clk.val();
+        self.read_clock.next.rst = self.read_rst.val();
         self.moving_clock.next = self.read_clock.val();
         self.moving_clock.next.ce = self.reads.val() || !self.is_valid.q.val();
         dff_setup!(self, write_clock, written, fill, room);

@@ -59,7 +59,8 @@ pub(crate) struct EdhChecker {
     pub(crate) word_clock: Signal<In, Domain>,
     pub(crate) packet: Signal<In, Packet>,
     pub(crate) words: Signal<In, Video>,
-    pub(crate) is_adrift: Signal<In, bool>,
+    /// These words cannot be held against any CRC.
+    pub(crate) forget: Signal<In, bool>,
     /// The flywheel may not yet be in step with a new source when the full field begins.
     pub(crate) sees_switch: Signal<In, bool>,
     pub(crate) locked: Signal<In, bool>,
@@ -91,7 +92,7 @@ impl EdhChecker {
             word_clock: Signal::default(),
             packet: Signal::default(),
             words: Signal::default(),
-            is_adrift: Signal::default(),
+            forget: Signal::default(),
             sees_switch: Signal::default(),
             locked: Signal::default(),
             clear: Signal::default(),
@@ -123,7 +124,7 @@ impl Logic for EdhChecker {
         dff_setup!(self, clock, picture_is_wrong, field_is_wrong, result);
         clock!(self, clock, crcs, count);
         self.crcs.words.next = self.words.val();
-        self.crcs.forget.next = self.is_adrift.val();
+        self.crcs.forget.next = self.forget.val();
         self.crcs.forget_field.next = self.sees_switch.val();
 
         self.is_edh.d.next =

@@ -180,6 +180,7 @@ impl Logic for AudioAgenda {
         // Samples are taken from the queue at their instants.
         self.timer.plan.next = self.plan.val();
         self.queue.audio_clk.next = self.offered.val().audio_clk;
+        self.queue.audio_rst.next = self.offered.val().audio_rst;
         self.queue.audio.next = self.offered.val().audio;
         self.queue.take.next = self.timer.takes.val() && self.is_on.q.val();
         self.queue.address.next = self.packets.address.val();

@@ -2,6 +2,7 @@
 
 use crate::audio::{CUSHION, FrameCount, FrameCrossing, Packer, Subframe};
 use crate::cores::AudioPort;
+use crate::crossing::JointReset;
 use crate::prelude::*;
 
 /// The most frames that wait. The rest of the 64 are those that SD has taken but not yet sent.
@@ -12,6 +13,7 @@ const NEARLY_FULL: usize = FULL - 8;
 #[derive(LogicBlock)]
 pub(crate) struct AudioQueue {
     pub(crate) audio_clk: Signal<In, bool>,
+    pub(crate) audio_rst: Signal<In, bool>,
     pub(crate) audio: Signal<In, AudioPort>,
     pub(crate) ready: Signal<Out, bool>,
     pub(crate) overflow: Signal<Out, bool>,
@@ -27,7 +29,10 @@ pub(crate) struct AudioQueue {
     nearly_full: Constant<FrameCount>,
     cushion: Constant<FrameCount>,
     free_running: Constant<Domain>,
+    audio_clock: Signal<Local, Domain>,
+    joint_reset: JointReset,
     source: Signal<Local, Domain>,
+    port_clock: Signal<Local, Domain>,
     write_clock: Signal<Local, Domain>,
     packer: Packer,
     written: Reg<FrameCount>,
@@ -49,6 +54,7 @@ impl Default for AudioQueue {
     fn default() -> Self {
         Self {
             audio_clk: Signal::default(),
+            audio_rst: Signal::default(),
             audio: Signal::default(),
             ready: Signal::default(),
             overflow: Signal::default(),
@@ -62,7 +68,10 @@ impl Default for AudioQueue {
             nearly_full: constant(NEARLY_FULL),
             cushion: constant(CUSHION),
             free_running: Domain::free_running(),
+            audio_clock: Signal::default(),
+            joint_reset: JointReset::new(true),
             source: Signal::default(),
+            port_clock: Signal::default(),
             write_clock: Signal::default(),
             packer: Packer::default(),
             written: Reg::default(),
@@ -85,12 +94,22 @@ impl Default for AudioQueue {
 impl Logic for AudioQueue {
     #[hdl_gen]
     fn update(&mut self) {
-        self.source.next = self.free_running.val();
-        self.source.next.clk = self.audio_clk.val();
+        self.audio_clock.next = self.free_running.val();
+        self.audio_clock.next.clk = self.audio_clk.val();
+        self.source.next = self.audio_clock.val();
+        self.audio_clock.next.rst = self.audio_rst.val();
+        self.joint_reset.core_clock.next = self.clock.val();
+        self.joint_reset.side_clock.next = self.audio_clock.val();
+        self.source.next.rst = self.joint_reset.clears_side.val();
         self.sink.next = self.free_running.val();
         self.sink.next.clk = self.clock.val().clk;
-        clock!(self, source, packer);
-        dff_setup!(self, source, written, is_ready, drops);
+        self.sink.next.rst = self.joint_reset.clears_core.val();
+        // audio_rst alone drops the audio frame that has been begun, and keeps those that wait.
+        self.port_clock.next = self.source.val();
+        self.port_clock.next.rst = self.source.val().rst || self.audio_rst.val();
+        clock!(self, port_clock, packer);
+        dff_setup!(self, port_clock, is_ready, drops);
+        dff_setup!(self, source, written);
         dff_setup!(self, sink, taken, fill, is_flowing, has_next);
         dff_setup!(self, clock, result);
         self.written_seen.from_clock.next = self.source.val();

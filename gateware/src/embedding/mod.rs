@@ -34,6 +34,7 @@ use crate::timing::Coming;
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub(crate) struct Offered {
     pub(crate) audio_clk: bool,
+    pub(crate) audio_rst: bool,
     pub(crate) audio_channels: Bits<5>,
     pub(crate) audio: AudioPort,
     pub(crate) ancillary: PacketPort,

@@ -1,6 +1,7 @@
 //! The cores that can be exported.
 
-use sdi_spec::{Format, Sampling};
+use sdi_spec::payload::{Coding, Colorimetry, PayloadSettings};
+use sdi_spec::{Format, Link, Sampling};
 
 use crate::Interface;
 use crate::cores::LevelConverter;
@@ -235,6 +236,21 @@ impl Core {
             }
     }
 
+    /// What its payload identifier says when it is given these settings. A core that makes its own
+    /// codes labels them as what they are: `pattern-tx` paints narrow range in the format's own matrix,
+    /// and neither it nor `rgb-tx` makes ICtCp or 8 bits.
+    pub fn payload_sent(self, format: &Format, settings: &PayloadSettings) -> PayloadSettings {
+        let (mut sent, is_painted) = (*settings, self.base() == Self::PatternTx);
+        if is_painted && sent.colorimetry == Colorimetry::Bt2020 {
+            sent.colorimetry = Colorimetry::default();
+        }
+        if is_painted || self == Self::RgbTx && sent.coding == Coding::EightBit {
+            sent.coding = Coding::Narrow;
+        }
+        sent.ictcp &= !is_painted && self != Self::RgbTx;
+        sent.stated_in(format)
+    }
+
     /// The core that does the same job on another interface.
     pub fn on(self, interface: Interface) -> Option<Self> {
         let fits = |core: &Self| (core.base(), core.interface()) == (self.base(), Some(interface));
@@ -243,12 +259,36 @@ impl Core {
 
     /// What the core is, in a line.
     pub fn summary(self) -> String {
+        self.summary_for(&Vec::from_iter(
+            Format::variants().iter().copied().filter(|format| self.carries(format)),
+        ))
+    }
+
+    /// The same for an export that has these formats.
+    pub(super) fn summary_for(self, formats: &[Format]) -> String {
+        let has = |fits: fn(Link) -> bool| formats.iter().any(|format| fits(format.link));
+        let rates = [
+            (has(|link| matches!(link, Link::Sd | Link::Sd360)), "SD-SDI"),
+            (has(|link| matches!(link, Link::Hd | Link::Dual)), "HD-SDI"),
+            (
+                has(Link::is_3g),
+                if has(|link| link.is_3g() && link.is_paired()) {
+                    "3G-SDI"
+                } else {
+                    "3G-SDI level A"
+                },
+            ),
+        ];
+        let rates =
+            Vec::from_iter(rates.into_iter().filter(|rate| rate.0).map(|rate| rate.1)).join(", ");
+        let rates = rates
+            .rsplit_once(", ")
+            .map_or(rates.clone(), |(most, last)| format!("{most} and {last}"));
         let line = match self.interface() {
             Some(Interface::Sd) => "SD-SDI",
             Some(Interface::Bt656) => "BT.656",
             Some(Interface::Bt1120) => "BT.1120 parallel",
-            _ if self == Self::RgbTx => "SD-SDI, HD-SDI and 3G-SDI level A",
-            _ => "SD-SDI, HD-SDI and 3G-SDI",
+            _ => &rates,
         };
         match self.base() {
             Self::Tx => format!("{line} transmitter with a picture input"),

@@ -13,7 +13,7 @@ use crate::prelude::Block;
 use crate::{PicturePort, TimecodePort, Transmitter};
 
 /// The system, and the form that the core gives or takes.
-fn choice(core: Core, options: &ExportOptions) -> (System, Signal) {
+pub(super) fn choice(core: Core, options: &ExportOptions) -> (System, Signal) {
     let is_serial = matches!(core, Core::CompositeSdiTx | Core::CompositeSdiRx);
     let signal = if is_serial { Signal::FourFsc } else { options.signal.unwrap_or_default() };
     (options.system.unwrap_or_default(), signal)
@@ -26,9 +26,6 @@ pub(super) fn design(
 ) -> Result<Box<dyn Block>, ExportError> {
     let (system, signal) = choice(core, options);
     let lattice = Lattice::of(system).ok_or(ExportError::NoFourFsc(system));
-    if signal == Signal::FourFsc {
-        lattice.clone()?;
-    }
     Ok(match core {
         Core::AsiTx => Box::<AsiTransmitter<20>>::default(),
         Core::AsiRx => Box::<AsiReceiver<20>>::default(),

@@ -22,7 +22,7 @@ pub(super) fn header(export: &Export, notes: &[(&str, &str)]) -> String {
     let clocks = [vec!["clk".into()], export.netlist.side_clocks()].concat().join(" or ");
     let command = format!("sdi export {}{}", export.core.name(), export.options.flags());
     let mut lines = vec![
-        format!("{}: {}", export.name, export.core.summary()),
+        format!("{}: {}", export.name, export.core.summary_for(export.formats())),
         String::new(),
         format!("Made by sdi-hdl {} from its rust-hdl source:", env!("CARGO_PKG_VERSION")),
     ];
@@ -177,7 +177,9 @@ fn description(export: &Export, port: &str) -> String {
     };
     let stands_apart = export.core.is_composite() || export.core.is_asi();
     let special = if stands_apart { composite::description } else { of_extras };
-    if let Some(text) = special(export.core, port) {
+    if let Some(text) =
+        comment::<UnsupportedPort>(field_of("unsupported_")).or(special(export.core, port))
+    {
         return text.into();
     }
     if let ("line_data", Some(interface)) = (port, export.core.interface()) {

@@ -2,8 +2,10 @@
 
 mod adapters;
 mod catalogue;
+mod check;
 mod companions;
 mod composite;
+mod flags;
 mod header;
 mod lanes;
 mod options;
@@ -54,6 +56,20 @@ pub enum ExportError {
         /// The options that choose among formats, as flags.
         asked: String,
     },
+    /// The core would lack one of the links or samplings that are listed.
+    #[error(
+    "the core {} cannot have {lacking}{}",
+    core.name(),
+    obstacle.as_ref().map_or(String::new(), |flag| format!(" together with {flag}"))
+)]
+    LeftOut {
+        /// The core that was asked for.
+        core: Core,
+        /// What it would lack, as a flag.
+        lacking: String,
+        /// The flag that is in its way, if one alone is.
+        obstacle: Option<String>,
+    },
     /// The serializer does not come in this width.
     #[error("the serializer sends 10, 5, 2 or 1 bits a clock, not {0}")]
     Bits(usize),
@@ -97,9 +113,6 @@ impl Export {
     pub fn new(core: Core, options: &ExportOptions) -> Result<Self, ExportError> {
         options.check(core)?;
         let formats = options.formats(core);
-        if formats.is_empty() {
-            return Err(ExportError::NotCarried { core, asked: options.choice_flags() });
-        }
         let (Assembly { netlist, notes }, registers) = assemble(core, &formats, options)?;
         let default_name = || format!("sdi_{}", core.name().replace('-', "_"));
         let name = options.name.clone().unwrap_or_else(default_name);
@@ -225,9 +238,6 @@ fn elaborate(
     options: &ExportOptions,
 ) -> Result<Netlist, ExportError> {
     let hertz = options.reference();
-    if !Receiver::REFERENCE_RANGE.contains(&hertz) {
-        return Err(ExportError::Reference(hertz));
-    }
     let depth = options.depth.unwrap_or_default();
     let mut extras = options.extras;
     extras.follows_pictures = options.video == VideoPort::SyncDe;

@@ -1,11 +1,11 @@
-//! What to build into a core, and which cores take which option.
+//! What to build into a core.
 
 use sdi_spec::composite::{Signal, System};
 use sdi_spec::conversion::Depth;
 use sdi_spec::{Format, Link, Pattern, Sampling};
 
-use super::{Core, ExportError, VideoPort};
-use crate::{Bus, Extras, Interface};
+use super::{Core, VideoPort};
+use crate::{Bus, Extras};
 
 /// What to build into a core. The default leaves every choice to run time.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -88,108 +88,5 @@ impl ExportOptions {
         };
         formats.retain(|format| is_listed(format) && core.carries(format));
         formats
-    }
-
-    /// The flags of `sdi export` that choose among formats.
-    pub(super) fn choice_flags(&self) -> String {
-        let only = self.format.filter(|format| !format.is_plain());
-        let list = |flag: &str, names: Vec<&str>, own: Option<&str>| {
-            let names = if names.is_empty() { Vec::from_iter(own) } else { names };
-            (!names.is_empty()).then(|| format!(" --{flag} {}", names.join(",")))
-        };
-        let flags = [
-            self.format.map(|format| format!(" --format {}", format.name)),
-            list(
-                "link",
-                self.links.iter().map(|link| link.name()).collect(),
-                only.map(|f| f.link.name()),
-            ),
-            list(
-                "sampling",
-                self.samplings.iter().map(|s| s.name()).collect(),
-                only.map(|f| f.sampling.name()),
-            ),
-            self.plain.then(|| " --plain".into()),
-            self.analog.then(|| " --analog".into()),
-            self.pass_through.then(|| " --pass-through".into()),
-        ];
-        flags.into_iter().flatten().collect()
-    }
-
-    pub(super) fn check(&self, core: Core) -> Result<(), ExportError> {
-        let (base, interface) = (core.base(), core.interface());
-        let is_transmitter = matches!(base, Core::Tx | Core::PatternTx);
-        let has_links = interface == Some(Interface::Transceiver) && core != Core::RgbTx;
-        let is_one_end = interface.is_some() && core != Core::LevelConverter;
-        for (option, is_given, applies) in [
-            ("format", self.format.is_some(), interface.is_some() || core == Core::Sync),
-            ("link", !self.links.is_empty(), has_links && core != Core::LevelConverter),
-            ("sampling", !self.samplings.is_empty(), has_links),
-            ("plain", self.plain, is_one_end),
-            ("depth", self.depth.is_some(), core == Core::RgbTx || core.is_converter()),
-            ("pattern", self.pattern.is_some(), core.has_patterns()),
-            ("system", self.system.is_some(), core.is_composite()),
-            (
-                "signal",
-                self.signal.is_some(),
-                matches!(core, Core::Composite | Core::CompositePattern),
-            ),
-            ("analog", self.analog, is_transmitter),
-            ("ancillary", self.extras.ancillary, is_one_end),
-            ("audio", self.extras.audio, is_one_end),
-            ("timecode", self.extras.timecode, is_one_end),
-            ("genlock", self.extras.genlock, is_one_end),
-            ("no-edh", self.extras.no_edh, is_one_end),
-            ("video", self.video != VideoPort::Native, is_one_end && base != Core::PatternTx),
-            ("registers", self.registers.is_some(), is_one_end),
-            ("pass-through", self.pass_through, base == Core::Rx),
-            ("edit-latency", self.edit_latency.is_some(), self.pass_through),
-            ("bits", self.bits.is_some(), core == Core::Serializer),
-            (
-                "reference",
-                self.reference_hertz.is_some(),
-                matches!(core, Core::Rx | Core::Bt1120Rx | Core::LevelConverter),
-            ),
-        ] {
-            if is_given && !applies {
-                return Err(ExportError::NoSuchOption { core, option });
-            }
-        }
-        if self.video == VideoPort::SyncDe && base != Core::Rx && self.extras.genlock {
-            return Err(ExportError::TwoReferences);
-        }
-        if self.pass_through && self.extras.no_edh {
-            return Err(ExportError::StaleEdh);
-        }
-        match self.edit_latency {
-            Some(clocks) if clocks > Self::MAX_EDIT_LATENCY => {
-                Err(ExportError::EditLatency(clocks))
-            }
-            _ => Ok(()),
-        }
-    }
-
-    /// The flags of `sdi export` that give them.
-    pub(super) fn flags(&self) -> String {
-        let flag = |is_given: bool, name: &str| is_given.then(|| format!(" --{name}"));
-        let flags = [
-            Some(self.choice_flags()),
-            flag(self.extras.ancillary, "ancillary"),
-            flag(self.extras.audio, "audio"),
-            flag(self.extras.timecode, "timecode"),
-            flag(self.extras.genlock, "genlock"),
-            flag(self.extras.no_edh, "no-edh"),
-            flag(self.video != VideoPort::Native, &format!("video {}", self.video.name())),
-            self.registers.map(|bus| format!(" --registers {}", bus.name())),
-            self.edit_latency.map(|clocks| format!(" --edit-latency {clocks}")),
-            self.system.map(|system| format!(" --system {}", system.name())),
-            self.signal.map(|signal| format!(" --signal {}", signal.name())),
-            self.pattern.map(|pattern| format!(" --pattern {pattern}")),
-            self.depth.map(|depth| format!(" --depth {}", depth.name())),
-            self.bits.map(|bits| format!(" --bits {bits}")),
-            self.reference_hertz.map(|hertz| format!(" --reference {}", f64::from(hertz) / 1e6)),
-            self.name.as_ref().map(|name| format!(" --name {name}")),
-        ];
-        flags.into_iter().flatten().collect()
     }
 }

@@ -66,6 +66,10 @@ pub(super) fn fixed_value(
         | "payload_colorimetry"
         | "payload_ictcp" => is_sd_core,
         "crc_error" => false,
+        "crc_unchecked" => interface.is_none_or(Interface::is_serial),
+        "unsupported_any" | "unsupported_settings" => {
+            is_receiver && none(|format| format.raster.windows().count() > 1)
+        }
         "genlock_hsync_n" | "genlock_vsync_n" | "genlock_odd" | "genlock_steered" => {
             !options.extras.genlock
         }

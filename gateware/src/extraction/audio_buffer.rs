@@ -7,6 +7,7 @@ use super::Heard;
 use super::audio_kinds::Arrival;
 use super::leveller::Lead;
 use crate::audio::{CUSHION, FrameCount, FrameCrossing, Subframe, Unpacker};
+use crate::crossing::JointReset;
 use crate::delay::Delay;
 use crate::prelude::*;
 
@@ -31,6 +32,7 @@ pub(crate) struct AudioBuffer {
     pub(crate) commits: Signal<In, bool>,
     pub(crate) present: Signal<In, Bits<8>>,
     pub(crate) audio_clk: Signal<In, bool>,
+    pub(crate) audio_rst: Signal<In, bool>,
     pub(crate) request: Signal<In, bool>,
     /// Only what belongs to the audio clock.
     pub(crate) heard: Signal<Out, Heard>,
@@ -52,7 +54,10 @@ pub(crate) struct AudioBuffer {
     lows: Ram<9, 8>,
     pairs: Ram<6, 8>,
     free_running: Constant<Domain>,
+    audio_clock: Signal<Local, Domain>,
+    joint_reset: JointReset,
     sink: Signal<Local, Domain>,
+    port_clock: Signal<Local, Domain>,
     committed_seen: FrameCrossing,
     taken: Reg<FrameCount>,
     fill: Reg<FrameCount>,
@@ -81,6 +86,7 @@ impl Default for AudioBuffer {
             commits: Signal::default(),
             present: Signal::default(),
             audio_clk: Signal::default(),
+            audio_rst: Signal::default(),
             request: Signal::default(),
             heard: Signal::default(),
             silence: Constant::new(Heard::default()),
@@ -100,7 +106,10 @@ impl Default for AudioBuffer {
             lows: Ram::default(),
             pairs: Ram::default(),
             free_running: Domain::free_running(),
+            audio_clock: Signal::default(),
+            joint_reset: JointReset::new(true),
             sink: Signal::default(),
+            port_clock: Signal::default(),
             committed_seen: FrameCrossing::default(),
             taken: Reg::default(),
             fill: Reg::default(),
@@ -126,14 +135,23 @@ impl Logic for AudioBuffer {
     #[hdl_gen]
     fn update(&mut self) {
         self.source.next = self.clock.val();
-        self.source.next.rst = false;
-        self.sink.next = self.free_running.val();
-        self.sink.next.clk = self.audio_clk.val();
+        self.source.next.rst = self.joint_reset.clears_core.val();
+        self.audio_clock.next = self.free_running.val();
+        self.audio_clock.next.clk = self.audio_clk.val();
+        self.sink.next = self.audio_clock.val();
+        self.audio_clock.next.rst = self.audio_rst.val();
+        self.joint_reset.core_clock.next = self.clock.val();
+        self.joint_reset.side_clock.next = self.audio_clock.val();
+        self.sink.next.rst = self.joint_reset.clears_side.val();
+        // audio_rst alone ends the audio frame that is being given, and keeps those that wait.
+        self.port_clock.next = self.sink.val();
+        self.port_clock.next.rst = self.sink.val().rst || self.audio_rst.val();
         clock!(self, clock, late);
         dff_setup!(self, source, committed, frame, first_low_bits);
-        dff_setup!(self, sink, taken, fill, is_flowing, is_busy, beat, is_available, is_dry);
-        dff_setup!(self, sink, has_jumped, is_after_jump, reading, read, subframe, frame_pairs);
-        clock!(self, sink, unpacker);
+        dff_setup!(self, sink, taken, fill, subframe, frame_pairs);
+        dff_setup!(self, port_clock, is_flowing, is_busy, beat, is_available, is_dry);
+        dff_setup!(self, port_clock, has_jumped, is_after_jump, reading, read);
+        clock!(self, port_clock, unpacker);
 
         // Writing.
         self.late.early.next = self.arrival.val();

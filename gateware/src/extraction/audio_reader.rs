@@ -103,7 +103,10 @@ pub(crate) struct AudioReader {
     pub(crate) chroma: Signal<In, Word>,
     /// Those of luma, or of the one stream of SD.
     pub(crate) packet: Signal<In, Packet>,
+    /// The signal has gone, and with it what its control packets said.
+    pub(crate) forget: Signal<In, bool>,
     pub(crate) audio_clk: Signal<In, bool>,
+    pub(crate) audio_rst: Signal<In, bool>,
     pub(crate) request: Signal<In, bool>,
     pub(crate) heard: Signal<Out, Heard>,
     no_arrival: Constant<Arrival>,
@@ -129,7 +132,9 @@ impl AudioReader {
             locked: Signal::default(),
             chroma: Signal::default(),
             packet: Signal::default(),
+            forget: Signal::default(),
             audio_clk: Signal::default(),
+            audio_rst: Signal::default(),
             request: Signal::default(),
             heard: Signal::default(),
             no_arrival: Constant::new(Arrival::default()),
@@ -184,6 +189,7 @@ impl Logic for AudioReader {
             && self.locked.val()
             && self.report.val().error;
 
+        self.control.clock.next.rst = self.clock.val().rst || self.forget.val();
         self.control.packet.next = self.packet.val();
         self.control.is_sd.next = self.is_sd.val();
         self.control.frame_start.next = self.timing.val().frame_start;
@@ -196,6 +202,7 @@ impl Logic for AudioReader {
         self.buffer.commits.next = self.leveller.commits.val();
         self.buffer.present.next = self.leveller.present.val();
         self.buffer.audio_clk.next = self.audio_clk.val();
+        self.buffer.audio_rst.next = self.audio_rst.val();
         self.buffer.request.next = self.request.val();
 
         self.heard.next = self.buffer.heard.val();

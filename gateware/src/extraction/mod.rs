@@ -41,10 +41,13 @@ pub(crate) struct Extractor {
     pub(crate) link: Signal<In, Video>,
     pub(crate) is_sd: Signal<In, bool>,
     pub(crate) locked: Signal<In, bool>,
+    /// The signal has gone.
+    pub(crate) forget: Signal<In, bool>,
     pub(crate) filter: Signal<In, PacketFilter>,
     pub(crate) for_luma: Signal<Out, ReceivedPacket>,
     pub(crate) for_chroma: Signal<Out, ReceivedPacket>,
     pub(crate) audio_clk: Signal<In, bool>,
+    pub(crate) audio_rst: Signal<In, bool>,
     pub(crate) audio_request: Signal<In, bool>,
     pub(crate) heard: Signal<Out, Heard>,
     pub(crate) timecode: Signal<Out, ReceivedTimecode>,
@@ -74,10 +77,12 @@ impl Extractor {
             link: Signal::default(),
             is_sd: Signal::default(),
             locked: Signal::default(),
+            forget: Signal::default(),
             filter: Signal::default(),
             for_luma: Signal::default(),
             for_chroma: Signal::default(),
             audio_clk: Signal::default(),
+            audio_rst: Signal::default(),
             audio_request: Signal::default(),
             heard: Signal::default(),
             timecode: Signal::default(),
@@ -145,7 +150,9 @@ impl Logic for Extractor {
             self.audio_reader[i].locked.next = self.locked.val();
             self.audio_reader[i].chroma.next = self.chroma.val();
             self.audio_reader[i].packet.next = self.luma_reader.packet.val();
+            self.audio_reader[i].forget.next = self.forget.val();
             self.audio_reader[i].audio_clk.next = self.audio_clk.val();
+            self.audio_reader[i].audio_rst.next = self.audio_rst.val();
             self.audio_reader[i].request.next = self.audio_request.val();
             self.heard.next = self.audio_reader[i].heard.val();
         }
@@ -153,6 +160,8 @@ impl Logic for Extractor {
         for i in 0..self.timecode_reader.len() {
             self.timecode_reader[i].clock.next = self.clock.val();
             self.timecode_reader[i].word_clock.next = self.word_clock.val();
+            self.timecode_reader[i].frame_start.next = self.timing.val().frame_start;
+            self.timecode_reader[i].forget.next = self.forget.val();
             self.timecode_reader[i].packet.next = self.luma_reader.packet.val();
             self.timecode.next = self.timecode_reader[i].timecode.val();
         }

@@ -1,4 +1,5 @@
-//! Reads timecode packets, wherever they stand in the luma stream (SMPTE ST 12-2).
+//! Reads timecode packets, wherever they stand in the luma stream (SMPTE ST 12-2). The last one
+//! stands to the end of the next frame.
 
 use sdi_spec::timecode::{self, Kind};
 
@@ -15,6 +16,8 @@ pub(crate) struct TimecodeReader {
     pub(crate) clock: Signal<In, Domain>,
     pub(crate) word_clock: Signal<In, Domain>,
     pub(crate) packet: Signal<In, Packet>,
+    pub(crate) frame_start: Signal<In, bool>,
+    pub(crate) forget: Signal<In, bool>,
     pub(crate) timecode: Signal<Out, ReceivedTimecode>,
     header: [Constant<Bits<8>>; 3],
     last_kind: Constant<Bits<8>>,
@@ -26,6 +29,9 @@ pub(crate) struct TimecodeReader {
     user: Reg<Bits<32>>,
     /// DBB2 above DBB1.
     spread: Reg<Bits<16>>,
+    none: Constant<ReceivedTimecode>,
+    /// This frame has had one.
+    is_fresh: Reg<bool>,
     result: Reg<ReceivedTimecode>,
 }
 
@@ -35,6 +41,8 @@ impl Default for TimecodeReader {
             clock: Signal::default(),
             word_clock: Signal::default(),
             packet: Signal::default(),
+            frame_start: Signal::default(),
+            forget: Signal::default(),
             timecode: Signal::default(),
             header: [timecode::DID, timecode::SDID, timecode::DATA_WORDS as u8].map(constant),
             last_kind: constant(Kind::Vitc2 as u8),
@@ -44,6 +52,8 @@ impl Default for TimecodeReader {
             digits: Reg::default(),
             user: Reg::default(),
             spread: Reg::default(),
+            none: Constant::new(ReceivedTimecode::default()),
+            is_fresh: Reg::default(),
             result: Reg::default(),
         }
     }
@@ -53,7 +63,7 @@ impl Logic for TimecodeReader {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, word_clock, is_timecode, digits, user, spread);
-        dff_setup!(self, clock, result);
+        dff_setup!(self, clock, is_fresh, result);
         // DBB1 is whole a word before it has its last place.
         self.is_timecode.d.next = self.packet.val().did == self.header[0].val()
             && self.packet.val().sdid == self.header[1].val()
@@ -68,11 +78,18 @@ impl Logic for TimecodeReader {
         }
         self.result.d.next.valid = false;
         if self.word_clock.val().ce && self.packet.val().is_sound && self.is_timecode.q.val() {
+            self.is_fresh.d.next = true;
+            self.result.d.next.present = true;
             self.result.d.next.valid = true;
             self.result.d.next.now = self.digits.q.val() & self.digit_bits.val();
             self.result.d.next.drop = (self.digits.q.val() & self.drop_bit.val()).any();
             self.result.d.next.user = self.user.q.val();
             self.result.d.next.kind = self.spread.q.val().get_bits::<2>(0);
+        } else if self.forget.val() || (self.word_clock.val().ce && self.frame_start.val()) {
+            self.is_fresh.d.next = false;
+            if self.forget.val() || !self.is_fresh.q.val() {
+                self.result.d.next = self.none.val();
+            }
         }
         self.timecode.next = self.result.q.val();
     }

@@ -30,6 +30,8 @@ pub(crate) struct ModeSelector {
     pub(crate) sampling: Signal<In, Bits<5>>,
     pub(crate) transport: Signal<Out, FormatCode>,
     pub(crate) mode: Signal<Out, Mode>,
+    /// The design does not have the choice. Latency: one clock.
+    pub(crate) lacks_choice: Signal<Out, bool>,
     /// Low from reset until the raster has them.
     pub(crate) is_settled: Signal<Out, bool>,
     by_format: FormatRom<OfFormat>,
@@ -78,6 +80,7 @@ impl ModeSelector {
             sampling: Signal::default(),
             transport: Signal::default(),
             mode: Signal::default(),
+            lacks_choice: Signal::default(),
             is_settled: Signal::default(),
             of_format: Reg::new(by_format.first_row()),
             by_format,
@@ -102,7 +105,9 @@ impl Logic for ModeSelector {
         self.of_choice.d.next = self.by_choice.data.val();
 
         self.taken.next = self.of_format.q.val().first;
+        self.lacks_choice.next = self.start.q.val().get_bit(0);
         if (self.of_format.q.val().set & self.of_choice.q.val().sets).any() {
+            self.lacks_choice.next = false;
             self.taken.next = self.of_choice.q.val().mode;
         }
         self.chosen.d.next = self.taken.val();

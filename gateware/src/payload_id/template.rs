@@ -80,7 +80,10 @@ impl WideTemplate {
         let row = |format: &Format| {
             let address = width(format) << 3
                 | usize::from(format.sampling.code() >> 4 << 2 | format.link.code());
-            (address, Template { scan_and_rate: Byte::default(), ..Template::of(format) })
+            // 720p has the flag of a progressive transport on 3G alone.
+            let is_720 = format.raster.lines == 750;
+            let scan_and_rate = sized(if is_720 { payload::PROGRESSIVE_TRANSPORT } else { 0 });
+            (address, Template { scan_and_rate, ..Template::of(format) })
         };
         let family = |transport: &Format| {
             let split =
@@ -113,7 +116,8 @@ impl Logic for WideTemplate {
         self.result.d.next = self.plain.val();
         if self.timing.val().mode.is_wide {
             self.result.d.next = self.template_of.data.val();
-            self.result.d.next.scan_and_rate = self.plain.val().scan_and_rate;
+            self.result.d.next.scan_and_rate =
+                self.plain.val().scan_and_rate | self.template_of.data.val().scan_and_rate;
             self.result.d.next.structure = self.template_of.data.val().structure
                 | bit_cast::<8, 4>(self.timing.val().mode.sampling.get_bits::<4>(0));
         }

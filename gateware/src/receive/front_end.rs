@@ -35,6 +35,8 @@ pub(crate) struct FrontEnd {
     pub(crate) is_adrift: Signal<Out, bool>,
     /// Of a dual link, a cable has no signal in step with the other.
     pub(crate) lacks_link: Signal<Out, bool>,
+    /// A parallel bus has only the top eight bits of each word.
+    pub(crate) lacks_bits: Signal<Out, bool>,
     pub(crate) status: Signal<Out, LinkState>,
     /// `clock`, enabled once a sample period, and what has that pace.
     pub(crate) sample_clock: Signal<Out, Domain>,
@@ -83,6 +85,7 @@ impl FrontEnd {
             locked: Signal::default(),
             is_adrift: Signal::default(),
             lacks_link: Signal::default(),
+            lacks_bits: Signal::default(),
             status: Signal::default(),
             sample_clock: Signal::default(),
             step: Signal::default(),
@@ -136,6 +139,7 @@ impl Logic for FrontEnd {
         self.line_input.line_data.next = self.line_data.val();
         self.line_input.is_sd.next = self.rate.val().get_bit(1);
         self.line_input.is_dual.next = self.is_dual.val();
+        self.lacks_bits.next = self.line_input.lacks_bits.val();
         self.words.next = self.line_input.words.val();
         self.words_b.next = 0.into();
         self.lacks_link.next = false;

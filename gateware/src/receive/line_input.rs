@@ -26,6 +26,8 @@ pub(crate) struct LineInput {
     pub(crate) words: Signal<Out, SampleWords>,
     /// A preamble has passed, at any offset.
     pub(crate) saw_preamble: Signal<Out, bool>,
+    /// A parallel bus has only the top eight bits of each word.
+    pub(crate) lacks_bits: Signal<Out, bool>,
     /// Half the design waits for it, so it is a register of its own.
     step: Reg<bool>,
     steps_next: Signal<Local, bool>,
@@ -52,6 +54,7 @@ impl LineInput {
             data: Signal::default(),
             words: Signal::default(),
             saw_preamble: Signal::default(),
+            lacks_bits: Signal::default(),
             step: Reg::new(true),
             steps_next: Signal::default(),
             has_ten_bits: Constant::new(interface.bits() < SAMPLE_BITS),
@@ -101,7 +104,10 @@ impl Logic for LineInput {
             self.descrambler[i].line_data.next = self.coded.val();
             self.data.next = self.descrambler[i].data.val();
         }
+        self.lacks_bits.next = false;
         for i in 0..self.parallel_input.len() {
+            self.parallel_input[i].is_sd.next = self.has_ten_bits.val();
+            self.lacks_bits.next = self.parallel_input[i].lacks_bits.val();
             self.parallel_input[i].clock.next = self.sample_clock.val();
             self.parallel_input[i].line_data.next = self.coded.val();
             self.data.next = self.parallel_input[i].data.val();

@@ -26,6 +26,8 @@ struct Masks {
 pub(crate) struct PayloadFields {
     pub(crate) clock: Signal<In, Domain>,
     pub(crate) present: Signal<In, bool>,
+    /// Byte 1 of the interface whose layout they have.
+    pub(crate) interface: Signal<In, Byte>,
     pub(crate) bytes: Signal<In, Bits<32>>,
     /// Only the fields are set.
     pub(crate) fields: Signal<Out, ReceivedPayload>,
@@ -55,6 +57,7 @@ impl Default for PayloadFields {
         Self {
             clock: Signal::default(),
             present: Signal::default(),
+            interface: Signal::default(),
             bytes: Signal::default(),
             fields: Signal::default(),
             masks_of: Rom::new([(0, Masks::default())].into_iter().chain(rows)),
@@ -69,7 +72,7 @@ impl Logic for PayloadFields {
     fn update(&mut self) {
         dff_setup!(self, clock, masks, result);
         self.masks.clock.next.rst = self.clock.val().rst || !self.present.val();
-        self.masks_of.address.next = self.bytes.val().get_bits::<8>(24);
+        self.masks_of.address.next = self.interface.val();
         self.masks.d.next = self.masks_of.data.val();
 
         self.result.d.next.transfer =

@@ -3,11 +3,14 @@
 
 use super::map::word_of;
 use super::{Access, Field, Register, Source};
-use crate::crossing::Exchange;
+use crate::crossing::{Exchange, JointReset};
 use crate::prelude::*;
 
 type Value = Bits<32>;
 type Address = Bits<6>;
+
+/// A bit that `current` does not have. It makes the first format under lock a change.
+const HAS_LOCKED: u32 = 1 << 31;
 
 /// What a bus asks for. A read's value comes on the next clock, and stands until the next read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
@@ -30,6 +33,7 @@ pub(super) struct RegisterFile {
     register_driven: Vec<Signal<Out, Value>>,
     register_shown: Vec<Signal<In, Value>>,
     register_levels: Signal<In, Value>,
+    register_locked: Signal<In, bool>,
     id: Constant<Value>,
     id_at: Constant<Address>,
     clock_at: Constant<Address>,
@@ -42,13 +46,23 @@ pub(super) struct RegisterFile {
     shown_at: Vec<Constant<Address>>,
     /// For each status register, the event of a change in it, if there is one.
     change_bit: Vec<Constant<Value>>,
+    /// For each, its bits, and those of them that stay true while the core's clock is stopped.
+    shown_bits: Vec<Constant<Value>>,
+    lasting_bits: Vec<Constant<Value>>,
+    /// For each, [`HAS_LOCKED`] if it is a guess without lock, and then keeps its last value.
+    lock_mark: Vec<Constant<Value>>,
+    stop_event: Constant<Value>,
+    /// The events of levels whose fall is an event.
+    watched: Constant<Value>,
     event_bits: Constant<Value>,
     falling: Constant<Value>,
     kept: Signal<Local, Value>,
     written_bits: Signal<Local, Value>,
     written: Signal<Local, Value>,
     setting: Vec<Reg<Value>>,
+    joint_reset: JointReset,
     exchange: Exchange,
+    bus_clock: Signal<Local, Domain>,
     core_clock: Signal<Local, Domain>,
     is_new_to_core: Reg<bool>,
     levels: Reg<Value>,
@@ -59,6 +73,9 @@ pub(super) struct RegisterFile {
     events: Reg<Value>,
     is_new_to_bus: Reg<bool>,
     age: Reg<Bits<11>>,
+    was_stopped: Reg<bool>,
+    /// The watched levels, as the bus last saw them.
+    seen_levels: Signal<Local, Value>,
     arrived: Signal<Local, Value>,
     enabled: Reg<Value>,
     pending: Reg<Value>,
@@ -68,12 +85,24 @@ pub(super) struct RegisterFile {
 }
 
 impl RegisterFile {
-    pub(super) fn new(driving: &[&Register], showing: &[&Register], events: &[Field]) -> Self {
+    pub(super) fn new(
+        driving: &[&Register],
+        showing: &[&Register],
+        events: &[Field],
+        has_lock: bool,
+    ) -> Self {
         let events_of = |fits: &dyn Fn(Source) -> bool| {
             constant(events.iter().filter(|event| fits(event.source)).map(Field::mask).sum::<u32>())
         };
         let addresses = |registers: &[&Register]| {
             Vec::from_iter(registers.iter().map(|register| constant(register.address / 4)))
+        };
+        let lasting = |of: &&Register| {
+            constant(of.fields.iter().filter(|field| !field.is_live).map(Field::mask).sum::<u32>())
+        };
+        let falls = |port| events.iter().any(|event| event.source == Source::Fall(port));
+        let mark = |of: &&Register| {
+            constant(if has_lock && of.name == "current" { HAS_LOCKED } else { 0 })
         };
         let change = |of: &&Register| events_of(&|source| source == Source::Change(of.name));
         Self {
@@ -85,6 +114,7 @@ impl RegisterFile {
             register_driven: several(driving.len()),
             register_shown: several(showing.len()),
             register_levels: Signal::default(),
+            register_locked: Signal::default(),
             id: constant(Register::ID),
             id_at: constant(word_of("id")),
             clock_at: constant(word_of("clock")),
@@ -99,13 +129,22 @@ impl RegisterFile {
                 .collect(),
             shown_at: addresses(showing),
             change_bit: showing.iter().map(change).collect(),
+            shown_bits: showing.iter().map(|register| constant(register.mask())).collect(),
+            lasting_bits: showing.iter().map(lasting).collect(),
+            lock_mark: showing.iter().map(mark).collect(),
+            stop_event: events_of(&|source| source == Source::Stop),
+            watched: events_of(
+                &|source| matches!(source, Source::Rise(port) | Source::Fall(port) if falls(port)),
+            ),
             event_bits: events_of(&|_| true),
             falling: events_of(&|source| matches!(source, Source::Fall(_))),
             kept: Signal::default(),
             written_bits: Signal::default(),
             written: Signal::default(),
             setting: several(driving.len()),
+            joint_reset: JointReset::new(true),
             exchange: Exchange::new(driving.len(), showing.len()),
+            bus_clock: Signal::default(),
             core_clock: Signal::default(),
             is_new_to_core: Reg::default(),
             levels: Reg::default(),
@@ -116,6 +155,8 @@ impl RegisterFile {
             events: Reg::default(),
             is_new_to_bus: Reg::default(),
             age: Reg::new(sized(1 << 10)),
+            was_stopped: Reg::new(true),
+            seen_levels: Signal::default(),
             arrived: Signal::default(),
             enabled: Reg::default(),
             pending: Reg::default(),
@@ -130,11 +171,16 @@ impl Logic for RegisterFile {
     #[hdl_gen]
     fn update(&mut self) {
         self.core_clock.next = self.clock.val();
-        self.core_clock.next.rst = false;
+        self.core_clock.next.rst = self.joint_reset.clears_core.val();
+        self.bus_clock.next = self.register_clock.val();
+        self.bus_clock.next.rst = self.joint_reset.clears_side.val();
+        self.joint_reset.core_clock.next = self.clock.val();
+        self.joint_reset.side_clock.next = self.register_clock.val();
+        dff_setup!(self, register_clock, was_stopped);
         dff_setup!(self, register_clock, is_new_to_bus, age, enabled, pending, interrupts, value);
         dff_setup!(self, core_clock, is_new_to_core, levels, earlier_levels, changed, events);
-        self.exchange.bus_clock.next = self.register_clock.val();
-        self.exchange.core_clock.next = self.clock.val();
+        self.exchange.bus_clock.next = self.bus_clock.val();
+        self.exchange.core_clock.next = self.core_clock.val();
         self.written_bits.next = 0.into();
         for i in 0..4 {
             if self.register_request.val().lanes.get_bit(i) {
@@ -172,12 +218,23 @@ impl Logic for RegisterFile {
         self.changes.next = 0.into();
         for i in 0..self.register_shown.len() {
             self.exchange.from_core[i].next = self.register_shown[i].val();
+            if self.lock_mark[i].val().any() {
+                self.exchange.from_core[i].next =
+                    self.earlier_shown[i].q.val() & self.shown_bits[i].val();
+            }
             self.earlier_shown[i].clock.next = self.core_clock.val();
-            self.earlier_shown[i].d.next = self.register_shown[i].val();
-            if self.register_shown[i].val() != self.earlier_shown[i].q.val() {
-                self.changes.next = self.changes.val() | self.change_bit[i].val();
+            self.earlier_shown[i].d.next = self.earlier_shown[i].q.val();
+            if self.register_locked.val() || !self.lock_mark[i].val().any() {
+                self.earlier_shown[i].d.next =
+                    self.register_shown[i].val() | self.lock_mark[i].val();
+                if (self.register_shown[i].val() | self.lock_mark[i].val())
+                    != self.earlier_shown[i].q.val()
+                {
+                    self.changes.next = self.changes.val() | self.change_bit[i].val();
+                }
             }
         }
+        self.exchange.levels.next = self.earlier_levels.q.val() & self.watched.val();
         self.levels.d.next = self.register_levels.val();
         self.earlier_levels.d.next = self.levels.q.val();
         self.changed.d.next = self.changes.val()
@@ -196,6 +253,16 @@ impl Logic for RegisterFile {
             self.age.d.next = 0.into();
         } else if !self.age.q.val().get_bit(10) {
             self.age.d.next = self.age.q.val() + 1;
+        }
+        // A stopped clock raises no event of its own, so what it had is lost here, and found again here.
+        self.was_stopped.d.next = self.age.q.val().get_bit(10);
+        self.seen_levels.next = self.exchange.seen_levels.val();
+        if self.age.q.val().get_bit(10) && !self.was_stopped.q.val() {
+            self.arrived.next = self.arrived.val()
+                | self.stop_event.val()
+                | (self.seen_levels.val() & self.falling.val());
+        } else if !self.age.q.val().get_bit(10) && self.was_stopped.q.val() {
+            self.arrived.next = self.arrived.val() | (self.seen_levels.val() & !self.falling.val());
         }
         self.pending.d.next = self.pending.q.val() | self.arrived.val();
         if self.register_request.val().writes
@@ -233,6 +300,9 @@ impl Logic for RegisterFile {
         for i in 0..self.register_shown.len() {
             if self.register_request.val().read_address == self.shown_at[i].val() {
                 self.found.next = self.exchange.to_bus[i].val();
+                if self.age.q.val().get_bit(10) {
+                    self.found.next = self.exchange.to_bus[i].val() & self.lasting_bits[i].val();
+                }
             }
         }
         if self.register_request.val().reads {

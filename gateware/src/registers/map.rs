@@ -1,19 +1,23 @@
 //! The description of the registers. An export has the fields whose ports it has.
 
 use super::Access::{self, *};
-use super::Source::{self, Change, Fall, Rise};
+use super::Source::{self, Change, Fall, Rise, Stop};
 use super::{Field, Register};
 
 const fn port(name: &'static str, low: usize, width: usize, meaning: &'static str) -> Field {
-    Field { name, low, width, meaning, source: Source::Port }
+    Field { name, low, width, meaning, source: Source::Port, is_live: false }
+}
+
+const fn live(name: &'static str, low: usize, width: usize, meaning: &'static str) -> Field {
+    Field { is_live: true, ..port(name, low, width, meaning) }
 }
 
 const fn own(name: &'static str, low: usize, width: usize, meaning: &'static str) -> Field {
-    Field { name, low, width, meaning, source: Source::Own }
+    Field { name, low, width, meaning, source: Source::Own, is_live: false }
 }
 
 const fn event(name: &'static str, low: usize, source: Source, meaning: &'static str) -> Field {
-    Field { name, low, width: 1, meaning, source }
+    Field { name, low, width: 1, meaning, source, is_live: false }
 }
 
 #[rustfmt::skip]
@@ -21,7 +25,7 @@ const EVENTS: &[Field] = &[
     event("lock_found", 0, Rise("locked"), "The receiver has found lock"),
     event("lock_lost", 1, Fall("locked"), "It has lost it"),
     event("format_changed", 2, Change("current"),
-        "The format, the link or the sampling has changed"),
+        "The format, the link or the sampling has changed; on a receiver, under lock"),
     event("payload_changed", 3, Change("payload_received"),
         "The received payload identifier has changed"),
     event("crc_error", 4, Rise("crc_error"), "A CRC was wrong, or in SD that of EDH"),
@@ -39,6 +43,8 @@ const EVENTS: &[Field] = &[
     event("genlock_jumped", 15, Rise("genlock_jumped"), "The raster has jumped"),
     event("genlock_lost", 16, Fall("genlock_locked"),
         "It is in step no more, or the reference has gone"),
+    event("clock_lost", 17, Stop, "clk has stopped"),
+    event("unsupported", 18, Rise("unsupported_any"), "A setting cannot be honoured"),
 ];
 
 #[rustfmt::skip]
@@ -48,7 +54,7 @@ const MAP: &[(&str, u8, Access, &[Field])] = &[
     ]),
     ("clock", 0x04, About, &[
         own("clock_running", 0, 1,
-            "clk has run within 1024 bus clocks. If not, status is stale and settings wait"),
+            "clk has run within 1024 bus clocks. If not, there is no signal and settings wait"),
     ]),
     ("irq_enable", 0x08, Enable, EVENTS),
     ("irq_pending", 0x0C, Pending, EVENTS),
@@ -125,30 +131,33 @@ const MAP: &[(&str, u8, Access, &[Field])] = &[
         port("ancillary_remove_sdid_mask", 24, 8, "The bits of it that count"),
     ]),
     ("state", 0x80, Status, &[
-        port("locked", 0, 1, "The receiver has lock"),
-        port("rate_known", 1, 1, "The frame rate is measured or stated"),
-        port("link_swapped", 2, 1, "Links A and B are in each other's place"),
-        port("link_missing", 3, 1, "A cable of a dual link is missing"),
-        port("status", 4, 3,
+        live("locked", 0, 1, "The receiver has lock"),
+        live("rate_known", 1, 1, "The frame rate is measured or stated"),
+        live("link_swapped", 2, 1, "Links A and B are in each other's place"),
+        live("link_missing", 3, 1, "A cable of a dual link is missing"),
+        live("status", 4, 3,
             "0 no signal, 1 no TRS, 2 unstable, 3 unknown raster, 4 locking, 5 locked, 6 no link"),
         port("rate", 8, 2, "The rate being tried: 0 HD, 1 3G, 2 SD"),
-        port("picture_underflow", 16, 1, "The source is late, so black is sent"),
-        port("picture_wrong_length", 17, 1, "Its frame had too few or too many samples"),
-        port("video_wrong_width", 18, 1, "A row's tlast was out of place"),
-        port("video_overflow", 19, 1, "The sink is late, so a frame is cut short"),
-        port("audio_underflow", 20, 1, "The transmitter's audio has run dry"),
+        live("crc_unchecked", 10, 1, "The bus has eight bits a word, so no CRC is checked"),
+        live("picture_underflow", 16, 1, "The source is late, so black is sent"),
+        live("picture_wrong_length", 17, 1, "Its frame had too few or too many samples"),
+        live("video_wrong_width", 18, 1, "A row's tlast was out of place"),
+        live("video_overflow", 19, 1, "The sink is late, so a frame is cut short"),
+        live("audio_underflow", 20, 1, "The transmitter's audio has run dry"),
+        port("unsupported_settings", 24, 8, "A bit for each setting that cannot be honoured"),
     ]),
     ("current", 0x84, Status, &[
-        port("current_format", 0, 8, "The format in force"),
+        port("current_format", 0, 8, "The format in force, or the last that had lock"),
         port("current_link", 8, 2, "Its link"),
         port("current_sampling", 16, 5, "Its sampling"),
     ]),
     ("payload_state", 0x88, Status, &[
-        port("payload_present", 0, 1, "A payload identifier is received"),
-        port("payload_mismatch", 1, 1, "It contradicts the signal"),
+        live("payload_present", 0, 1, "A payload identifier is received"),
+        live("payload_mismatch", 1, 1, "It contradicts the signal"),
+        live("timecode_present", 8, 1, "Timecode is received"),
     ]),
     ("payload_received", 0x8C, Status, &[
-        port("payload_bytes", 0, 32, "Its bytes, with byte 1 on top"),
+        live("payload_bytes", 0, 32, "Its bytes, with byte 1 on top"),
     ]),
     ("crc_counts", 0x90, Status, &[
         port("crc_count_y", 0, 16, "Lines with a wrong CRC in luma"),
@@ -164,23 +173,23 @@ const MAP: &[(&str, u8, Access, &[Field])] = &[
     ]),
     ("edh_state", 0x9C, Status, &[
         port("edh_count", 0, 16, "Fields with a wrong EDH CRC"),
-        port("edh_ancillary", 16, 5, "The EDH flags of ancillary data"),
-        port("edh_picture", 21, 5, "Those of the active picture"),
-        port("edh_field", 26, 5, "Those of the full field"),
-        port("edh_present", 31, 1, "The last field had a sound EDH packet"),
+        live("edh_ancillary", 16, 5, "The EDH flags of ancillary data"),
+        live("edh_picture", 21, 5, "Those of the active picture"),
+        live("edh_field", 26, 5, "Those of the full field"),
+        live("edh_present", 31, 1, "The last field had a sound EDH packet"),
     ]),
     ("audio_state", 0xA0, Status, &[
-        port("audio_active", 0, 16, "A bit for each active channel"),
-        port("audio_pairs", 16, 8, "A bit for each pair that is received"),
-        port("audio_other_rate", 24, 1, "A group is not at 48 kHz"),
+        live("audio_active", 0, 16, "A bit for each active channel"),
+        live("audio_pairs", 16, 8, "A bit for each pair that is received"),
+        live("audio_other_rate", 24, 1, "A group is not at 48 kHz"),
     ]),
     ("timecode_now", 0xA4, Status, &[
-        port("timecode_now", 0, 32, "The timecode sent or received, as eight decimal digits"),
+        live("timecode_now", 0, 32, "The timecode sent or received, as eight decimal digits"),
     ]),
     ("genlock_state", 0xA8, Status, &[
         port("genlock_error", 0, 13, "Sample periods by which the raster was late, signed"),
-        port("genlock_present", 16, 1, "There is a reference"),
-        port("genlock_locked", 17, 1, "The raster is in step with it"),
+        live("genlock_present", 16, 1, "There is a reference"),
+        live("genlock_locked", 17, 1, "The raster is in step with it"),
         port("genlock_holdover", 18, 1, "It has gone, and the raster runs on"),
     ]),
 ];

@@ -67,6 +67,8 @@ pub struct Field {
     /// What it means.
     pub meaning: &'static str,
     pub(crate) source: Source,
+    /// It tells of the signal as it is now, so it reads as 0 while the core's clock is stopped.
+    pub(crate) is_live: bool,
 }
 
 /// Where a field's value comes from or goes.
@@ -76,6 +78,8 @@ pub(crate) enum Source {
     Port,
     Rise(&'static str),
     Fall(&'static str),
+    /// The core's clock has stopped.
+    Stop,
     /// Any change in the status register of this name.
     Change(&'static str),
 }

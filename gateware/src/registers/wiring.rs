@@ -8,13 +8,16 @@ use super::{Access, Field, Register, Source};
 /// The netlist must have a bus already. Returns the registers that it now has.
 pub(crate) fn attach_registers(netlist: &mut Netlist) -> Result<Vec<Register>, Error> {
     let registers = present(netlist);
+    let has_lock = netlist.clock_of_output("locked").is_some();
     let of_kinds = |kinds: &[Access]| {
         Vec::from_iter(registers.iter().filter(|register| kinds.contains(&register.access)))
     };
     let driving = of_kinds(&[Access::Setting, Access::Command]);
     let showing = of_kinds(&[Access::Status]);
     let events = &of_kinds(&[Access::Pending])[0].fields;
-    netlist.attach("registers", &RegisterFile::new(&driving, &showing, events))?;
+    netlist.attach("registers", &RegisterFile::new(&driving, &showing, events, has_lock))?;
+    netlist
+        .wire("register_locked", &Vec::from_iter(has_lock.then(|| Tap::new("locked", 0..1, 0))))?;
 
     for (place, register) in showing.iter().enumerate() {
         let tap = |field: &Field| Tap::new(field.name, 0..field.width, field.low);
@@ -44,7 +47,7 @@ fn present(netlist: &Netlist) -> Vec<Register> {
     let mut registers = Register::all();
     for register in &mut registers {
         register.fields.retain(|field| match (field.source, register.access) {
-            (Source::Own | Source::Change(_), _) => true,
+            (Source::Own | Source::Stop | Source::Change(_), _) => true,
             (Source::Port, Access::Status) => is_output(field.name),
             (Source::Port, _) => is_input(field.name),
             (Source::Rise(port) | Source::Fall(port), _) => is_output(port),

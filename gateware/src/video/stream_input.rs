@@ -2,7 +2,7 @@
 
 use documented::DocumentedFieldsOpt;
 
-use crate::crossing::Fifo;
+use crate::crossing::{Fifo, JointReset};
 use crate::prelude::*;
 
 #[derive(LogicBlock, DocumentedFieldsOpt)]
@@ -10,7 +10,7 @@ pub(crate) struct StreamInput<const DATA: usize, const STORED: usize> {
     clock: Signal<In, Domain>,
     /// The clock of the s_axis ports, of any rate that keeps up with the pictures.
     s_axis_aclk: Signal<In, bool>,
-    /// Their synchronous reset, active low.
+    /// Their synchronous reset, active low. Together with rst it empties the queue.
     s_axis_aresetn: Signal<In, bool>,
     /// A pixel.
     s_axis_tdata: Signal<In, Bits<DATA>>,
@@ -37,6 +37,7 @@ pub(crate) struct StreamInput<const DATA: usize, const STORED: usize> {
     bus: Signal<Local, Domain>,
     offered: Signal<Local, Bits<STORED>>,
     ready: Reg<bool>,
+    joint_reset: JointReset,
     fifo: Fifo<STORED>,
     taken: Reg<Taken>,
     width_of: FormatRom<SampleBits>,
@@ -77,6 +78,7 @@ impl<const DATA: usize, const STORED: usize> StreamInput<DATA, STORED> {
             bus: Signal::default(),
             offered: Signal::default(),
             ready: Reg::default(),
+            joint_reset: JointReset::new(true),
             fifo: Fifo::default(),
             taken: Reg::default(),
             width_of: by_format(formats, |format| sized(format.raster.active_samples)),
@@ -96,6 +98,11 @@ impl<const DATA: usize, const STORED: usize> Logic for StreamInput<DATA, STORED>
         self.bus.next.rst = !self.s_axis_aresetn.val();
         dff_setup!(self, bus, ready);
         dff_setup!(self, clock, taken, width, count, has_ended, is_wrong);
+        self.joint_reset.core_clock.next = self.clock.val();
+        self.joint_reset.side_clock.next = self.bus.val();
+        self.fifo.write_rst.next = self.joint_reset.clears_side.val();
+        self.fifo.read_rst.next = self.joint_reset.clears_core.val();
+
         self.ready.d.next = self.fifo.has_room.val();
         self.s_axis_tready.next = self.ready.q.val();
         self.offered.next = bit_cast::<STORED, DATA>(self.s_axis_tdata.val());

@@ -3,7 +3,7 @@
 use documented::DocumentedFieldsOpt;
 
 use super::frame_writer::FrameWriter;
-use crate::crossing::Fifo;
+use crate::crossing::{Fifo, JointReset};
 use crate::prelude::*;
 
 #[derive(LogicBlock, DocumentedFieldsOpt)]
@@ -38,13 +38,14 @@ pub(crate) struct StreamOutput<const DATA: usize, const STORED: usize> {
     starts_field: Constant<Bits<STORED>>,
     ends_row: Constant<Bits<STORED>>,
     is_second: Constant<Bits<STORED>>,
-    /// `clock` with no reset, so that a row is ended whatever happens.
+    /// `clock` with the joint reset alone, so that a row is ended whatever else happens.
     line: Signal<Local, Domain>,
     field: Reg<bool>,
     writer: FrameWriter,
     marked: Signal<Local, Bits<STORED>>,
     writes: Reg<bool>,
     stored: Reg<Bits<STORED>>,
+    joint_reset: JointReset,
     fifo: Fifo<STORED>,
     bus: Signal<Local, Domain>,
     moves: Signal<Local, bool>,
@@ -83,6 +84,7 @@ impl<const DATA: usize, const STORED: usize> Default for StreamOutput<DATA, STOR
             marked: Signal::default(),
             writes: Reg::default(),
             stored: Reg::default(),
+            joint_reset: JointReset::new(true),
             fifo: Fifo::default(),
             bus: Signal::default(),
             moves: Signal::default(),
@@ -98,13 +100,17 @@ impl<const DATA: usize, const STORED: usize> Logic for StreamOutput<DATA, STORED
     #[hdl_gen]
     fn update(&mut self) {
         self.line.next = self.clock.val();
-        self.line.next.rst = false;
+        self.line.next.rst = self.joint_reset.clears_core.val();
         self.bus.next = self.free_running.val();
         self.bus.next.clk = self.m_axis_aclk.val();
         self.bus.next.rst = !self.m_axis_aresetn.val();
         dff_setup!(self, line, field, writes, stored);
         dff_setup!(self, bus, has_started, valid, offered);
         clock!(self, line, writer);
+        self.joint_reset.core_clock.next = self.clock.val();
+        self.joint_reset.side_clock.next = self.bus.val();
+        self.fifo.write_rst.next = self.joint_reset.clears_core.val();
+        self.fifo.read_rst.next = self.joint_reset.clears_side.val();
         self.writer.valid.next = self.picture_valid.val();
         self.writer.starts_frame.next = self.picture_start.val();
         self.writer.ends_row.next = self.picture_end_of_line.val();

@@ -3,7 +3,7 @@
 use documented::DocumentedFieldsOpt;
 
 use super::frame_writer::FrameWriter;
-use crate::crossing::Fifo;
+use crate::crossing::{Fifo, JointReset};
 use crate::prelude::*;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
@@ -51,6 +51,7 @@ pub(crate) struct SyncInput<const DATA: usize, const STORED: usize> {
     writer: FrameWriter,
     writes: Reg<bool>,
     stored: Reg<Bits<STORED>>,
+    joint_reset: JointReset,
     fifo: Fifo<STORED>,
 }
 
@@ -87,6 +88,7 @@ impl<const DATA: usize, const STORED: usize> Default for SyncInput<DATA, STORED>
             writer: FrameWriter::default(),
             writes: Reg::default(),
             stored: Reg::default(),
+            joint_reset: JointReset::new(false),
             fifo: Fifo::default(),
         }
     }
@@ -97,6 +99,11 @@ impl<const DATA: usize, const STORED: usize> Logic for SyncInput<DATA, STORED> {
     fn update(&mut self) {
         self.source.next = self.free_running.val();
         self.source.next.clk = self.video_clk.val();
+        self.source.next.rst = self.joint_reset.clears_side.val();
+        self.joint_reset.core_clock.next = self.clock.val();
+        self.joint_reset.side_clock.next = self.source.val();
+        self.fifo.write_rst.next = self.joint_reset.clears_side.val();
+        self.fifo.read_rst.next = self.joint_reset.clears_core.val();
         self.pixel_clock.next = self.source.val();
         self.pixel_clock.next.ce = self.is_new.q.val();
         dff_setup!(self, source, is_new, now, data, writes, stored);

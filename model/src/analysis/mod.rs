@@ -37,6 +37,19 @@ pub struct Identity {
     pub skew_bits: Option<i64>,
 }
 
+/// A whole frame that differs from the one before in its format, or in the range, colour or shape
+/// that its payload identifier states. A frame with no identifier has the default settings.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Change {
+    /// Its number.
+    pub frame: u64,
+    /// What the frame before had.
+    pub from: (Format, PayloadSettings),
+    /// What it has.
+    pub to: (Format, PayloadSettings),
+}
+
 /// The EDH packets of an SD signal.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -69,6 +82,8 @@ pub struct Analysis {
     pub identity: Option<Identity>,
     /// The first frames that are in another format than the whole one before, with that format.
     pub changes: Vec<(u64, Format)>,
+    /// The same, together with the changes of range, colour and shape.
+    pub all_changes: Vec<Change>,
     /// Whole frames. Where a frame of the link has two pictures in turn, each counts.
     pub frames: u64,
     /// Whole lines of frames that are not whole.
@@ -97,7 +112,7 @@ pub struct Analysis {
     pub first_switch: Option<(u64, Line)>,
     /// The whole lines of the frame that gave the identity, and the last whole frame's format.
     best_lines: usize,
-    last_format: Option<Format>,
+    last: Option<(Format, PayloadSettings)>,
 }
 
 impl Analysis {
@@ -122,10 +137,13 @@ impl Analysis {
         }
         if frame.is_whole() {
             self.frames += 1 + u64::from(frame.format.is_split());
-            let is_change =
-                self.last_format.replace(frame.format).is_some_and(|last| last != frame.format);
-            if is_change && self.changes.len() < MAX_CHANGES {
+            let to = (frame.format, frame.settings.unwrap_or_default());
+            let from = self.last.replace(to).unwrap_or(to);
+            if from.0 != to.0 && self.changes.len() < MAX_CHANGES {
                 self.changes.push((frame.number, frame.format));
+            }
+            if from != to && self.all_changes.len() < MAX_CHANGES {
+                self.all_changes.push(Change { frame: frame.number, from, to });
             }
         } else {
             self.other_lines += lines as u64;

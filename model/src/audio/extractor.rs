@@ -2,12 +2,14 @@
 
 use std::collections::VecDeque;
 
+use sdi_spec::Line;
 use sdi_spec::ancillary::Space;
-use sdi_spec::audio::{self, CHANNELS, GROUP_CHANNELS, GROUPS};
+use sdi_spec::audio::{self, CHANNELS, Cadence, GROUP_CHANNELS, GROUPS, HERTZ};
 
-use super::{AudioFrame, ControlPacket, DataPacket, Subframe, group_of, next_block, sd};
-use crate::Received;
+use super::arrivals::{Arrivals, Pair, Turn};
+use super::{AudioFrame, ControlPacket, DataPacket, group_of, sd};
 use crate::ancillary::AncillaryPacket;
+use crate::{Detail, Received};
 
 const PAIRS: usize = CHANNELS / 2;
 /// The most samples by which a sender's packets may put one pair ahead of another.
@@ -29,53 +31,59 @@ pub struct Sound {
     pub is_broken: bool,
 }
 
-/// What a frame has brought of one pair.
-#[derive(Default)]
-struct Arrived {
-    samples: Vec<[Subframe; 2]>,
-    /// The samples before its first gap in the block numbers.
-    gap: Option<usize>,
-}
-
 /// Follows the frames of one signal.
 #[derive(Clone, Debug, Default)]
 pub struct Extractor {
     /// The samples of pairs that are ahead of the others.
-    ahead: [VecDeque<[Subframe; 2]>; PAIRS],
+    ahead: [VecDeque<Pair>; PAIRS],
     blocks: [u8; GROUPS],
     controls: [Option<ControlPacket>; GROUPS],
     present: u16,
+    /// The next frame's place in its audio frame sequence, from 0.
+    place: u64,
+    fills_parts: bool,
 }
 
 impl Extractor {
+    /// One that gives a frame of which lines are missing all its samples too, as its picture has all
+    /// its rows.
+    pub fn level_with_pictures() -> Self {
+        Self { fills_parts: true, ..Self::default() }
+    }
     /// The sound of the next frame. Of two links it is that of A.
     pub fn add(&mut self, frame: &Received) -> Sound {
-        let mut pairs = self.gather(frame);
-        let is_there = |pair: &Arrived| !pair.samples.is_empty();
+        let pairs = self.gather(frame);
+        let is_there = |pair: &Arrivals| pair.len() > 0;
         let present = pairs.iter().rfold(0, |all, pair| all << 2 | (3 * u16::from(is_there(pair))));
         let was_present = std::mem::replace(&mut self.present, present);
-        let total = |at: usize| self.ahead[at].len() + pairs[at].samples.len();
+        let due = self.take_due(frame);
+        let total = |at: usize| self.ahead[at].len() + pairs[at].len();
         let longest = (0..PAIRS).map(total).max().unwrap_or(0);
-        let is_broken = (was_present != 0 && was_present != present)
+        let is_filled = self.fills_parts || frame.is_whole();
+        let is_damaged = !frame.is_whole()
+            || frame.faults.iter().any(|fault| matches!(fault.detail, Detail::PacketLoss(_)));
+        let is_short =
+            is_filled && present != 0 && longest + if is_damaged { 0 } else { MAX_LEAD } < due;
+        let is_broken = is_short
+            || (was_present != 0 && was_present != present)
             || (0..PAIRS).any(|at| {
-                pairs[at].gap.is_some() || is_there(&pairs[at]) && total(at) + MAX_LEAD < longest
+                pairs[at].has_lost_blocks || is_there(&pairs[at]) && total(at) + MAX_LEAD < longest
             });
-        let has_whole_pair = pairs.iter().any(|pair| is_there(pair) && pair.gap.is_none());
+        let has_whole_pair =
+            !is_short && pairs.iter().any(|pair| is_there(pair) && !pair.has_lost_blocks);
         let length = match is_broken {
-            true if !has_whole_pair && frame.is_whole() => longest.max(frame.usual_samples()),
+            true if !has_whole_pair && is_filled => longest.max(due),
             true => longest,
             // Groups may lag within a frame, and are level at its end.
             false if was_present == 0 && frame.span()[0].0 > 1 => longest,
             false => (0..PAIRS).filter(|&at| is_there(&pairs[at])).map(total).min().unwrap_or(0),
         };
 
-        let mut frames = vec![AudioFrame::default(); length];
-        for (at, (ahead, pair)) in self.ahead.iter_mut().zip(&mut pairs).enumerate() {
-            let lack = length.saturating_sub(ahead.len() + pair.samples.len());
+        let (mut frames, lines) = (vec![AudioFrame::default(); length], frame.format.wire().lines);
+        for (at, (ahead, pair)) in self.ahead.iter_mut().zip(pairs).enumerate() {
+            let lack = length.saturating_sub(ahead.len() + pair.len());
             let is_new = was_present >> (2 * at) & 1 == 0;
-            let gap = pair.gap.unwrap_or(if is_new { 0 } else { pair.samples.len() });
-            pair.samples.splice(gap..gap, vec![Default::default(); lack]);
-            ahead.extend(&pair.samples);
+            ahead.extend(pair.filled(lack, lines, is_new));
             for (frame, sample) in frames.iter_mut().zip(ahead.drain(..length)) {
                 frame[2 * at..][..2].copy_from_slice(&sample);
             }
@@ -94,18 +102,27 @@ impl Extractor {
         }
     }
 
-    fn gather(&mut self, frame: &Received) -> [Arrived; PAIRS] {
-        let mut pairs: [Arrived; PAIRS] = Default::default();
-        let mut add = |group: usize, block: u8, samples: [Vec<[Subframe; 2]>; 2]| {
-            let last = std::mem::replace(&mut self.blocks[group], block);
+    /// The samples that this frame has at 48 kHz, by its place in the sequence; 0 at another rate.
+    fn take_due(&mut self, frame: &Received) -> usize {
+        let cadence = Cadence::of(&frame.format);
+        let samples = cadence.samples_of(self.place % u64::from(cadence.frames));
+        self.place += 1;
+        let is_at_48k =
+            self.controls.iter().flatten().all(|control| control.hertz() == Some(HERTZ));
+        if is_at_48k { samples.count() } else { 0 }
+    }
+
+    fn gather(&mut self, frame: &Received) -> [Arrivals; PAIRS] {
+        let (mut pairs, is_sd) = (<[Arrivals; PAIRS]>::default(), frame.format.raster.is_sd());
+        let transport = frame.format.transport();
+        let in_a_line =
+            f64::from(HERTZ) / transport.rate.hertz() / f64::from(transport.raster.lines);
+        let mut add = |group: usize, block: u8, line: Line, samples: [Vec<Pair>; 2]| {
+            let blocks = [std::mem::replace(&mut self.blocks[group], block), block];
             for (pair, samples) in pairs[2 * group..].iter_mut().zip(samples) {
-                if last != 0 && block != 0 && block != next_block(last) {
-                    pair.gap.get_or_insert(pair.samples.len());
-                }
-                pair.samples.extend(samples);
+                pair.add(Turn { blocks, line, in_a_line, is_single: !is_sd }, samples);
             }
         };
-        let is_sd = frame.format.raster.is_sd();
         let is_wanted = |did| super::is_audio(did) && group_of(audio::HD_DATA, did).is_none();
         let packets = frame.packets.iter().filter(|packet| is_wanted(packet.did));
         let packets = packets.filter(|packet| frame.is_on_link_a(packet));
@@ -117,15 +134,21 @@ impl Extractor {
                     (next.did, next.line) == (audio::SD_EXTENDED[group], packet.line)
                 };
                 let extended = packets.get(at + 1).filter(extends).map(AncillaryPacket::data);
-                add(group, packet.sdid, sd::parse(packet.data(), extended.unwrap_or_default()));
+                add(
+                    group,
+                    packet.sdid,
+                    packet.line,
+                    sd::parse(packet.data(), extended.unwrap_or_default()),
+                );
             }
         }
-        for packet in frame.audio_packets() {
+        for (line, packet) in frame.audio_packets_by_line() {
             let DataPacket { group, block, subframes: [a, b, c, d], .. } = packet;
-            add(group, block, [vec![[a, b]], vec![[c, d]]]);
+            add(group, block, line, [vec![[a, b]], vec![[c, d]]]);
         }
         for control in packets.iter().rev().filter_map(ControlPacket::parse) {
             self.controls[control.group] = Some(control);
+            self.place = control.frame_number.checked_sub(1).map_or(self.place, u64::from);
         }
         pairs
     }

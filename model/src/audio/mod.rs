@@ -1,5 +1,6 @@
 //! Embedded audio (SMPTE ST 299-1 and ST 272), with the subframes of AES3, and WAV files.
 
+mod arrivals;
 mod control;
 mod embedder;
 mod extractor;

@@ -6,6 +6,9 @@ use sdi_spec::word;
 use crate::ancillary::with_parity;
 use crate::signals::{SignalError, SignalReader};
 
+/// So long after 0H an equalising pulse is over, and a line's sync pulse is not.
+const EQUALISED_SECONDS: f64 = 3.5e-6;
+
 /// The words of the link for the samples of a frame, which is this one of its colour sequence.
 ///
 /// # Panics
@@ -34,7 +37,8 @@ pub struct SerialLine {
     pub field: u8,
     /// The line in the field. 31 also stands for all later ones.
     pub line: u8,
-    /// Its ID has the right parity, and the next TRS or the signal's end stands where it should.
+    /// Its ID has the right parity and follows from the lines before, and the next TRS or the signal's
+    /// end stands where it should.
     pub is_sound: bool,
     /// From the first after 0H, with the tip of sync in place of TRS and ID.
     pub samples: Vec<u16>,
@@ -48,12 +52,14 @@ pub struct SerialReader {
     /// The bit at which the next line may begin.
     place: usize,
     has_more: bool,
+    /// The last line's field from 0, and its number in that field if that is known.
+    last: Option<(u8, Option<u16>)>,
 }
 
 impl SerialReader {
     /// A reader of one system.
     pub fn new(from: SignalReader, lattice: Lattice) -> Self {
-        Self { from, lattice, units: Vec::new(), place: 0, has_more: true }
+        Self { from, lattice, units: Vec::new(), place: 0, has_more: true, last: None }
     }
 
     /// The word that is so many after `place`.
@@ -80,12 +86,41 @@ impl SerialReader {
         samples[trs_start..=trs_start + TRS.len()].fill(codes[0]);
         // After a slip the next TRS may be early.
         self.place += word::BITS * if found.is_some() { length } else { length / 2 };
-        Some(SerialLine {
-            field: id as u8 % (1 << ID_FIELD_BITS) + 1,
-            line: id as u8 >> ID_FIELD_BITS,
-            is_sound: id == with_parity(id as u8) && (found.is_some() || is_last),
-            samples,
-        })
+        let (field, line) = (id as u8 % (1 << ID_FIELD_BITS), id as u8 >> ID_FIELD_BITS);
+        let has_parity = id == with_parity(id as u8);
+        let follows = self.follow(has_parity.then_some((field, line.into())), &samples);
+        let is_sound = has_parity && follows && (found.is_some() || is_last);
+        Some(SerialLine { field: field + 1, line, is_sound, samples })
+    }
+
+    /// Counts a line, and returns whether its ID is the one that is due. An ID says 31 for most of a
+    /// field, so only the count shows that lines are missing there.
+    fn follow(&mut self, id: Option<(u8, u16)>, samples: &[u16]) -> bool {
+        let [middle, last] = self.lattice.last_lines.map(|line| line.0);
+        let length = |field: u8| if field.is_multiple_of(2) { middle } else { last - middle };
+        let next_field = |field: u8| (field + 1) % self.lattice.fields();
+        let due = self.last.map(|(field, line)| match line {
+            Some(line) if line == length(field) => (next_field(field), Some(1)),
+            None if id.is_some_and(|id| id.1 == 1) => (next_field(field), Some(1)),
+            _ => (field, line.map(|line| line + 1)),
+        });
+        self.last = due;
+        let Some((field, line)) = id else { return false };
+        // A field's last lines may begin with an equalising pulse, and no others after line 31 do.
+        let [tip, blanking, _] = self.lattice.codes;
+        let in_sync = samples.get((EQUALISED_SECONDS * self.lattice.hertz()) as usize);
+        let is_equalised = in_sync.is_some_and(|&code| code > tip.midpoint(blanking));
+        let fits = due.is_none_or(|(due_field, due_line)| {
+            let is_mid_field =
+                due_line.is_some_and(|due| (ID_LAST_LINE..length(field) - 2).contains(&due));
+            due_field == field
+                && due_line.map_or(ID_LAST_LINE, |due| due.min(ID_LAST_LINE)) == line
+                && !(is_mid_field && is_equalised)
+        });
+        if !fits || due.is_none() {
+            self.last = Some((field, (line < ID_LAST_LINE).then_some(line)));
+        }
+        fits
     }
 }
 

@@ -70,6 +70,9 @@ pub enum PictureError {
     /// A `.yuv` file has planes, as FFmpeg writes under that name.
     #[error("it seems to hold planes, not the Cb Y Cr Y of an Abekas file")]
     Planar,
+    /// A conversion between R'G'B' and ICtCp is needed.
+    #[error("R'G'B' is not converted to or from ICtCp")]
+    Ictcp,
     /// The file does not hold enough to tell the format.
     #[error("it does not say its format")]
     FormatNotStated,

@@ -112,6 +112,18 @@ impl PictureKind {
         Ok(())
     }
 
+    /// No matrix leads from R'G'B' to ICtCp. Files of Y'CbCr hold ICtCp as it is.
+    fn check_components(
+        self,
+        format: &Format,
+        signal: &PayloadSettings,
+    ) -> Result<(), PictureError> {
+        if signal.ictcp && (self == Self::Png) != format.sampling.is_rgb() {
+            return Err(PictureError::Ictcp);
+        }
+        Ok(())
+    }
+
     /// The kind of a file that begins with these bytes, if they tell. Nine are enough.
     pub fn of_content(start: &[u8]) -> Option<Self> {
         let signatures = [(y4m::SIGNATURE.as_bytes(), Self::Y4m), (png::SIGNATURE, Self::Png)];

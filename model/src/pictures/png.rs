@@ -92,13 +92,14 @@ pub(super) fn read(
 }
 
 /// Words in the order Cb Y Cr Y as R'G'B' from 0 to 1, by the range and colorimetry of `signal`.
-/// An odd sample gets the mean of the colour differences beside it.
+/// An odd sample gets the mean of the colour differences beside it. ICtCp gives its intensity as
+/// grey.
 pub fn to_rgb<'a>(
     words: &'a [u16],
     format: &Format,
     signal: &PayloadSettings,
 ) -> impl Iterator<Item = [f64; 3]> + use<'a> {
-    let matrix = Matrix::of(format, signal.colorimetry);
+    let (matrix, is_ictcp) = (Matrix::of(format, signal.colorimetry), signal.ictcp);
     let [luma, chroma] =
         [false, true].map(|is_chroma| Range::of(signal).scale(word::BITS as u32, is_chroma));
     (0..words.len() / 4 * 2).map(move |x| {
@@ -106,7 +107,8 @@ pub fn to_rgb<'a>(
         let pairs = [x / 2, x.div_ceil(2).min(words.len() / 4 - 1)];
         let difference =
             |place: usize| pairs.map(|pair| level(4 * pair + place, chroma) / 2.0).iter().sum();
-        let rgb = matrix.to_rgb([level(2 * x + 1, luma), difference(0), difference(2)]);
+        let [cb, cr] = if is_ictcp { [0.0; 2] } else { [0, 2].map(difference) };
+        let rgb = matrix.to_rgb([level(2 * x + 1, luma), cb, cr]);
         rgb.map(|level| level.clamp(0.0, 1.0))
     })
 }

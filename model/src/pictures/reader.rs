@@ -125,6 +125,7 @@ impl<R: BufRead> PictureReader<R> {
         signal: &PayloadSettings,
     ) -> Result<Pictures<R>, PictureError> {
         self.kind.check_holds(format)?;
+        self.kind.check_components(format, signal)?;
         let window = match (&self.header, self.kind) {
             (Some(y4m::Header { layout, .. }), _) => {
                 self.shape.window_of_size((layout.width, layout.height), format)?
@@ -223,6 +224,7 @@ impl<R: BufRead> Pictures<R> {
         if picture.sampling() != format.sampling {
             picture = picture.resampled(format.sampling, format, &self.signal);
         }
+        picture.round_to(self.signal.coding);
         Ok(Some(picture.placed(format, self.window)))
     }
 }

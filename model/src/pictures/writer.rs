@@ -29,6 +29,7 @@ impl<W: Write> PictureWriter<W> {
         signal: &PayloadSettings,
     ) -> Result<Self, PictureError> {
         kind.check_holds(format)?;
+        kind.check_components(format, signal)?;
         let window = shape.window(format)?;
         if kind == PictureKind::Y4m {
             to.write_all(y4m::header_line(format, window, signal).as_bytes())?;

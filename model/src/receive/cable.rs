@@ -7,6 +7,7 @@ use super::line_check::{check_crc, numbered_words};
 use super::placement::{Placement, line_bits};
 use super::tracker::{Arrival, Event, TrackedLine, Tracker};
 use super::window::{Bit, SAMPLE, Window};
+use super::word_copy::WordCopy;
 use super::{Detail, Received, Step};
 use crate::crc::LineCrc;
 use crate::edh::FieldCrcs;
@@ -31,6 +32,9 @@ pub(crate) struct CableReceiver {
     crc: Option<LineCrc>,
     field_crcs: FieldCrcs,
     payload_id: Option<[u8; payload::BYTES]>,
+    copy: WordCopy,
+    /// When line 1 of the frame at hand was captured.
+    seconds: Option<f64>,
     is_over: bool,
 }
 
@@ -45,12 +49,18 @@ impl CableReceiver {
             crc: None,
             field_crcs: FieldCrcs::default(),
             payload_id: None,
+            copy: WordCopy::default(),
+            seconds: None,
             is_over: false,
         }
     }
 
     pub(super) fn stated_format(&self) -> Option<Format> {
         self.assumed.format.or(self.tracker.window.signal.side.stated)
+    }
+
+    pub(super) fn take_words(&mut self) -> Vec<u16> {
+        self.copy.take(&mut self.tracker.window)
     }
 
     fn bits_done(&self) -> u64 {
@@ -95,6 +105,11 @@ impl CableReceiver {
         let is_first = self.frames == 0;
         let finished = if is_new_frame { self.finish() } else { None };
         self.frames += u64::from(is_new_frame);
+        self.copy.first_line.get_or_insert(start);
+        if is_new_frame {
+            let line_1 = start as i64 - (u64::from(line.0 - 1) * line_bits(&raster)) as i64;
+            self.seconds = self.tracker.window.signal.side.seconds_at(start, line_1);
+        }
         let assumed = Assumed { format: self.stated_format(), ..self.assumed };
         let draft =
             self.draft.get_or_insert_with(|| Draft::new(self.frames, placement, start, assumed));
@@ -140,9 +155,9 @@ impl CableReceiver {
     }
 
     fn finish(&mut self) -> Option<Received> {
-        let (received, own_id) = self.draft.take()?.finish(self.payload_id);
-        self.payload_id = own_id;
-        Some(received)
+        let received = self.draft.take()?.finish(self.payload_id);
+        self.payload_id = received.payload_id;
+        Some(Received { seconds: self.seconds, ..received })
     }
 
     /// Ends the frame at hand if the search since `since` has gone on for more than `lines`.

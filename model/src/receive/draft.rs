@@ -9,22 +9,18 @@ use super::placement::{Placement, known_rasters, line_bits};
 use super::window::{Bit, SAMPLE};
 use super::{Detail, Fault, Packet, Received};
 use crate::edh::Crcs;
-use crate::{Place, payload_id};
+use crate::payload_id::{self, prefer};
+use crate::{Place, Side};
 
 /// What is known of a signal from outside it.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Assumed {
     pub(super) format: Option<Format>,
+    /// A payload identifier that fits the raster counts before `format`.
+    pub(super) yields_to_id: bool,
     pub(super) sampling: Option<Sampling>,
     /// It is one cable of two.
     pub(super) is_dual: bool,
-}
-
-/// Keeps those that fit, unless none does.
-fn prefer(formats: &mut Vec<Format>, fits: impl Fn(&Format) -> bool) {
-    if formats.iter().any(&fits) {
-        formats.retain(fits);
-    }
 }
 
 pub(super) struct Draft {
@@ -108,13 +104,29 @@ impl Draft {
         Format::variants().iter().copied().filter(is_on_cable).collect()
     }
 
-    /// `earlier_id` is the last frame's own payload identifier. Returns this one's too.
-    pub(super) fn finish(
-        mut self,
-        earlier_id: Option<[u8; payload::BYTES]>,
-    ) -> (Received, Option<[u8; payload::BYTES]>) {
+    /// Whether this frame may have been sent with a payload identifier that did not arrive.
+    fn may_have_lost_id(&self) -> bool {
+        let is_id_line =
+            |line| self.last.raster.fields().any(|field| field.payload_id_line == line);
+        let may_hide = |(place, detail): &(Place, Detail)| {
+            use Detail::*;
+            is_id_line(place.line)
+                || matches!(detail, Checksum(..) | Parity(_) | PacketCutOff | PacketLoss(_))
+        };
+        self.lines.iter().any(Vec::is_empty) || self.findings.faults.iter().any(may_hide)
+    }
+
+    /// `earlier_id` is the last frame's payload identifier.
+    pub(super) fn finish(mut self, earlier_id: Option<[u8; payload::BYTES]>) -> Received {
         let mut formats = self.fitting_formats();
-        let Assumed { format: stated, sampling, is_dual } = self.assumed;
+        let Assumed { format: stated, yields_to_id, sampling, is_dual } = self.assumed;
+        let [own_id, id_of_b] = self.findings.payload_ids;
+        let earlier_id = earlier_id.filter(|_| self.may_have_lost_id());
+        let offered_id = own_id.map(|own| own.1).or(earlier_id);
+        let believed = |formats: &[Format]| payload_id::believe(offered_id?, formats);
+        if let Some((named, _)) = believed(&formats).filter(|_| yields_to_id) {
+            formats = named;
+        }
         // The stated rate stands for the clock, which a receiver would measure.
         let pace = |format: &Format| (format.transport().raster, format.transport().rate);
         prefer(&mut formats, |format| {
@@ -122,12 +134,9 @@ impl Draft {
                 pace(&stated) == pace(format) || stated.plain() == format.plain()
             })
         });
-        let believed = |bytes| payload_id::parse(bytes).filter(|said| formats.contains(&said.0));
-        let [own_id, id_of_b] = self.findings.payload_ids;
-        let payload_id =
-            own_id.map(|own| own.1).or(earlier_id.filter(|&bytes| believed(bytes).is_some()));
-        let said = payload_id.and_then(believed);
-        prefer(&mut formats, |format| said.is_some_and(|said| said.0 == *format));
+        let (named, said) = believed(&formats).unzip();
+        let payload_id = offered_id.filter(|_| own_id.is_some() || said.is_some());
+        formats = named.unwrap_or(formats);
         prefer(&mut formats, |format| (format.link == Link::Dual) == is_dual);
         prefer(&mut formats, |format| Some(format.sampling) == sampling);
         prefer(&mut formats, |format| {
@@ -165,7 +174,7 @@ impl Draft {
             );
         }
 
-        let says_b = |bytes: [u8; payload::BYTES]| bytes[3] & payload::LINK_B != 0;
+        let says_b = |bytes| payload_id::side(bytes) == Some(Side::B);
         let is_swapped = format.link == Link::LevelB
             && said.is_some()
             && payload_id.is_some_and(says_b)
@@ -185,12 +194,12 @@ impl Draft {
         faults.sort_by_key(|fault| fault.0);
         packets.sort_by_key(|packet| packet.place);
         let on_link = |packet: Packet| Packet { place: packet.place.on_link(&raster), ..packet };
-        let received = Received {
+        Received {
             number,
             format,
             alternatives: formats,
             payload_id,
-            settings: said.map(|said| said.1),
+            settings: said,
             faults: faults
                 .into_iter()
                 .map(|(place, detail)| Fault {
@@ -206,8 +215,8 @@ impl Draft {
             is_steady,
             is_swapped,
             skew_bits: None,
+            seconds: None,
             lines,
-        };
-        (received, own_id.map(|own| own.1))
+        }
     }
 }

@@ -1,13 +1,13 @@
 //! Joins the frames of a dual link's two cables (BT.1120 section 4.5).
 
-use sdi_spec::{Line, Link, MAX_SKEW_SECONDS, payload, word};
+use sdi_spec::{Line, Link, MAX_SKEW_SECONDS, word};
 
 use super::cable::CableReceiver;
 use super::placement::line_bits;
 use super::{Detail, Fault, Received, Step};
 use crate::mapping::{blanking, interleave, rows_on, separate};
 use crate::signals::SignalError;
-use crate::{Place, Side};
+use crate::{Place, Side, payload_id};
 
 const SIDES: [Side; 2] = [Side::A, Side::B];
 
@@ -15,6 +15,9 @@ const SIDES: [Side; 2] = [Side::A, Side::B];
 #[derive(Default)]
 pub(super) struct Pairing {
     held: [Option<Box<Received>>; 2],
+    /// When the first frame of each capture began, until two frames have been found to be twins.
+    first_seconds: [Option<f64>; 2],
+    has_paired: bool,
 }
 
 impl Pairing {
@@ -31,13 +34,28 @@ impl Pairing {
                 other => return other,
             }
         }
+        for (first, held) in self.first_seconds.iter_mut().zip(&self.held) {
+            *first = first.or(held.as_ref().and_then(|frame| frame.seconds));
+        }
         let frame = match std::mem::take(&mut self.held) {
-            [Some(a), Some(b)] if are_twins(&a, &b) => join(*a, *b, has_bit_times),
-            both => {
-                self.held = both;
-                let time = |side: &usize| self.held[*side].as_deref().map_or(i64::MAX, start);
-                let side = (0..2).min_by_key(time)?;
+            [Some(a), Some(b)] if are_twins(&a, &b) => {
+                self.has_paired = true;
+                join(*a, *b, has_bit_times)
+            }
+            [Some(a), Some(b)] => {
+                let side = usize::from(lag_seconds(&a, &b) < 0.0);
+                self.held = [Some(a), Some(b)];
                 alone(*self.held[side].take()?, Some(SIDES[side]))
+            }
+            [a, b] => {
+                let (side, frame) = (SIDES[usize::from(a.is_none())], a.or(b)?);
+                if let [Some(a), Some(b)] = self.first_seconds
+                    && !self.has_paired
+                    && (b - a).abs() > half_frame_seconds(&frame)
+                {
+                    return Some(Err(SignalError::NotSimultaneous { seconds: b - a }));
+                }
+                alone(*frame, Some(side))
             }
         };
         Some(Ok(Step::Frame(frame.into())))
@@ -50,18 +68,25 @@ fn start(frame: &Received) -> i64 {
     frame.bits.start as i64 - (lines_before * line_bits(&frame.format.cable())) as i64
 }
 
+/// How long after `a` the frame `b` began: by their time stamps, or by their places in the files.
+fn lag_seconds(a: &Received, b: &Received) -> f64 {
+    let by_place = || (start(b) - start(a)) as f64 / a.format.bit_rate();
+    a.seconds.zip(b.seconds).map_or_else(by_place, |(a, b)| b - a)
+}
+
+fn half_frame_seconds(frame: &Received) -> f64 {
+    0.5 / frame.format.transport().rate.hertz()
+}
+
 fn are_twins(a: &Received, b: &Received) -> bool {
-    let raster = a.format.cable();
-    let half_frame = line_bits(&raster) * u64::from(raster.lines) / 2;
     [a, b].iter().all(|frame| frame.format.link == Link::Dual)
-        && raster.has_lines_of(&b.format.cable())
-        && start(a).abs_diff(start(b)) <= half_frame
+        && a.format.cable().has_lines_of(&b.format.cable())
+        && lag_seconds(a, b).abs() <= half_frame_seconds(a)
 }
 
 /// The link that its payload identifier names.
 fn stated_side(frame: &Received) -> Option<Side> {
-    let bytes = frame.payload_id.filter(|_| frame.settings.is_some())?;
-    Some(SIDES[usize::from(bytes[3] & payload::LINK_B != 0)])
+    payload_id::side(frame.payload_id.filter(|_| frame.settings.is_some())?)
 }
 
 fn mark(frame: &mut Received, side: Side) {
@@ -123,9 +148,11 @@ fn join(mut a: Received, mut b: Received, has_bit_times: bool) -> Received {
     }
 
     let blank = blank_lines(&a);
+    let ([a_first, a_last], [b_first, b_last]) = (a.span(), b.span());
+    let near_both = a_first.max(b_first).0 - 1..=a_last.min(b_last).0 + 1;
     for ((line, ours), theirs) in (1..).map(Line).zip(&mut a.lines).zip(&mut b.lines) {
         // Skew cuts the two files at different places, which matters only within the picture.
-        if rows_on(&a.format, line) == [None; 2] {
+        if near_both.contains(&line.0) && rows_on(&a.format, line) == [None; 2] {
             let length = ours.len().max(theirs.len());
             ours.extend(&blank[0][ours.len()..length]);
             theirs.extend(&blank[1][theirs.len()..length]);

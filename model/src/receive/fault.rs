@@ -132,8 +132,11 @@ impl fmt::Display for Detail {
                 write!(f, "the audio packet here has wrong bits, {outcome}")
             }
             Self::PayloadIdContradicts(bytes @ [a, b, c, d]) => {
-                let named = crate::payload_id::parse(bytes)
-                    .map_or("no format that is supported".into(), |said| said.0.to_string());
+                let named = match (crate::payload_id::parse(bytes), payload::Registered::of(a)) {
+                    (Some((format, _)), _) => format.to_string(),
+                    (None, Some(entry)) => format!("{} in a format that does not fit", entry.name),
+                    (None, None) => "no registered interface".into(),
+                };
                 write!(
                     f,
                     "the payload identifier {a:02X} {b:02X} {c:02X} {d:02X} names {named}, \

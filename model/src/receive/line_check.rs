@@ -30,8 +30,8 @@ pub(super) struct Findings {
     pub(super) faults: Vec<(Place, Detail)>,
     pub(super) packets: Vec<Packet>,
     pub(super) edh: Vec<EdhReport>,
-    /// The first sound payload identifier in the luma stream, or in the one of SD; then that of
-    /// link B in level B.
+    /// The first sound payload identifier, and then that of link B in level B. One in the luma stream
+    /// counts before one in colour difference.
     pub(super) payload_ids: [Option<(Place, [u8; payload::BYTES])>; 2],
     /// Lines whose blanking has the streams the right way round, and the wrong way.
     pub(super) blanking_votes: [usize; 2],
@@ -163,12 +163,15 @@ impl Findings {
     /// Takes what a sound packet says of the signal itself.
     fn read(&mut self, on: Placement, place: Place, packet: PacketView, crcs: Option<Crcs>) {
         match (packet.header(), packet.data()) {
-            (Some([payload::DID, payload::SDID, _]), Some(&[a, b, c, d]))
-                if on.raster.is_sd() || place.on_link(&on.raster).stream == Stream::Y =>
-            {
+            (Some([payload::DID, payload::SDID, _]), Some(&[a, b, c, d])) => {
+                let is_luma = |place: Place| {
+                    on.raster.is_sd() || place.on_link(&on.raster).stream == Stream::Y
+                };
                 let is_b = place.on_link(&on.raster).side == Some(Side::B);
-                self.payload_ids[usize::from(is_b)]
-                    .get_or_insert((place, [a, b, c, d].map(|word| word as u8)));
+                let kept = &mut self.payload_ids[usize::from(is_b)];
+                if kept.is_none_or(|kept| is_luma(place) && !is_luma(kept.0)) {
+                    *kept = Some((place, [a, b, c, d].map(|word| word as u8)));
+                }
             }
             (Some([edh::DID, ..]), Some(data)) if is_packet_line(&on.raster, on.line) => {
                 let Some(report) = EdhReport::parse(place, data, crcs) else { return };

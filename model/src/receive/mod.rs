@@ -9,6 +9,7 @@ pub(crate) mod placement;
 mod received;
 pub(crate) mod tracker;
 pub(crate) mod window;
+mod word_copy;
 
 use sdi_spec::{Format, Link, Sampling};
 
@@ -54,7 +55,8 @@ impl Receiver {
         Self { cables: vec![CableReceiver::new(signal)], pairing: Pairing::default() }
     }
 
-    /// Receives links A and B of a dual link. The two must begin within half a frame.
+    /// Receives links A and B of a dual link. Two captures are paired by their time stamps. Other
+    /// files must begin within half a frame of each other.
     pub fn dual(a: SignalReader, b: SignalReader) -> Self {
         let mut cables = Vec::from([a, b].map(CableReceiver::new));
         cables.iter_mut().for_each(|cable| cable.assumed.is_dual = true);
@@ -64,6 +66,12 @@ impl Receiver {
     /// Takes frames with the raster of `format` to have its rate, whatever their container says.
     pub fn assume(&mut self, format: Format) {
         self.cables.iter_mut().for_each(|cable| cable.assumed.format = Some(format));
+    }
+
+    /// The same, but a frame whose payload identifier names another format has that format.
+    pub fn assume_unless_stated(&mut self, format: Format) {
+        self.assume(format);
+        self.cables.iter_mut().for_each(|cable| cable.assumed.yields_to_id = true);
     }
 
     /// Takes frames to have this sampling, if they can and no payload identifier says otherwise.
@@ -87,6 +95,18 @@ impl Receiver {
     pub fn take_data(&mut self) -> Vec<u16> {
         let [cable] = &mut self.cables[..] else { return vec![] };
         cable.tracker.window.tap.replace(Vec::new()).unwrap_or_default()
+    }
+
+    /// For each cable, the words read since the last call, exactly as they came. They are aligned to
+    /// the first line. The first call starts the keeping of them, in place of
+    /// [`take_data`](Self::take_data), so make that before the first step.
+    pub fn take_words(&mut self) -> Vec<Vec<u16>> {
+        self.cables.iter_mut().map(CableReceiver::take_words).collect()
+    }
+
+    /// Whether every cable comes from a capture.
+    pub fn reads_captures(&self) -> bool {
+        self.cables.iter().all(|cable| cable.tracker.window.signal.kind.is_capture())
     }
 }
 

@@ -4,7 +4,6 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use sdi_spec::ancillary::{self, Space};
-use sdi_spec::audio::Cadence;
 use sdi_spec::payload::{self, PayloadSettings};
 use sdi_spec::{Format, Line, word};
 
@@ -40,7 +39,7 @@ pub struct Received {
     pub format: Format,
     /// The others that fit, on the same link and in the same sampling.
     pub alternatives: Vec<Format>,
-    /// The bytes of its payload identifier, or failing that of the frame before.
+    /// The bytes of its payload identifier, or those of the frame before if damage may have hidden it.
     pub payload_id: Option<[u8; payload::BYTES]>,
     /// What those say of range and colour, if they are believed.
     pub settings: Option<PayloadSettings>,
@@ -61,6 +60,8 @@ pub struct Received {
     pub is_swapped: bool,
     /// How far the second cable of a dual link is behind the first.
     pub skew_bits: Option<i64>,
+    /// When line 1 was captured, or would have been, if the file has time stamps.
+    pub(super) seconds: Option<f64>,
     /// The words of each line from its EAV; none for a line that is missing.
     pub(super) lines: Vec<Vec<u16>>,
 }
@@ -75,6 +76,13 @@ impl Received {
     /// Whether every line was.
     pub fn is_whole(&self) -> bool {
         self.whole_lines().count() == self.lines.len()
+    }
+
+    /// Whether the signal begins after its first line, or ends before its last one is whole.
+    /// `is_last` if no frame follows it.
+    pub fn is_cut_off(&self, is_last: bool) -> bool {
+        let has_end = self.whole_lines().last() == Some(Line(self.lines.len() as u16));
+        self.number == 1 && self.span()[0] != Line(1) || is_last && !has_end
     }
 
     /// The first and the last line of which there is anything.
@@ -131,10 +139,15 @@ impl Received {
         words.iter().copied().step_by(self.format.wire().streams)
     }
 
+    /// The words of a packet of this frame as they came, from flag to checksum.
+    pub(crate) fn words_of_packet(&self, packet: &Packet) -> Vec<u16> {
+        self.stream_from(packet.place).take(packet.length).collect()
+    }
+
     /// What a packet of this frame holds, sound or not. `None` if it did not come whole.
     pub fn contents(&self, packet: &Packet) -> Option<AncillaryPacket> {
         let Packet { place, length, .. } = *packet;
-        let words = Vec::from_iter(self.stream_from(place).take(length));
+        let words = self.words_of_packet(packet);
         let [_, _, _, did, sdid, _, data @ .., _] = words.get(..length)? else { return None };
         let mut found = AncillaryPacket::of_words(place.line, *did as u8, *sdid as u8, data)?;
         let raster = self.format.wire();
@@ -146,6 +159,11 @@ impl Received {
 
     /// The audio data packets of HD on link A, corrected as far as their ECC can.
     pub fn audio_packets(&self) -> Vec<DataPacket> {
+        self.audio_packets_by_line().into_iter().map(|found| found.1).collect()
+    }
+
+    /// The same, each with its line.
+    pub(crate) fn audio_packets_by_line(&self) -> Vec<(Line, DataPacket)> {
         let has_chroma = self.packets.iter().any(|packet| packet.place.stream == Stream::C);
         if self.format.raster.is_sd() || !has_chroma {
             return vec![];
@@ -158,14 +176,18 @@ impl Received {
             let place = Place::in_line(Line(line), word::HEADER_WORDS * word::PER_SAMPLE);
             let words = Vec::from_iter(self.stream_from(Place { side, ..place }).take(length));
             let flags = (0..words.len()).filter(|&at| words[at] < word::LOWEST);
-            packets.extend(flags.filter_map(|at| DataPacket::parse(&words[at..])));
+            packets.extend(
+                flags.filter_map(|at| Some((Line(line), DataPacket::parse(&words[at..])?))),
+            );
         }
         packets
     }
 
-    /// The samples of audio that a frame of its format has, to the nearest.
-    pub(crate) fn usual_samples(&self) -> usize {
-        Cadence::of(&self.format).samples_of(0).count()
+    /// The places in [`frame`](Self::frame) from the first word that came to the last.
+    pub fn word_span(&self) -> Range<usize> {
+        let length = self.format.wire().samples_per_line * word::PER_SAMPLE;
+        let [first, last] = self.span().map(|line| usize::from(line.0 - 1));
+        first * length..last * length + self.lines[last].len()
     }
 
     pub(crate) fn words_of(&self, line: Line) -> &[u16] {

@@ -32,6 +32,12 @@ pub enum SignalError {
     /// The flow that was asked for is none of these.
     #[error("it has no such flow, but these:{}", list(.0))]
     NoSuchFlow(Vec<Flow>),
+    /// The two captures of a dual link have no frame in common.
+    #[error("by their time stamps they begin {:.3} s apart, and have no frame in common", seconds.abs())]
+    NotSimultaneous {
+        /// How long after the first the second begins.
+        seconds: f64,
+    },
 }
 
 fn list(flows: &[Flow]) -> String {

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::io::{Cursor, Read};
 
-use sdi_spec::Format;
+use sdi_spec::{Format, word};
 
 use super::bits::BitSource;
 use super::capture::CaptureSource;
@@ -25,6 +25,8 @@ pub struct Remarks {
     pub doubled: u64,
     /// Datagrams that came after a later one.
     pub reordered: u64,
+    /// How often the sender began its sequence numbers anew.
+    pub restarts: u64,
     /// The capture ends within a packet.
     pub is_cut_off: bool,
     /// Values of a `.words` file with bits set above the tenth, which were ignored.
@@ -41,6 +43,21 @@ pub(crate) struct Side {
     pub(crate) padding_bits: u64,
     /// Where datagrams are missing, in units from the start, and how many.
     pub(crate) losses: VecDeque<(u64, u64)>,
+    /// For the last frames of a capture: a place in units from the start, and when that was captured.
+    pub(crate) stamps: VecDeque<(u64, f64)>,
+}
+
+impl Side {
+    /// When the bit `at` was captured, or would have been, by the last stamp before the bit `near`.
+    pub(crate) fn seconds_at(&self, near: u64, at: i64) -> Option<f64> {
+        // The stamp of a frame's first datagram counts for a line that was cut a little early.
+        let unit = near / word::BITS as u64 + word::PER_SAMPLE as u64;
+        let before = self.stamps.iter().rfind(|stamp| stamp.0 <= unit);
+        let &(unit, seconds) = before.or(self.stamps.front())?;
+        // Without a stated format, the rate of a dual link's cables is near enough.
+        let bit_rate = self.stated.unwrap_or(Format::ALL[0]).bit_rate();
+        Some(seconds + (at - unit as i64 * word::BITS as i64) as f64 / bit_rate)
+    }
 }
 
 pub(super) trait Source {

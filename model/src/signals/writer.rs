@@ -1,6 +1,7 @@
 //! Writes frames as any kind of signal file.
 
 use std::io::{self, Write};
+use std::ops::Range;
 
 use sdi_spec::word;
 
@@ -30,16 +31,29 @@ impl<W: Write> SignalWriter<W> {
         Self { to, kind, scrambler, pending, capture, bytes }
     }
 
+    /// The kind of file.
+    pub fn kind(&self) -> SignalKind {
+        self.kind
+    }
+
     /// Appends a frame. One of a dual link is refused: write each of its [`Frame::cables`].
     pub fn write(&mut self, frame: &Frame) -> io::Result<()> {
+        self.write_part(frame, 0..frame.words().len())
+    }
+
+    /// Appends a span of a frame's words, as a signal has at its ends.
+    ///
+    /// # Panics
+    /// If the frame has no such words.
+    pub fn write_part(&mut self, frame: &Frame, span: Range<usize>) -> io::Result<()> {
         if frame.format().link.cables() > 1 {
             return Err(io::Error::new(io::ErrorKind::InvalidInput, "a file holds one cable"));
         }
         if !self.kind.is_capture() {
-            return self.write_words(frame.words());
+            return self.write_words(&frame.words()[span]);
         }
         self.bytes.clear();
-        self.capture.append(frame, self.kind, &mut self.bytes)?;
+        self.capture.append(frame, span, self.kind, &mut self.bytes)?;
         self.to.write_all(&self.bytes)
     }
 

@@ -29,7 +29,9 @@ pub(super) fn drive(
     run.total_writes = Some(std::mem::replace(&mut run.writes, vec![0; symbols.len()]));
     run.values.fill(None);
     run.block(logic)?;
-    for (symbol, value) in symbols.iter().zip(run.values) {
+    for ((symbol, value), writes) in symbols.iter().zip(run.values).zip(run.writes) {
+        let is_open = symbol.access == Access::Write && symbol.leaf.is_connected && writes == 0;
+        let value = value.or(is_open.then(|| Expr::constant(symbol.leaf.width, 0)));
         if symbol.access != Access::Read {
             let value = value.ok_or_else(|| Error::Undriven(netlist.net_path(symbol.net)))?;
             netlist.nets[symbol.net].driver = Driver::Logic(value);

@@ -13,6 +13,8 @@ pub(crate) struct Leaf {
     pub(crate) width: usize,
     /// The present value, or `None` for a type that cannot be exported.
     pub(crate) value: Option<u64>,
+    /// It is a whole signal that rust-hdl counts as driven.
+    pub(crate) is_connected: bool,
     /// The `Type$Variant` of each value of an enum.
     pub(crate) variants: Vec<String>,
 }
@@ -97,13 +99,17 @@ impl Probe for Surveyor {
             && let Some(block) = self.open.last_mut()
         {
             let path = self.namespaces.concat() + name;
-            flatten(path, atom.kind(), &atom.descriptor(), &atom.vcd(), &mut block.leaves);
+            flatten(path.clone(), atom.kind(), &atom.descriptor(), &atom.vcd(), &mut block.leaves);
+            if let Some(whole) = block.leaves.last_mut().filter(|leaf| leaf.path == path) {
+                whole.is_connected = atom.connected();
+            }
         }
     }
 }
 
 fn flatten(path: String, kind: AtomKind, ty: &TypeDescriptor, now: &VCDValue, to: &mut Vec<Leaf>) {
-    let mut leaf = Leaf { path, kind, width: 0, value: None, variants: vec![] };
+    let mut leaf =
+        Leaf { path, kind, width: 0, value: None, is_connected: false, variants: vec![] };
     match (&ty.kind, now) {
         (TypeKind::Composite(fields), VCDValue::Composite(values)) => {
             for (field, value) in fields.iter().zip(values) {

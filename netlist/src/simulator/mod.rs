@@ -177,6 +177,20 @@ impl Simulator {
         Ok(simulator)
     }
 
+    /// Gives every register and every cell of memory a value from `random`, as a part without power-up
+    /// values has them. `netlist` is the one that it was made of.
+    pub fn scramble(&mut self, netlist: &Netlist, mut random: impl FnMut() -> u64) {
+        for (net, slot) in netlist.nets.iter().zip(&self.slots) {
+            let Some(slot) = slot.filter(|_| !net.driver.clocks().is_empty()) else { continue };
+            self.values[usize::from(slot)] = random() & mask(net.width);
+            for memory in self.memories.iter_mut().filter(|memory| memory.q.slot == slot) {
+                memory.q.next = self.values[usize::from(slot)];
+                memory.cells.fill_with(|| random() & mask(net.width));
+            }
+        }
+        self.changed = 1;
+    }
+
     /// Sorts the work by how lively each source has been. That changes only the speed.
     fn schedule(&mut self) {
         let (mut levels, clocks) = (vec![0; 1 << Slot::BITS], std::mem::take(&mut self.clocks[0]));

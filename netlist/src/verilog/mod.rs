@@ -15,7 +15,16 @@ impl Netlist {
     /// The design as Verilog, with `name` as its top module and `name__block` for those inside.
     /// The same design always gives the same text.
     pub fn to_verilog(&self, name: &str) -> Result<String, Error> {
-        let mut file = File::new(self, name);
+        self.print(File::new(self, name))
+    }
+
+    /// The same as a part without power-up values sees it: its registers have none.
+    pub fn to_verilog_without_power_up_values(&self, name: &str) -> Result<String, Error> {
+        self.print(File { has_power_up_values: false, ..File::new(self, name) })
+    }
+
+    fn print(&self, mut file: File) -> Result<String, Error> {
+        let name = file.top_name;
         let top = module::print(&mut file, 0);
         if !names::is_module_name(name) || top.names.is_taken(name) {
             return Err(Error::ModuleName(name.into()));
@@ -37,6 +46,7 @@ impl Netlist {
 struct File<'a> {
     netlist: &'a Netlist,
     top_name: &'a str,
+    has_power_up_values: bool,
     live: Vec<bool>,
     /// For each net, whether the block round its own reads it.
     is_read_outside: Vec<bool>,
@@ -61,7 +71,15 @@ impl<'a> File<'a> {
             }
         }
         let (module_names, modules) = Default::default();
-        Self { netlist, top_name, live, is_read_outside, module_names, modules }
+        Self {
+            netlist,
+            top_name,
+            has_power_up_values: true,
+            live,
+            is_read_outside,
+            module_names,
+            modules,
+        }
     }
 
     fn live_nets(&self, scope: ScopeId) -> Vec<NetId> {

@@ -44,8 +44,9 @@ pub(super) fn print(file: &mut File, scope: ScopeId) -> Module {
             }
             Driver::Register(Register { reset_value, is_synchronizer, .. }) => {
                 let mark = if *is_synchronizer { "(* ASYNC_REG = \"TRUE\" *) " } else { "" };
-                declarations
-                    .push(format!("{mark}reg {declared} = {};", literal(net.width, *reset_value)));
+                let start = format!(" = {}", literal(net.width, *reset_value));
+                let start = if file.has_power_up_values { &start } else { "" };
+                declarations.push(format!("{mark}reg {declared}{start};"));
             }
             Driver::Memory(_) => declarations.push(format!("reg {declared};")),
             _ => declarations.push(format!("wire {declared};")),

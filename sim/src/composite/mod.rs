@@ -25,7 +25,7 @@ pub(crate) fn check(
         Core::CompositeSdiRx => serial::receive(system, device, frames, extent)?,
         _ => generator::check(export, device, frames, extent)?,
     };
-    Ok(Verification { frames, formats: 1, mismatch })
+    Ok(Verification { frames, formats: 1, mismatch, within: None })
 }
 
 /// How many samples are compared of a frame that has so many.

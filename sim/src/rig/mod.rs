@@ -51,6 +51,8 @@ pub(crate) struct Rig<'a> {
     pace: Pace,
     random: fastrand::Rng,
     enable: SideClock,
+    /// The core's clock stands still, and only the other sides run.
+    is_stopped: bool,
     master: Option<Master>,
     source: Option<Source>,
     frame_start: Option<Output>,
@@ -73,6 +75,7 @@ impl<'a> Rig<'a> {
             random: fastrand::Rng::with_seed(8),
             enable: SideClock::new(&device, "ce", pace.core)?,
             master: export.options().registers.map(master).transpose()?,
+            is_stopped: false,
             source: None,
             frame_start: device.output("frame_start").ok(),
             frames: 0,
@@ -111,7 +114,7 @@ impl<'a> Rig<'a> {
 
     fn step(&mut self) -> Result<bool, SimError> {
         let device = &mut self.device;
-        let is_enabled = self.enable.advance(device);
+        let is_enabled = !self.is_stopped && self.enable.advance(device);
         self.master.iter_mut().for_each(|master| master.drive(device));
         self.source.iter_mut().for_each(|source| source.drive(device, &mut self.random));
         self.sink.iter_mut().for_each(|sink| sink.drive(device, &mut self.random));
@@ -129,7 +132,13 @@ impl<'a> Rig<'a> {
             self.editor.iter_mut().for_each(|editor| editor.see(device));
             self.frames += self.frame_start.map_or(0, |port| device.get(port));
         }
-        Ok(is_enabled)
+        Ok(is_enabled || self.is_stopped)
+    }
+
+    #[cfg(test)]
+    pub(crate) fn stop_core(&mut self, is_stopped: bool) {
+        self.is_stopped = is_stopped;
+        self.device.set_if_present("ce", !is_stopped);
     }
 
     pub(crate) fn run(&mut self, clocks: u64) -> Result<(), SimError> {

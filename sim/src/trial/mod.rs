@@ -104,11 +104,10 @@ fn compare_sent(rig: &mut Rig, model: &Frame, extent: Extent) -> Verdict {
     let has_all =
         |rig: &Rig| rig.sent.as_ref().is_none_or(|sent| sent.since_first_trs().len() >= length);
     rig.wait("a frame", 2 * frame_clocks(rig.export, model.format()), has_all)?;
-    let mut words = model.words().to_vec();
-    if let Some(sent) = &mut rig.sent {
-        words[..length].copy_from_slice(&sent.since_first_trs()[..length]);
-        sent.keeps = false;
-    }
+    let (mut words, sent) =
+        (model.words().to_vec(), rig.sent.as_mut().ok_or(SimError::NothingCompared)?);
+    words[..length].copy_from_slice(&sent.since_first_trs()[..length]);
+    sent.keeps = false;
     Ok(Mismatch::between(1, &Frame::new(*model.format(), words), model))
 }
 

@@ -89,7 +89,7 @@ pub(super) fn compare_pixels(rig: &mut Rig, shot: &Shot, extent: Extent) -> Verd
         last.is_some_and(|last| last.len() > 1 || last.iter().any(|pixel| pixel.1.ends_row))
     };
     rig.wait("a picture", patience(rig, format), has_all)?;
-    let Some(sink) = &rig.sink else { return Ok(None) };
+    let sink = rig.sink.as_ref().ok_or(SimError::NothingCompared)?;
     let time_of = |place: usize| {
         let (row, first) = (place / width, &raster.first_field);
         let line = match (raster.second_field, row.checked_sub(first.rows())) {

@@ -92,5 +92,5 @@ pub(super) fn compare_frame(rig: &mut Rig, shot: &Shot, extent: Extent) -> Verdi
     if rig.frames > 1 && shot.format.raster.is_sd() {
         shot.encode(&mut encoder, index - 1);
     }
-    shot.encode(&mut encoder, index).map_or(Ok(None), |model| compare_sent(rig, &model, extent))
+    compare_sent(rig, &shot.encode(&mut encoder, index).ok_or(SimError::NothingCompared)?, extent)
 }

@@ -16,7 +16,7 @@ use sdi_spec::{Format, Link, Pattern, Sampling, word};
 use crate::rig::{Pace, Rig};
 use crate::trial::{self, Extent};
 use crate::{
-    Content, Device, Engine, Mismatch, Shot, Signal, SimError, VideoBench, check_conversion,
+    Content, Device, Mismatch, Shot, Signal, SimError, Start, VideoBench, check_conversion,
     composite, converter_check,
 };
 use coverage::{count_formats, covering};
@@ -27,12 +27,26 @@ use receiver::receiver;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Verification {
-    /// Whole frames that were compared.
+    /// Whole frames of the export itself that were compared.
     pub frames: usize,
     /// How many formats they were in, whatever the link and the sampling.
     pub formats: usize,
     /// The first difference from the model, at which the run stopped.
     pub mismatch: Option<Mismatch>,
+    /// What was run on the core within the export's adapters, if it has any.
+    pub within: Option<Within>,
+}
+
+/// The run of a core without its video bus, registers, genlock and pass-through.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Within {
+    /// The options that it was built with.
+    pub options: ExportOptions,
+    /// Whole frames that were compared.
+    pub frames: usize,
+    /// How many formats they were in.
+    pub formats: usize,
 }
 
 /// Sends every format, every link in every sampling, and every pattern that `export` has, with one
@@ -41,11 +55,26 @@ pub struct Verification {
 /// With a video bus, registers, genlock or a pass-through, that is done on the core within them.
 /// The export itself then has a frame in up to four formats, with stalls and unrelated clocks.
 ///
-/// `progress` is told the frames done and the frames in all.
+/// `progress` is told the frames done and the frames in all. It is an error if nothing is compared.
 pub fn verify(
     export: &Export,
-    engine: Engine,
+    engine: impl Into<Start>,
     mut progress: impl FnMut(usize, usize),
+) -> Result<Verification, SimError> {
+    compared(run(export, engine.into(), &mut progress)?)
+}
+
+fn compared(found: Verification) -> Result<Verification, SimError> {
+    if found.frames == 0 && found.mismatch.is_none() {
+        return Err(SimError::NothingCompared);
+    }
+    Ok(found)
+}
+
+fn run(
+    export: &Export,
+    engine: Start,
+    progress: &mut dyn FnMut(usize, usize),
 ) -> Result<Verification, SimError> {
     let (core, options) = (export.core(), export.options());
     if core.is_composite() || core.is_asi() {
@@ -53,15 +82,22 @@ pub fn verify(
     }
     if core.interface().is_none() && core != Core::Sync {
         let mismatch = check_alone(export, Device::new(export, engine, None)?)?;
-        return Ok(Verification { frames: 1, formats: 1, mismatch });
+        return Ok(Verification { frames: 1, formats: 1, mismatch, within: None });
     }
     let mut bare = options.clone();
     (bare.video, bare.registers, bare.edit_latency, bare.extras.genlock) = Default::default();
-    bare.plain |= std::mem::take(&mut bare.pass_through);
-    if bare != *options {
-        return adapted(export, &bare, engine, &mut progress);
+    if std::mem::take(&mut bare.pass_through) {
+        bare.plain = true;
+        if core == Core::Rx {
+            bare.links = export.formats().iter().map(|format| format.link).collect();
+            bare.links.sort_by_key(|link| link.is_3g());
+            bare.links.dedup();
+        }
     }
-    of_bare(export, engine, &mut progress)
+    if bare != *options {
+        return adapted(export, &bare, engine, progress);
+    }
+    of_bare(export, engine, progress)
 }
 
 /// Checks a core that knows no raster.
@@ -83,24 +119,27 @@ pub(crate) fn check_alone(export: &Export, device: Device) -> Result<Option<Mism
 fn adapted(
     export: &Export,
     bare: &ExportOptions,
-    engine: Engine,
+    engine: Start,
     progress: &mut dyn FnMut(usize, usize),
 ) -> Result<Verification, SimError> {
     let formats = unlike_formats(export);
     let inner =
         Export::new(export.core(), bare).map_err(|e| SimError::NotBuiltFor(e.to_string()))?;
     let mut done = 0;
-    let mut found = of_bare(&inner, engine, &mut |_, total| {
-        progress(done.min(total), total + formats.len());
-        done += 1;
-    })?;
-    found.formats = found.formats.min(count_formats(export.formats().iter().copied()));
+    let Verification { frames, formats: inner_formats, mismatch, .. } =
+        compared(of_bare(&inner, engine, &mut |_, total| {
+            progress(done.min(total), total + formats.len());
+            done += 1;
+        })?)?;
+    let within = Some(Within { options: bare.clone(), frames, formats: inner_formats });
+    let mut found = Verification { frames: 0, formats: 0, mismatch, within };
     for (place, format) in formats.iter().enumerate() {
         if found.mismatch.is_none() {
             progress(done + place, done + formats.len());
             let mut rig = Rig::new(export, Device::new(export, engine, None)?, Pace::UNEVEN)?;
             found.mismatch = trial::run(&mut rig, format, Extent::Whole)?;
             found.frames += 1;
+            found.formats = count_formats(formats[..=place].iter().copied());
         }
     }
     Ok(found)
@@ -125,7 +164,7 @@ fn unlike_formats(export: &Export) -> Vec<Format> {
 
 fn of_bare(
     export: &Export,
-    engine: Engine,
+    engine: Start,
     progress: &mut dyn FnMut(usize, usize),
 ) -> Result<Verification, SimError> {
     if export.core().base() == Core::Rx {
@@ -182,7 +221,7 @@ fn of_bare(
         Ok(())
     })?;
     let formats = count_formats((0..frames).map(format_of));
-    Ok(Verification { frames, formats, mismatch: found.get() })
+    Ok(Verification { frames, formats, mismatch: found.get(), within: None })
 }
 
 /// The default first, and then each setting with a period of its own.
@@ -218,7 +257,7 @@ fn varied_edh(has_none: bool, index: usize) -> EdhSettings {
 /// Each sampling one way or the other, and 4:2:2 at 10 bits both ways.
 fn level_converter(
     export: &Export,
-    engine: Engine,
+    engine: Start,
     mut progress: impl FnMut(usize, usize),
 ) -> Result<Verification, SimError> {
     let all = export.formats();
@@ -234,7 +273,7 @@ fn level_converter(
         let mismatch = check_conversion(export, engine, from, &stated_payload(found.frames))?;
         let frames = found.frames + 1;
         let formats = count_formats(cases[..frames].iter().map(|format| **format));
-        found = Verification { frames, formats, mismatch };
+        found = Verification { frames, formats, mismatch, within: None };
         if mismatch.is_some() {
             break;
         }

@@ -7,13 +7,13 @@ use sdi_spec::{Format, word};
 
 use super::coverage::{count_formats, covering};
 use super::{Verification, stated_payload, varied_embedded};
-use crate::{Engine, Mismatch, RxBench, SimError};
+use crate::{Mismatch, RxBench, SimError, Start};
 
 /// Every format with a payload identifier and one wrong bit, after two frames on each new raster
 /// to lock to.
 pub(super) fn receiver(
     export: &Export,
-    engine: Engine,
+    engine: Start,
     mut progress: impl FnMut(usize, usize),
 ) -> Result<Verification, SimError> {
     let (dual, single): (Vec<_>, _) =
@@ -31,7 +31,12 @@ pub(super) fn receiver(
             break;
         }
     }
-    Ok(Verification { frames: compared.len(), formats: count_formats(compared), mismatch })
+    Ok(Verification {
+        frames: compared.len(),
+        formats: count_formats(compared),
+        mismatch,
+        within: None,
+    })
 }
 
 /// The formats by raster, with two frames more of each new one.
@@ -71,7 +76,7 @@ fn noise_on_cable(formats: Vec<Format>, extras: Extras, cable: usize) -> SignalR
 /// its format if it was compared.
 fn receive(
     export: &Export,
-    engine: Engine,
+    engine: Start,
     formats: Vec<Format>,
     mut each: impl FnMut(Option<Format>),
 ) -> Result<Option<Mismatch>, SimError> {

@@ -11,13 +11,18 @@
 namespace {
 
 struct Context : VerilatedContext {
-    Context() {
+    // With a seed, whatever has no power-up value starts at random.
+    explicit Context(int seed) {
+        randReset(seed ? 2 : 0);
+        randSeed(seed);
         threads(1);
         traceEverOn(VM_TRACE);
     }
 };
 
 struct Harness {
+    explicit Harness(int seed) : context(seed) {}
+
     Context context;
     Vcore core{&context};
 #if VM_TRACE
@@ -35,7 +40,7 @@ struct Harness {
 
 #define EXPORTED extern "C" __attribute__((visibility("default")))
 
-EXPORTED void* sdi_new() { return new Harness; }
+EXPORTED void* sdi_new(int seed) { return new Harness(seed); }
 
 EXPORTED void sdi_delete(void* handle) { delete static_cast<Harness*>(handle); }
 

@@ -32,23 +32,30 @@ impl Verilated {
         name: &str,
         verilog: &str,
         traced: bool,
+        seed: Option<u32>,
     ) -> Result<Self, SimError> {
         let port_counts = [Direction::Input, Direction::Output]
             .map(|way| netlist.ports().iter().filter(|port| port.direction == way).count());
         build::with_library(netlist, name, verilog, traced, |path| {
-            Self::load(path, port_counts).map_err(|error| SimError::Build(error.to_string()))
+            Self::load(path, port_counts, seed).map_err(|error| SimError::Build(error.to_string()))
         })
     }
 
-    fn load(path: &Path, port_counts: [usize; 2]) -> Result<Self, libloading::Error> {
+    fn load(
+        path: &Path,
+        port_counts: [usize; 2],
+        seed: Option<u32>,
+    ) -> Result<Self, libloading::Error> {
         // SAFETY: the library was built from harness.cpp, whose functions have these types. It is
         // never unloaded, so they stay valid, as do Verilator's thread-local destructors.
         unsafe {
             let library = mem::ManuallyDrop::new(Library::new(path)?);
-            let new: unsafe extern "C" fn() -> Handle = *library.get(b"sdi_new")?;
+            let new: unsafe extern "C" fn(i32) -> Handle = *library.get(b"sdi_new")?;
             let (delete, step) = (*library.get(b"sdi_delete")?, *library.get(b"sdi_step")?);
             let waveform = *library.get(b"sdi_waveform")?;
-            Ok(Self { handle: new(), delete, step, waveform, port_counts })
+            // Verilator takes a seed of 0 for one of its own choice.
+            let handle = new(seed.map_or(0, |seed| (seed % i32::MAX as u32) as i32 + 1));
+            Ok(Self { handle, delete, step, waveform, port_counts })
         }
     }
 }

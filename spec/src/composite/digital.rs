@@ -61,6 +61,11 @@ impl Lattice {
         self.frame_samples as f64 * self.system.format().rate.hertz()
     }
 
+    /// The fields of its colour sequence.
+    pub fn fields(&self) -> u8 {
+        2 * self.system.color_frames() as u8
+    }
+
     /// What the last line of each field has more than the others.
     pub const fn extra_samples(&self) -> usize {
         self.frame_samples % self.line_samples / 2

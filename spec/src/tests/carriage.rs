@@ -76,7 +76,7 @@ fn a_receiver_knows_each_link_by_the_bytes_of_st352() {
     for (format, signatures) in [
         (format("pal"), &[[0x81, 0x05, 0], [0x81, 0x45, 0]][..]),
         (format("ntsc-360"), &[[0x81, 0x06, 0x40], [0x81, 0x46, 0x40]]),
-        (format("720p50"), &[[0x84, 0xC9, 0], [0x84, 0x49, 0]]),
+        (format("720p50"), &[[0x84, 0x49, 0], [0x84, 0xC9, 0]]),
         (format("1080psf24"), &[[0x85, 0x43, 0]]),
         (format("1080p60"), &[[0x89, 0xCB, 0]]),
         (format("1035i60"), &[]),

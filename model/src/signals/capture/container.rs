@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::net::{IpAddr, SocketAddr};
 
 use etherparse::{EtherType, LaxNetSlice, LaxSlicedPacket, TransportSlice};
-use pcap_file::pcap::PcapReader;
+use pcap_file::pcap::{PcapReader, PcapTsResolution};
 use pcap_file::pcapng::PcapNgReader;
 use pcap_file::{DataLink, Endianness};
 
@@ -18,6 +18,13 @@ const ENHANCED_PACKET_BLOCK: u32 = 6;
 pub(super) enum Container {
     Pcap(PcapReader<Box<dyn Read>>),
     Pcapng(PcapNgReader<Box<dyn Read>>),
+}
+
+pub(super) struct Captured {
+    pub(super) link: DataLink,
+    /// Its time stamp, if it has one.
+    pub(super) seconds: Option<f64>,
+    pub(super) bytes: Vec<u8>,
 }
 
 fn io_error<'a>(error: &'a (dyn Error + 'static)) -> Option<&'a io::Error> {
@@ -46,15 +53,19 @@ impl Container {
         }
     }
 
-    pub(super) fn next(
-        &mut self,
-        remarks: &mut Remarks,
-    ) -> Result<Option<(DataLink, Vec<u8>)>, SignalError> {
+    pub(super) fn next(&mut self, remarks: &mut Remarks) -> Result<Option<Captured>, SignalError> {
         match self {
             Self::Pcap(reader) => {
                 let link = reader.header().datalink;
+                let tick = match reader.header().ts_resolution {
+                    PcapTsResolution::MicroSecond => 1e-6,
+                    PcapTsResolution::NanoSecond => 1e-9,
+                };
                 let packet = until_cut_off(reader.next_raw_packet(), remarks)?;
-                Ok(packet.map(|packet| (link, packet.data.into_owned())))
+                Ok(packet.map(|packet| {
+                    let seconds = Some(f64::from(packet.ts_sec) + tick * f64::from(packet.ts_frac));
+                    Captured { link, seconds, bytes: packet.data.into_owned() }
+                }))
             }
             Self::Pcapng(reader) => loop {
                 let Some((block, state)) = until_cut_off(reader.next_raw_block(), remarks)? else {
@@ -71,11 +82,18 @@ impl Container {
                     SIMPLE_PACKET_BLOCK => (Some(0), number(0), 4),
                     _ => continue,
                 };
+                let stamp = |_| {
+                    let [interface, high, low] =
+                        [interface?, number(4)?, number(8)?].map(|n| n as u32);
+                    Some(state.decode_timestamp(interface, high, low).ok()?.as_secs_f64())
+                };
+                let seconds = (block.type_ == ENHANCED_PACKET_BLOCK).then_some(()).and_then(stamp);
                 let interface = interface.and_then(|index| state.interfaces().get(index));
                 if let (Some(interface), Some(length), Some(data)) =
                     (interface, length, block.body.get(start..))
                 {
-                    return Ok(Some((interface.linktype, data[..length.min(data.len())].to_vec())));
+                    let bytes = data[..length.min(data.len())].to_vec();
+                    return Ok(Some(Captured { link: interface.linktype, seconds, bytes }));
                 }
             },
         }

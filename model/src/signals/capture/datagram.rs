@@ -8,6 +8,12 @@ const RTP_HEADER_BYTES: usize = 12;
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Datagram {
     pub(super) sequence: u16,
+    /// The RTP time stamp.
+    pub(super) stamp: u32,
+    /// The RTP synchronization source.
+    pub(super) sender: [u8; 4],
+    /// When it was captured.
+    pub(super) seconds: Option<f64>,
     /// The RTP marker.
     pub(super) ends_frame: bool,
     pub(super) frame_count: u8,
@@ -32,6 +38,9 @@ impl Datagram {
         (first >> 6 == RTP_VERSION && start + st2022::PAYLOAD_BYTES == length).then_some(())?;
         Some(Self {
             sequence: number(2)?,
+            stamp: u32::from_be_bytes(*bytes.get(4..)?.first_chunk()?),
+            sender: *bytes.get(8..)?.first_chunk()?,
+            seconds: None,
             ends_frame: second & 0x80 != 0,
             frame_count: field(48, 8),
             format: format(field(20, 8), field(12, 8))
@@ -45,8 +54,8 @@ impl Datagram {
         self.payload.len() == st2022::PAYLOAD_BYTES
     }
 
-    /// The datagram with its RTP time stamp and its video time stamp.
-    pub(super) fn emit(&self, format: &Format, stamps: [u32; 2]) -> Vec<u8> {
+    /// The datagram with its video time stamp.
+    pub(super) fn emit(&self, format: &Format, video_stamp: u32) -> Vec<u8> {
         let fields = [
             (59, u8::from(st2022::frame_code(format) != 0)),
             (48, self.frame_count),
@@ -58,10 +67,11 @@ impl Datagram {
         ];
         let header: u64 = fields.into_iter().map(|(low, value)| u64::from(value) << low).sum();
         let kind = [RTP_VERSION << 6, u8::from(self.ends_frame) << 7 | st2022::RTP_PAYLOAD_TYPE];
-        let [rtp, video] = stamps.map(u32::to_be_bytes);
+        let [rtp, video] = [self.stamp, video_stamp].map(u32::to_be_bytes);
         let sequence = self.sequence.to_be_bytes();
         let video = if st2022::clock_code(format) == 0 { &[][..] } else { &video };
-        [&kind[..], &sequence, &rtp, b"SDI1", &header.to_be_bytes(), video, &self.payload].concat()
+        [&kind[..], &sequence, &rtp, &self.sender, &header.to_be_bytes(), video, &self.payload]
+            .concat()
     }
 }
 
@@ -100,12 +110,15 @@ mod tests {
         let payload = vec![7; 1376];
         let datagram = Datagram {
             sequence: 9,
+            stamp: 1,
+            sender: *b"test",
+            seconds: None,
             ends_frame: true,
             frame_count: 0x75,
             format: Some(format),
             payload,
         };
-        let bytes = datagram.emit(&format, [1, 2]);
+        let bytes = datagram.emit(&format, 2);
         assert_eq!(bytes[..4], [0x80, 0xE2, 0, 9]);
         assert_eq!(bytes[12..20], [0x08, 0x75, 0x00, 0x60, 0x03, 0x01, 0x11, 0x00]);
         assert_eq!(Datagram::parse(&bytes, bytes.len()), Some(datagram));

@@ -11,7 +11,7 @@ use std::io::Read;
 
 use super::SignalError;
 use super::reader::{Side, Source};
-use container::Container;
+use container::{Captured, Container};
 use datagram::Datagram;
 pub use flows::Flow;
 use flows::Flows;
@@ -41,15 +41,17 @@ impl CaptureSource {
 
     /// The next datagram of the chosen flow.
     fn next_datagram(&mut self, side: &mut Side) -> Result<Option<Datagram>, SignalError> {
-        while let Some((link, packet)) = self.container.next(&mut side.remarks)? {
+        while let Some(Captured { link, seconds, bytes }) =
+            self.container.next(&mut side.remarks)?
+        {
             self.packets += 1;
-            let Some(udp) = container::udp(link, &packet) else { continue };
+            let Some(udp) = container::udp(link, &bytes) else { continue };
             match Datagram::parse(udp.payload, udp.length) {
                 Some(datagram) if !datagram.is_whole() => self.has_snapped = true,
                 Some(datagram)
                     if self.flows.admits(udp.source, udp.destination, datagram.format) =>
                 {
-                    return Ok(Some(datagram));
+                    return Ok(Some(Datagram { seconds, ..datagram }));
                 }
                 _ => {}
             }
@@ -66,8 +68,8 @@ impl Source for CaptureSource {
     fn read(&mut self, units: &mut Vec<u16>, side: &mut Side) -> Result<bool, SignalError> {
         let datagram = self.next_datagram(side)?;
         let has_more = datagram.is_some();
-        for (lost, datagram) in self.reorder.push(datagram, &mut side.remarks) {
-            self.unpacker.push(lost, datagram, units, side);
+        for ordered in self.reorder.push(datagram, &mut side.remarks) {
+            self.unpacker.push(ordered, units, side);
         }
         if !has_more {
             self.unpacker.finish(units, side);

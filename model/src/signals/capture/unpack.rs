@@ -2,7 +2,7 @@
 
 use sdi_spec::{Format, Line, st2022, word};
 
-use super::datagram::Datagram;
+use super::reorder::Ordered;
 use crate::frame::BLANK;
 use crate::signals::reader::Side;
 use crate::timing_words::{eav_and_number, parse_line_number};
@@ -13,8 +13,8 @@ const MAX_DATAGRAMS: usize = 24_000;
 /// Lost datagrams are stood in for up to this many, and one more for each that came. So a file
 /// cannot make much more work than its size.
 const FREE_STAND_INS: u64 = 3000;
-/// A sender may cut its frames this many words before line 1's EAV.
-const MAX_EARLY_WORDS: usize = 16;
+/// The frames whose time stamps are kept: more than a receiver reads ahead.
+const STAMPS: usize = 1024;
 
 fn datagrams_in_frame(format: &Format) -> usize {
     (format.wire().samples_per_frame() * word::BITS_PER_SAMPLE).div_ceil(PAYLOAD_BITS)
@@ -31,6 +31,8 @@ pub(super) struct Unpacker {
     has_start: bool,
     format: Option<Format>,
     frame_count: Option<u8>,
+    /// The place of the first of them that came, and when it was captured.
+    stamp: Option<(usize, f64)>,
     units_out: u64,
     datagrams_in: u64,
     stand_ins_made: u64,
@@ -45,8 +47,7 @@ impl Unpacker {
 
     pub(super) fn push(
         &mut self,
-        lost: u64,
-        datagram: Datagram,
+        Ordered { lost, is_first, datagram }: Ordered,
         units: &mut Vec<u16>,
         side: &mut Side,
     ) {
@@ -57,9 +58,11 @@ impl Unpacker {
         self.stand_in_for(lost, units, side);
         let is_new_frame =
             self.frame_count.replace(datagram.frame_count) != Some(datagram.frame_count);
-        if is_new_frame && self.datagrams() > self.stand_ins.len() {
+        if (is_new_frame || is_first) && self.datagrams() > self.stand_ins.len() {
             self.close(false, units, side);
         }
+        self.has_start &= !is_first;
+        self.stamp = self.stamp.or(datagram.seconds.map(|seconds| (self.datagrams(), seconds)));
         self.format = datagram.format;
         self.bytes.extend(datagram.payload);
         if datagram.ends_frame || self.datagrams() >= MAX_DATAGRAMS {
@@ -118,7 +121,7 @@ impl Unpacker {
             sd.map(|format| eav_and_number(&format.raster, st2022::first_line(&format))[3]);
         let is_level_b = self.format.is_some_and(|format| format.link.is_paired());
         let number_words = if is_level_b { [19, 23] } else { [9, 11] };
-        (0..=MAX_EARLY_WORDS).step_by(word::PER_SAMPLE).find(|words| {
+        (0..=st2022::MAX_EARLY_WORDS).step_by(word::PER_SAMPLE).find(|words| {
             let word = |at: usize| self.word(bit + (words + at) * word::BITS);
             self.is_preamble(bit + words * word::BITS)
                 && (parse_line_number(number_words.map(word)) == Some(Line(1))
@@ -161,6 +164,10 @@ impl Unpacker {
             self.losses.iter().map(|&(at, lost)| (self.units_out + word_of(at) as u64, lost));
         side.losses.extend(losses);
         side.stated = self.format;
+        if let Some((at, seconds)) = self.stamp.take() {
+            side.stamps.push_back((self.units_out + word_of(at) as u64, seconds));
+            side.stamps.drain(..side.stamps.len().saturating_sub(STAMPS));
+        }
         self.early_words = self.first_line_at(start).filter(|_| has_marker).unwrap_or(0);
         self.units_out += words.len() as u64;
         units.extend(words);

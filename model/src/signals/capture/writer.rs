@@ -1,6 +1,7 @@
 //! Sends frames as one ST 2022-6 flow into a pcap or pcapng file.
 
 use std::io;
+use std::ops::Range;
 use std::time::Duration;
 
 use etherparse::PacketBuilder;
@@ -21,6 +22,7 @@ const SOURCE: ([u8; 6], [u8; 4]) = ([0x02, 0, 0, 0, 0, 1], [192, 0, 2, 1]);
 const GROUP: ([u8; 6], [u8; 4]) = ([0x01, 0, 0x5E, 0, 0, 1], [239, 0, 0, 1]);
 const PORT: u16 = 20_000;
 const TIME_TO_LIVE: u8 = 64;
+const SENDER: [u8; 4] = *b"SDI1";
 
 #[derive(Default)]
 pub(crate) struct CaptureWriter {
@@ -29,39 +31,45 @@ pub(crate) struct CaptureWriter {
     /// The time and the words before the next frame.
     seconds: f64,
     words: u64,
-    /// The end of the last frame. In 525 lines the flow's frames begin with line 4, so it waits
-    /// for the first lines of the next.
-    waiting: Option<(Format, Vec<u16>)>,
+    /// The end of the last frame, from its place in a frame of the flow. In 525 lines the flow's
+    /// frames begin with line 4, so it waits for the first lines of the next.
+    waiting: Option<(Format, usize, Vec<u16>)>,
     has_header: bool,
 }
 
 impl CaptureWriter {
-    /// Appends a frame's packets to `to`, after the file's header if it is the first.
+    /// Appends the packets of a span of a frame's words to `to`, after the file's header if it is the first.
     pub(crate) fn append(
         &mut self,
         frame: &Frame,
+        span: Range<usize>,
         kind: SignalKind,
         to: &mut Vec<u8>,
     ) -> io::Result<()> {
         let format = *frame.format();
         let line = format.wire().samples_per_line * word::PER_SAMPLE;
-        let (early, rest) =
-            frame.words().split_at(usize::from(st2022::first_line(&format).0 - 1) * line);
-        if self.waiting.as_ref().is_some_and(|waiting| waiting.0 != format) {
+        let (all, cut) =
+            (frame.words().len(), usize::from(st2022::first_line(&format).0 - 1) * line);
+        let middle = cut.clamp(span.start, span.end);
+        let (early, rest) = (&frame.words()[span.start..middle], &frame.words()[middle..span.end]);
+        let goes_on = |(last, first, words): &(Format, usize, Vec<u16>)| {
+            *last == format && first + words.len() == all - cut + span.start
+        };
+        if !self.waiting.as_ref().is_none_or(goes_on) {
             self.finish(kind, to)?;
         }
-        if early.is_empty() {
-            return self.write(&format, 0, rest, kind, to);
+        if !early.is_empty() {
+            self.waiting.get_or_insert((format, all - cut + span.start, vec![])).2.extend(early);
+            self.finish(kind, to)?;
         }
-        let mut words = self.waiting.replace((format, rest.to_vec())).map_or(vec![], |last| last.1);
-        words.extend(early);
-        self.write(&format, frame.words().len() - words.len(), &words, kind, to)
+        self.waiting = (!rest.is_empty()).then(|| (format, middle - cut, rest.to_vec()));
+        if cut == 0 { self.finish(kind, to) } else { Ok(()) }
     }
 
     /// Appends the packets that are still waiting.
     pub(crate) fn finish(&mut self, kind: SignalKind, to: &mut Vec<u8>) -> io::Result<()> {
-        let Some((format, words)) = self.waiting.take() else { return Ok(()) };
-        self.write(&format, 0, &words, kind, to)
+        let Some((format, first, words)) = self.waiting.take() else { return Ok(()) };
+        self.write(&format, first, &words, kind, to)
     }
 
     /// `words` are those of a frame of the flow, from the word `first` on.
@@ -109,12 +117,12 @@ impl CaptureWriter {
         {
             let bits = place * payload_bits;
             let seconds = self.seconds + bits as f64 / bit_rate;
-            let stamps = [
-                (seconds * st2022::RTP_CLOCK_HERTZ) as u64,
-                self.words + (bits / word::BITS) as u64,
-            ];
+            let video_stamp = (self.words + (bits / word::BITS) as u64) as u32;
             let datagram = Datagram {
                 sequence: self.sequence,
+                stamp: (seconds * st2022::RTP_CLOCK_HERTZ) as u64 as u32,
+                sender: SENDER,
+                seconds: None,
                 ends_frame: place + 1 == count,
                 frame_count: self.frames as u8,
                 format: Some(*format),
@@ -124,7 +132,7 @@ impl CaptureWriter {
             PacketBuilder::ethernet2(SOURCE.0, GROUP.0)
                 .ipv4(SOURCE.1, GROUP.1, TIME_TO_LIVE)
                 .udp(PORT, PORT)
-                .write(&mut packet, &datagram.emit(format, stamps.map(|stamp| stamp as u32)))
+                .write(&mut packet, &datagram.emit(format, video_stamp))
                 .map_err(io::Error::other)?;
             packets.push((Duration::from_secs_f64(seconds), packet));
             self.sequence = self.sequence.wrapping_add(1);

@@ -61,7 +61,8 @@ fn export(core: Core, format: Format, choose: impl FnOnce(&mut ExportOptions)) -
 }
 
 fn rig(export: &Export, pace: Pace) -> Rig<'_> {
-    Rig::new(export, Device::new(export, Engine::Rust, None).unwrap(), pace).unwrap()
+    Rig::new(export, Device::new(export, Engine::Rust.from_any_state(1), None).unwrap(), pace)
+        .unwrap()
 }
 
 /// Runs the whole trial, and returns its rig.

@@ -1,0 +1,128 @@
+//! Refuses options that a core would not have whole, and finds the nearest that it would.
+
+use sdi_spec::composite::Signal;
+use sdi_spec::composite::digital::Lattice;
+
+use super::flags::{CHOICES, FLAGS, Flag};
+use super::{Core, ExportError, ExportOptions, VideoPort, composite};
+use crate::Receiver;
+
+/// The widths that the serializer comes in.
+const SERIAL_BITS: [usize; 4] = [10, 5, 2, 1];
+
+impl ExportOptions {
+    /// Whether `core` can be built with every value of every option.
+    pub fn check(&self, core: Core) -> Result<(), ExportError> {
+        if let Some(flag) = self.given().find(|flag| !(flag.applies)(core, self)) {
+            return Err(ExportError::NoSuchOption { core, option: flag.name });
+        }
+        if self.video == VideoPort::SyncDe && core.base() != Core::Rx && self.extras.genlock {
+            return Err(ExportError::TwoReferences);
+        }
+        if self.pass_through && self.extras.no_edh {
+            return Err(ExportError::StaleEdh);
+        }
+        if let Some(clocks) = self.edit_latency.filter(|&clocks| clocks > Self::MAX_EDIT_LATENCY) {
+            return Err(ExportError::EditLatency(clocks));
+        }
+        if let Some(bits) = self.bits.filter(|bits| !SERIAL_BITS.contains(bits)) {
+            return Err(ExportError::Bits(bits));
+        }
+        if !Receiver::REFERENCE_RANGE.contains(&self.reference()) {
+            return Err(ExportError::Reference(self.reference()));
+        }
+        let (system, signal) = composite::choice(core, self);
+        if signal == Signal::FourFsc && Lattice::of(system).is_none() {
+            return Err(ExportError::NoFourFsc(system));
+        }
+        if self.formats(core).is_empty() {
+            let asked = FLAGS[..CHOICES].iter().map(|flag| flag.text(self)).collect();
+            return Err(ExportError::NotCarried { core, asked });
+        }
+        let Some(lacking) = self.left_out(core).into_iter().next() else { return Ok(()) };
+        let frees_it = |flag: &&Flag| {
+            !lacking.starts_with(&format!("--{} ", flag.name))
+                && !self.without(flag).left_out(core).contains(&lacking)
+        };
+        let obstacle = self.given().find(frees_it).map(|flag| flag.text(self).trim().into());
+        Err(ExportError::LeftOut { core, lacking, obstacle })
+    }
+
+    /// The core and the options that [pass](Self::check) with the least change: another core for
+    /// the same job, only the links and samplings that fit, or fewer options.
+    pub fn nearest(&self, core: Core) -> (Core, Self) {
+        let is_alike = |other: &Core| {
+            let is_sender = |core: Core| matches!(core.base(), Core::Tx | Core::PatternTx);
+            other.base() == core.base()
+                || is_sender(core) && is_sender(*other) && other.interface() == core.interface()
+        };
+        let cores =
+            Vec::from_iter([core].into_iter().chain(Core::ALL.iter().copied().filter(is_alike)));
+        // With all options removed, every core passes.
+        let mut candidates = vec![self.clone()];
+        loop {
+            let whole = candidates.iter().map(|options| (&cores[..], options.clone()));
+            let trimmed = candidates.iter().map(|options| (&cores[..1], options.trimmed(core)));
+            let passing = whole.chain(trimmed).find_map(|(cores, options)| {
+                Some((*cores.iter().find(|&&core| options.check(core).is_ok())?, options))
+            });
+            if let Some(found) = passing {
+                return found;
+            }
+            let first = &candidates[0];
+            candidates = match first.check(core) {
+                Err(ExportError::NoSuchOption { option, .. }) => first
+                    .given()
+                    .filter(|flag| flag.name == option)
+                    .map(|flag| first.without(flag))
+                    .collect(),
+                // The first is what the next round starts from, so it must be rid of this error.
+                error => {
+                    let mut fewer =
+                        Vec::from_iter(first.given().rev().map(|flag| first.without(flag)));
+                    let kind = |result: &Result<(), ExportError>| {
+                        result.as_ref().err().map(std::mem::discriminant)
+                    };
+                    fewer.sort_by_key(|options| kind(&options.check(core)) == kind(&error));
+                    fewer
+                }
+            };
+        }
+    }
+
+    /// The flags of `sdi export` that give them, each with a space before it.
+    pub fn flags(&self) -> String {
+        FLAGS.iter().map(|flag| flag.text(self)).collect()
+    }
+
+    fn given(&self) -> impl DoubleEndedIterator<Item = &'static Flag> {
+        FLAGS.iter().filter(|flag| (flag.value)(self).is_some())
+    }
+
+    fn without(&self, flag: &Flag) -> Self {
+        let mut options = self.clone();
+        (flag.remove)(&mut options);
+        options
+    }
+
+    /// The links and the samplings that are listed and that the core would lack, as flags.
+    fn left_out(&self, core: Core) -> Vec<String> {
+        let kept = self.fitting(core);
+        let links = self.links.iter().filter(|link| !kept.links.contains(link));
+        let samplings = self.samplings.iter().filter(|own| !kept.samplings.contains(own));
+        let links = links.map(|link| format!("--link {link}"));
+        links.chain(samplings.map(|sampling| format!("--sampling {sampling}"))).collect()
+    }
+
+    fn fitting(&self, core: Core) -> Self {
+        let (mut options, formats) = (self.clone(), self.formats(core));
+        options.links.retain(|&link| formats.iter().any(|format| format.link == link));
+        options.samplings.retain(|&own| formats.iter().any(|format| format.sampling == own));
+        options
+    }
+
+    /// Without the links and the samplings that the core would lack, unless that is all of them.
+    fn trimmed(&self, core: Core) -> Self {
+        if self.formats(core).is_empty() { self.clone() } else { self.fitting(core) }
+    }
+}
