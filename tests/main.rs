@@ -27,6 +27,7 @@ mod payload_id;
 mod picture_files;
 mod proofs;
 mod receiver;
+mod released_ports;
 mod sd_pictures;
 mod sd_receiver;
 mod sd_signals;
