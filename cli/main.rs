@@ -1,44 +1,19 @@
 //! The `sdi` command. Exit status: 0 sound, 1 faults or a mismatch, 2 it could not run.
 
-mod advice;
-mod carriage;
-mod choice;
+mod args;
 mod commands;
-mod composite;
-mod content_args;
-mod edh_args;
-mod embedded_args;
-mod embedded_files;
-mod embedded_summary;
-mod frame_sink;
-mod hex;
-mod html;
-mod input;
-mod labels;
-mod output;
-mod packet_lines;
-mod payload_args;
-mod picture_file;
-mod progress;
+mod files;
 mod report;
-mod shape_args;
-mod signal_args;
-mod signal_sink;
-mod source_args;
-mod summary;
-mod svg;
-mod sync_chart;
-mod usb_board;
 
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
 use commands::{
-    Verdict, analyze, build, completions, convert, decode, doctor, encode, export, formats,
-    frontpanel, sim_rx, sim_tx, sync,
+    Verdict, analyze, build, completions, composite, convert, decode, doctor, encode, export,
+    formats, frontpanel, sim_rx, sim_tx, sync,
 };
-use report::note;
+use report::{advice, note};
 
 /// Open SDI gateware: exports Verilog cores, and checks them against a software model.
 #[derive(Parser)]

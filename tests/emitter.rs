@@ -5,13 +5,14 @@ use rust_hdl_core::ast::{
     VerilogExpression as Ast, VerilogOp as Op, VerilogOpUnary, VerilogStatement,
 };
 use rust_hdl_core::prelude::*;
-use sdi_netlist::{Domain, Netlist, Ram};
+use sdi_netlist::{Blank, Block, Domain, Netlist, Ram, Reg, Rom};
 use sdi_sim::{Device, Engine};
 
 on_both_engines!(
     random_expressions_keep_their_rust_meaning,
     the_known_traps_keep_their_rust_meaning,
-    a_memory_gives_back_what_was_written
+    a_memory_gives_back_what_was_written,
+    registers_tables_and_memories_hold_over_64_bits
 );
 
 /// A Rust expression as `#[hdl_gen]` would record it, and as rust-hdl's own types work it out.
@@ -57,9 +58,10 @@ fn word<const N: usize>(random: &mut Rng, depth: u8) -> Word<N> {
         };
     }
     let [a, b] = [depth - 1, random.u8(..depth)].map(|depth| word::<N>(random, depth));
-    let (number, bit) = (random.u64(..1 << N), random.u64(..N as u64));
+    let (number, bit) = (random.u64(..1 << N.min(63)), random.u64(..N as u64));
     let with_literal = |op, value| move |a| Ast::Binary(a, op, literal(value));
     let low_three = |b: Word<N>| b.map(|b| Ast::Cast(b, 3), bit_cast::<3, N>);
+    let low_byte = |b: Word<N>| b.map(|b| Ast::Cast(b, 8), bit_cast::<8, N>);
     match random.u8(..15) {
         0 => a.with(Op::Add, b, |a, b| a + b),
         1 => a.with(Op::Sub, b, |a, b| a - b),
@@ -71,6 +73,8 @@ fn word<const N: usize>(random: &mut Rng, depth: u8) -> Word<N> {
         7 => a.map(|a| Ast::Binary(literal(number), Op::Sub, a), move |a| number - a),
         8 => a.map(with_literal(Op::Shl, bit), move |a| a << bit),
         9 => a.map(with_literal(Op::Shr, bit), move |a| a >> bit),
+        10 if N > 64 => a.with(Op::Shl, low_byte(b), |a, b| a << b),
+        11 if N > 64 => a.with(Op::Shr, low_byte(b), |a, b| a >> b),
         10 => a.with(Op::Shl, low_three(b), |a, b| a << b),
         11 => a.with(Op::Shr, low_three(b), |a, b| a >> b),
         12 => a
@@ -87,7 +91,7 @@ fn word<const N: usize>(random: &mut Rng, depth: u8) -> Word<N> {
 
 fn flag<const N: usize>(random: &mut Rng, depth: u8) -> Flag<N> {
     let [a, b] = [depth, random.u8(..=depth)].map(|depth| word::<N>(random, depth));
-    let (number, bit) = (random.u64(..1 << N), random.usize(..N));
+    let (number, bit) = (random.u64(..1 << N.min(63)), random.usize(..N));
     let choice = random.u8(..if depth == 0 { 11 } else { 15 });
     let mut inner = || flag::<N>(random, depth - 1);
     match choice {
@@ -147,6 +151,13 @@ fn apply(device: &mut Device, inputs: [u64; 2]) {
     device.step().unwrap();
 }
 
+fn limbs<const N: usize>(value: Bits<N>) -> Vec<u64> {
+    let limb = |low: usize| {
+        (low..N.min(low + 64)).map(|at| u64::from(value.get_bit(at)) << (at - low)).sum()
+    };
+    (0..N).step_by(64).map(limb).collect()
+}
+
 fn check_width<const N: usize>(engine: Engine) {
     let random = &mut Rng::with_seed(N as u64);
     let terms: Vec<_> = (0..300).map(|place| word::<N>(random, 1 + (place % 4) as u8)).collect();
@@ -155,16 +166,26 @@ fn check_width<const N: usize>(engine: Engine) {
         Expressions { a: Signal::default(), b: Signal::default(), result, _terms: terms };
     let mut device = start(&block, engine);
     let ports: Vec<_> =
-        (0..300).map(|place| device.output(&format!("result_{place}")).unwrap()).collect();
+        (0..300).map(|place| device.wide_output(&format!("result_{place}")).unwrap()).collect();
     for _ in 0..300 {
-        let top = (1 << N) - 1;
-        let inputs =
-            [(); 2].map(|()| [0, top, random.u64(..=top), random.u64(..=top)][random.usize(..4)]);
-        [block.a.next, block.b.next] = inputs.map(bits);
+        // Runs of ones and of zeros make carries and equal limbs.
+        let inputs = [(); 2].map(|()| {
+            let limb = |_| [0, u64::MAX, random.u64(..), random.u64(..)][random.usize(..4)];
+            let limbs = Vec::from_iter((0..N.div_ceil(64)).map(limb));
+            (0..N).fold(bits::<N>(0), |value, at| {
+                value.replace_bit(at, limbs[at / 64] >> (at % 64) & 1 == 1)
+            })
+        });
+        [block.a.next, block.b.next] = inputs;
         assert!(simulate(&mut block, 10));
-        apply(&mut device, inputs);
+        for (port, value) in ["a", "b"].into_iter().zip(inputs) {
+            let parts = device.wide_input(port).unwrap();
+            parts.into_iter().zip(limbs(value)).for_each(|(part, limb)| device.set(part, limb));
+        }
+        device.step().unwrap();
         for ((result, port), term) in block.result.iter().zip(&ports).zip(&block._terms) {
-            assert_eq!(device.get(*port), result.val().to_u64(), "{inputs:?} in {:?}", term.ast);
+            let found = Vec::from_iter(port.iter().map(|&part| device.get(part)));
+            assert_eq!(found, limbs(result.val()), "{inputs:?} in {:?}", term.ast);
         }
     }
 }
@@ -173,6 +194,52 @@ fn random_expressions_keep_their_rust_meaning(engine: Engine) {
     check_width::<4>(engine);
     check_width::<32>(engine);
     check_width::<40>(engine);
+    check_width::<80>(engine);
+    check_width::<160>(engine);
+}
+
+/// A register, a table and a memory of 80 bits.
+#[derive(Block)]
+struct Wide {
+    clock: Signal<In, Domain>,
+    address: Signal<In, Bits<1>>,
+    stored: Signal<Out, Bits<80>>,
+    table: Rom<1, Bits<80>>,
+    sum: Reg<Bits<80>>,
+    cells: Ram<1, 80>,
+}
+
+impl Logic for Wide {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.table.address.next = self.address.val();
+        self.sum.clock.next = self.clock.val();
+        self.sum.d.next = self.sum.q.val() + self.table.data.val();
+        self.cells.write_clock.next = self.clock.val();
+        self.cells.write_address.next = self.address.val();
+        self.cells.d.next = self.sum.q.val();
+        self.cells.read_clock.next = self.clock.val();
+        self.cells.read_address.next = !self.address.val();
+        self.stored.next = self.cells.q.val();
+    }
+}
+
+fn registers_tables_and_memories_hold_over_64_bits(engine: Engine) {
+    let (rows, start) = ([0xAB_FEDC_BA98_7654_3210_u128, 0x12_8000_0000_0000_0001], 0x77 << 68);
+    let wide = |value: u128| bits::<80>((value >> 64) as u64) << 64 | bits::<80>(value as u64);
+    let table = Rom::new(rows.map(wide).into_iter().enumerate());
+    let mut device =
+        self::start(&Wide { table, sum: Reg::new(wide(start)), ..Wide::blank() }, engine);
+    let (address, stored) =
+        (device.input("address").unwrap(), device.wide_output("stored").unwrap());
+    let mut sums = vec![start];
+    for clock in 0..20 {
+        device.set(address, clock as u64 % 2);
+        device.step().unwrap();
+        sums.push((sums[clock] + rows[clock % 2]) % (1 << 80));
+        let found = u128::from(device.get(stored[1])) << 64 | u128::from(device.get(stored[0]));
+        assert!(clock < 2 || found == sums[clock - 2], "clock {clock}: {found:X}");
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]

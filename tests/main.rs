@@ -20,6 +20,7 @@ mod filters;
 mod hdl_subset;
 mod interfaces;
 mod labels;
+mod layers;
 mod links;
 mod lost_time;
 mod manual;

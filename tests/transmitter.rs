@@ -1,7 +1,7 @@
 //! The transmitters against the model.
 
 use rust_hdl_core::prelude::*;
-use sdi_gateware::{Core, PatternTransmitter, Transmitter};
+use sdi_gateware::{Core, Extras, Interface, Source, Transmitter};
 use sdi_model::signals::SignalKind;
 use sdi_model::{Descrambler, Picture};
 use sdi_netlist::Bench;
@@ -91,7 +91,7 @@ fn a_fixed_export_with_its_inputs_at_zero_sends_the_bits_of_the_model(engine: En
         device.step().unwrap();
         device.get(port)
     };
-    assert!((0..1280 + PatternTransmitter::LATENCY).all(|_| next() == 0));
+    assert!((0..1280 + Transmitter::latency(&Source::Patterns(Vec::new()))).all(|_| next() == 0));
     let mut wire = Vec::<u8>::new();
     for _ in 0..2 * format.raster.samples_per_frame() {
         wire.extend(&(next() | next() << 20).to_le_bytes()[..5]);
@@ -242,11 +242,16 @@ fn in_rust_hdl_s_own_simulator_the_pattern_transmitter_equals_the_model_into_the
     let mut format = format("720p60");
     let field = &mut format.raster.first_field;
     (field.first_picture_line, field.last_picture_line) = (Line(2), Line(721));
-    let mut core = PatternTransmitter::new(&[format], Pattern::ALL);
+    let mut core = Transmitter::<20>::with_source(
+        &[format],
+        Interface::Transceiver,
+        Extras::default(),
+        &Source::Patterns(Pattern::ALL.into()),
+    );
     (core.format.next, core.pattern.next) =
         (format.code.to_bits(), Pattern::SmpteBars.code().to_bits());
     let mut core = Bench::clocked(core, |core| &mut core.clock);
-    (0..1280 + PatternTransmitter::LATENCY).for_each(|_| core.tick());
+    (0..1280 + Transmitter::latency(&Source::Patterns(Vec::new()))).for_each(|_| core.tick());
     let expected =
         line_data(&encode(&format, [Picture::of_pattern(Pattern::SmpteBars, &format, 0)]));
     for (clock, &bits) in expected[..2 * 1650].iter().enumerate() {

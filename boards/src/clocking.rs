@@ -9,7 +9,7 @@ use crate::sequencer::{Sequencer, Signs, step};
 pub(crate) const REFERENCE_MHZ: u64 = 25;
 
 /// PLLs in a row, each in reset until the one before has locked. With none, `source` passes.
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(crate) struct PllChain {
     pub(crate) control: Signal<In, Domain>,
     pub(crate) source: Signal<In, bool>,
@@ -27,12 +27,9 @@ impl PllChain {
             step!([is_ready] until [locked]),
         ];
         Self {
-            control: Signal::default(),
-            source: Signal::default(),
-            clocks: Signal::default(),
-            no_signs: Constant::new(Signs::default()),
             watchdog: Sequencer::new(&steps),
             pll: plls.iter().map(|pll| primitives::pll(plan, pll)).collect(),
+            ..Self::blank()
         }
     }
 }
@@ -54,7 +51,7 @@ impl Logic for PllChain {
     }
 }
 
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(crate) struct Clocking {
     /// It runs from power-up, whatever else does.
     pub(crate) control: Signal<Out, Domain>,
@@ -76,14 +73,11 @@ impl Clocking {
             "a receiver's reference cannot be made of {control_mhz} MHz"
         );
         Self {
-            control: Signal::default(),
-            video: Signal::default(),
-            reference: Signal::default(),
             free_running: Domain::free_running(),
             quarters_a_clock: constant(quarters % 4),
             oscillators,
             plls: PllChain::new(plan, &plan.clocks.plls),
-            reference_phase: Reg::default(),
+            ..Self::blank()
         }
     }
 }

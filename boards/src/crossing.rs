@@ -3,7 +3,7 @@
 use crate::prelude::*;
 
 /// Gives a bare clock a reset, which is high from power-up and whenever `waits` is.
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(crate) struct ResetBridge {
     pub(crate) bare: Signal<In, bool>,
     pub(crate) waits: Signal<In, bool>,
@@ -15,11 +15,9 @@ pub(crate) struct ResetBridge {
 impl Default for ResetBridge {
     fn default() -> Self {
         Self {
-            bare: Signal::default(),
-            waits: Signal::default(),
-            domain: Signal::default(),
             free_running: Domain::free_running(),
             reset: Synchronizer::new(true),
+            ..Self::blank()
         }
     }
 }
@@ -37,7 +35,7 @@ impl Logic for ResetBridge {
 
 /// Copies a value whole, again and again, about once in three periods of each clock. A reset of
 /// either side could tear a copy, so it takes none.
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(crate) struct Snapshot<T: Synth> {
     pub(crate) from_clock: Signal<In, Domain>,
     pub(crate) from: Signal<In, T>,
@@ -58,22 +56,7 @@ pub(crate) struct Snapshot<T: Synth> {
 
 impl<T: Synth> Default for Snapshot<T> {
     fn default() -> Self {
-        Self {
-            from_clock: Signal::default(),
-            from: Signal::default(),
-            to_clock: Signal::default(),
-            to: Signal::default(),
-            nothing: Constant::new(T::default()),
-            source: Signal::default(),
-            sink: Signal::default(),
-            asked: Synchronizer::default(),
-            answer: Reg::default(),
-            held: Reg::default(),
-            answered: Synchronizer::default(),
-            request: Reg::default(),
-            taken: Reg::synchronizer(T::default()),
-            age: Reg::default(),
-        }
+        Self { taken: Reg::synchronizer(T::default()), ..Self::blank() }
     }
 }
 
@@ -116,7 +99,7 @@ mod tests {
     use super::*;
 
     /// The source's clock is the sink's with an enable of its own.
-    #[derive(LogicBlock, Default)]
+    #[derive(Block, Default)]
     struct Both {
         clock: Signal<In, Domain>,
         source_runs: Signal<In, bool>,

@@ -2,7 +2,7 @@
 
 pub(crate) use rust_hdl_core::prelude::*;
 pub(crate) use rust_hdl_widgets::dff_setup;
-pub(crate) use sdi_netlist::{Domain, Nothing, Reg, Rom, Synchronizer, Vendor};
+pub(crate) use sdi_netlist::{Blank, Block, Domain, Nothing, Reg, Rom, Synchronizer, Vendor};
 
 pub(crate) use crate::plan::Plan;
 

@@ -48,7 +48,7 @@ macro_rules! step {
 }
 pub(crate) use step;
 
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(crate) struct Sequencer {
     pub(crate) clock: Signal<In, Domain>,
     pub(crate) signs: Signal<In, Signs>,
@@ -68,19 +68,11 @@ pub(crate) struct Sequencer {
 impl Sequencer {
     pub(crate) fn new(steps: &[Step]) -> Self {
         Self {
-            clock: Signal::default(),
-            signs: Signal::default(),
-            controls: Signal::default(),
             last: constant(steps.len() as u64 - 1),
             patience: constant(PATIENCE),
             steps: Rom::new(steps.iter().copied().enumerate()),
-            seen: Synchronizer::default(),
-            place: Reg::default(),
             driven: Reg::new(steps[0].controls),
-            needs: Signal::default(),
-            is_met: Signal::default(),
-            met_for: Reg::default(),
-            waited: Reg::default(),
+            ..Self::blank()
         }
     }
 }

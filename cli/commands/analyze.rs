@@ -7,11 +7,12 @@ use anyhow::{Context, Result, bail};
 use sdi_model::Received;
 
 use super::Verdict;
-use crate::choice::by_extension;
-use crate::input::{self, Input};
-use crate::output::{Output, check_distinct, is_standard_stream};
-use crate::signal_args::SignalArgs;
-use crate::{composite, html};
+use crate::args::choice::by_extension;
+use crate::args::signal::SignalArgs;
+use crate::files::input::{self, Input};
+use crate::files::output::{Output, check_distinct, is_standard_stream};
+use crate::report::blanking_summary;
+use crate::report::html;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -38,7 +39,7 @@ pub(crate) fn run(args: Args) -> Result<Verdict> {
             bail!("analogue video has no page; leave --html out");
         }
         let from = Input::open(path).with_context(|| input::cannot_read(path))?;
-        io::stdout().write_all(composite::summary::of_wave(path, from, args.json)?.as_bytes())?;
+        io::stdout().write_all(blanking_summary::of_wave(path, from, args.json)?.as_bytes())?;
         return Ok(Verdict::Sound);
     }
     let page = args.html.as_deref().map(Output::create).transpose()?;

@@ -9,9 +9,9 @@ use sdi_spec::composite::System;
 use sdi_spec::{Format, Pattern};
 
 use super::Verdict;
-use crate::choice::one_of;
-use crate::output::{Output, make_folder};
-use crate::progress;
+use crate::args::choice::one_of;
+use crate::files::output::{Output, make_folder};
+use crate::report::progress;
 use crate::report::{listed, note};
 
 #[derive(clap::Args)]

@@ -6,10 +6,10 @@ use sdi_model::{Detail, Frame, Received, Step};
 use sdi_spec::{Format, Link};
 
 use super::{Verdict, decode};
-use crate::choice::one_of;
+use crate::args::choice::one_of;
+use crate::args::signal::{Reception, SignalArgs};
+use crate::args::signal_sink::{SignalSink, SignalSinkArgs};
 use crate::report::{count, note};
-use crate::signal_args::{Reception, SignalArgs};
-use crate::signal_sink::{SignalSink, SignalSinkArgs};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {

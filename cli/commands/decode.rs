@@ -3,9 +3,9 @@
 use anyhow::{Result, bail};
 
 use super::Verdict;
-use crate::frame_sink::{FrameSink, FrameSinkArgs};
+use crate::args::frame_sink::{FrameSink, FrameSinkArgs};
+use crate::args::signal::{Reception, SignalArgs};
 use crate::report::{count, note};
-use crate::signal_args::{Reception, SignalArgs};
 
 #[derive(clap::Args)]
 #[group(skip)]

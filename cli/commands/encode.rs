@@ -6,14 +6,14 @@ use anyhow::{Context, Result};
 use sdi_model::Encoder;
 
 use super::Verdict;
-use crate::edh_args::EdhArgs;
-use crate::embedded_args::{EmbeddedArgs, check_placed};
-use crate::output::check_one_stream;
-use crate::payload_args::PayloadArgs;
-use crate::progress;
+use crate::args::edh::EdhArgs;
+use crate::args::embedded::{EmbeddedArgs, check_placed};
+use crate::args::payload::PayloadArgs;
+use crate::args::signal_sink::{SignalSink, SignalSinkArgs};
+use crate::args::source::{Source, SourceArgs};
+use crate::files::output::check_one_stream;
+use crate::report::progress;
 use crate::report::{count, note};
-use crate::signal_sink::{SignalSink, SignalSinkArgs};
-use crate::source_args::{Source, SourceArgs};
 
 #[derive(clap::Args)]
 #[group(skip)]

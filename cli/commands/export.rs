@@ -11,11 +11,11 @@ use sdi_spec::conversion::Depth;
 use sdi_spec::{Format, Link, Pattern, Sampling};
 
 use super::Verdict;
-use super::sim_args::{EngineArg, note_mismatch};
-use crate::advice;
-use crate::choice::one_of;
-use crate::output::{Output, is_standard_stream, make_folder};
-use crate::progress;
+use crate::args::choice::one_of;
+use crate::args::sim::{EngineArg, note_mismatch};
+use crate::files::output::{Output, is_standard_stream, make_folder};
+use crate::report::advice;
+use crate::report::progress;
 use crate::report::{count, note};
 
 #[derive(clap::Args)]

@@ -11,9 +11,9 @@ use sdi_spec::{Format, Pattern};
 use serde_json::json;
 
 use super::Verdict;
-use crate::choice::one_of;
+use super::usb_board::UsbBoard;
+use crate::args::choice::one_of;
 use crate::report::{count, note};
-use crate::usb_board::UsbBoard;
 
 /// Time for the PLLs, and for the receiver to lock to a new format.
 const SETTLING: Duration = Duration::from_millis(250);

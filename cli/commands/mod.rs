@@ -3,6 +3,7 @@
 pub(crate) mod analyze;
 pub(crate) mod build;
 pub(crate) mod completions;
+pub(crate) mod composite;
 pub(crate) mod convert;
 pub(crate) mod decode;
 pub(crate) mod doctor;
@@ -10,10 +11,10 @@ pub(crate) mod encode;
 pub(crate) mod export;
 pub(crate) mod formats;
 pub(crate) mod frontpanel;
-mod sim_args;
 pub(crate) mod sim_rx;
 pub(crate) mod sim_tx;
 pub(crate) mod sync;
+mod usb_board;
 
 /// How a command that could run has ended.
 pub(crate) enum Verdict {

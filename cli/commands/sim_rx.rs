@@ -5,9 +5,9 @@ use sdi_gateware::Core;
 use sdi_sim::RxBench;
 use sdi_spec::Format;
 
-use super::sim_args::{EngineArg, InterfaceArg, WaveformArgs, note_mismatch};
 use super::{Verdict, decode};
-use crate::output::Output;
+use crate::args::sim::{EngineArg, InterfaceArg, WaveformArgs, note_mismatch};
+use crate::files::output::Output;
 use crate::report::{count, note};
 
 #[derive(clap::Args)]

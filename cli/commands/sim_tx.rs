@@ -4,11 +4,11 @@ use anyhow::{Context, Result};
 use sdi_gateware::Core;
 use sdi_sim::{Trace, VideoBench};
 
-use super::sim_args::{EngineArg, InterfaceArg, WaveformArgs, note_mismatch};
 use super::{Verdict, encode};
-use crate::embedded_args::check_placed;
-use crate::output::Output;
-use crate::progress;
+use crate::args::embedded::check_placed;
+use crate::args::sim::{EngineArg, InterfaceArg, WaveformArgs, note_mismatch};
+use crate::files::output::Output;
+use crate::report::progress;
 use crate::report::{count, note};
 
 #[derive(clap::Args)]

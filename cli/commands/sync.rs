@@ -8,10 +8,10 @@ use sdi_model::analog;
 use sdi_spec::Format;
 
 use super::Verdict;
-use crate::choice::{one_of, output_kind};
-use crate::output::Output;
+use crate::args::choice::{one_of, output_kind};
+use crate::files::output::Output;
 use crate::report::note;
-use crate::sync_chart;
+use crate::report::sync_chart;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {

@@ -13,63 +13,33 @@
 mod ancillary;
 mod asi;
 mod audio;
-mod clamp;
-mod color;
+mod bus;
 pub mod composite;
 mod cores;
-mod crc;
-mod crossing;
-mod data_stream;
-mod delay;
-mod dual_output;
-mod edh;
-mod embedding;
 mod export;
-mod extraction;
-mod genlock;
-mod gf2;
-mod interface;
-mod line_number;
-mod line_output;
-mod line_table;
-mod link_encoder;
+mod inline;
+mod line;
+mod link;
 mod mapping;
-mod mux;
-mod pass_through;
-mod pattern;
-mod payload_id;
-mod picture_input;
-mod picture_window;
-mod pixel_input;
+mod parts;
+mod picture;
 mod prelude;
-mod receive;
-mod registers;
-mod repeater;
-mod rgb_input;
-mod sample_queue;
-mod scrambler;
-mod sender;
-mod serializer;
-mod settings_check;
-mod stream;
-mod sync;
-mod table_set;
-#[cfg(test)]
-mod testing;
-mod timecode_counter;
-mod timing;
-mod trs;
-mod video;
-mod word_aligner;
+mod raster;
 
-pub use audio::Tone;
-pub use cores::{
-    AudioPort, AudioReport, DacPort, EdhPort, ErrorPort, Extras, GenlockPort, GenlockStatus,
-    LinkState, PacketFilter, PacketPort, PatternTransmitter, PayloadPort, PicturePort, ReceivedEdh,
-    ReceivedPacket, ReceivedPayload, ReceivedPicture, ReceivedSync, ReceivedTimecode, Receiver,
-    SyncGenerator, SyncPort, TimecodePort, Transmitter, UnsupportedPort,
+pub use ancillary::extras::Extras;
+pub use ancillary::ports::{
+    AudioReport, EdhPort, PacketFilter, PacketPort, PayloadPort, ReceivedEdh, ReceivedPacket,
+    ReceivedPayload, ReceivedTimecode, TimecodePort,
 };
+pub use audio::Tone;
+pub use audio::port::AudioPort;
+pub use bus::registers::{Access, Bus, Field, Register};
+pub use cores::{LinkReceiver, LinkTransmitter, Receiver, SyncGenerator, Transmitter};
 pub use export::{Core, Export, ExportError, ExportOptions, Lane, VideoPort};
-pub use interface::Interface;
-pub use registers::{Access, Bus, Field, Register};
-pub use serializer::Serializer;
+pub use line::interface::Interface;
+pub use line::send::serializer::Serializer;
+pub use link::ports::{ErrorPort, LinkState, StreamTiming};
+pub use mapping::ports::UnsupportedPort;
+pub use picture::ports::{PicturePort, ReceivedPicture};
+pub use picture::source::Source;
+pub use raster::ports::{DacPort, GenlockPort, GenlockStatus, ReceivedSync, SyncPort};

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rust_hdl_core::prelude::Block;
 
-use crate::expr::{Expr, NetId};
+use crate::expr::{Expr, LIMB_BITS, NetId};
 use crate::netlist::{Driver, Net};
 use crate::{Direction, Error, Netlist};
 
@@ -27,23 +27,35 @@ impl Netlist {
     /// Puts `block` into the top block, as the instance `name`, and joins ports by their names.
     ///
     /// An input of the block reads the port that has its name. An output drives the input that has
-    /// its name, which is then a port no more. Its other ports become the design's.
+    /// its name, which is then a port no more. Any other port must be documented, and becomes
+    /// the design's. So a name that is misspelt, or that the design has lost, is an error.
     pub fn attach(&mut self, name: &str, block: &dyn Block) -> Result<(), Error> {
         let mut next = self.clone();
         for inner in next.add_instance(name, block)? {
-            let Net { name, width, port, .. } = next.nets[inner].clone();
+            let (Net { name, port, text, .. }, value) =
+                (next.nets[inner].clone(), next.whole(inner));
             let outer = match next.port(&name) {
-                Ok(outer) if next.nets[outer].width == width => outer,
+                Ok(outer) if next.whole(outer).width == value.width => outer,
                 Ok(_) => return Err(self.unsupported(0, format!("{name} in two widths"))),
+                Err(missing) if text.is_empty() => return Err(missing),
                 Err(_) => {
-                    next.nets.push(Net { name, width, scope: 0, port, driver: Driver::Outside });
-                    next.nets.len() - 1
+                    let first = next.nets.len();
+                    for limb in next.limbs(inner) {
+                        next.nets.push(Net {
+                            scope: 0,
+                            driver: Driver::Outside,
+                            ..next.nets[limb].clone()
+                        });
+                    }
+                    first
                 }
             };
             if port == Some(Direction::Input) {
-                next.nets[inner].driver = Driver::Logic(Expr::net(width, outer));
+                for (limb, value) in next.limbs(inner).zip(next.whole(outer).chunks(LIMB_BITS)) {
+                    next.nets[limb].driver = Driver::Logic(value);
+                }
             } else {
-                next.drive(outer, Expr::net(width, inner))?;
+                next.drive(outer, &value)?;
             }
         }
         next.replace(self)
@@ -53,31 +65,27 @@ impl Netlist {
     pub fn wire(&mut self, input: &str, taps: &[Tap]) -> Result<(), Error> {
         let mut next = self.clone();
         let target = self.port(input)?;
-        let mut value = Expr::constant(self.nets[target].width, 0);
+        let mut value = Expr::constant(self.whole(target).width, 0);
         for Tap { port, bits, at } in taps {
             let source = self.port(port)?;
             if bits.is_empty() || at + bits.len() > value.width {
                 return Err(self.unsupported(0, format!("bits {bits:?} of {port} in {input}")));
             }
-            let whole = Expr::net(self.nets[source].width, source);
-            value = value.with_part(*at, whole.slice(bits.start, bits.len()));
+            value = value.with_part(*at, self.whole(source).slice(bits.start, bits.len()));
         }
-        next.drive(target, value)?;
+        next.drive(target, &value)?;
         next.replace(self)
     }
 
-    pub(crate) fn port(&self, name: &str) -> Result<NetId, Error> {
-        let mut ports = self.top_ports(Direction::Input).chain(self.top_ports(Direction::Output));
-        ports.find(|&net| self.nets[net].name == name).ok_or_else(|| Error::NoSuchPort(name.into()))
-    }
-
-    fn drive(&mut self, net: NetId, value: Expr) -> Result<(), Error> {
+    fn drive(&mut self, net: NetId, value: &Expr) -> Result<(), Error> {
         if !matches!(self.nets[net].driver, Driver::Outside) {
             return Err(self.unsupported(0, format!("a second driver of {}", self.nets[net].name)));
         }
-        let net = &mut self.nets[net];
-        net.port = net.port.filter(|&way| way == Direction::Output);
-        net.driver = Driver::Logic(value);
+        for (limb, value) in self.limbs(net).zip(value.chunks(LIMB_BITS)) {
+            let net = &mut self.nets[limb];
+            net.port = net.port.filter(|&way| way == Direction::Output);
+            net.driver = Driver::Logic(value);
+        }
         Ok(())
     }
 

@@ -4,14 +4,16 @@
 
 use std::sync::Arc;
 
+use crate::wide;
+
 /// A net's place in its netlist.
 pub(crate) type NetId = usize;
 
-/// The widest value. A struct may be wider: each of its fields is a value of its own.
-pub(crate) const MAX_WIDTH: usize = 64;
+/// The widest net. A wider signal has a net for each limb of so many bits.
+pub(crate) const LIMB_BITS: usize = 64;
 
 pub(crate) fn mask(width: usize) -> u64 {
-    u64::MAX >> (MAX_WIDTH - width)
+    u64::MAX >> LIMB_BITS.saturating_sub(width)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -70,6 +72,12 @@ impl Expr {
     }
 
     pub(crate) fn constant(width: usize, value: u64) -> Self {
+        if width > LIMB_BITS {
+            return Self::concat([
+                Self::constant(LIMB_BITS, value),
+                Self::constant(width - LIMB_BITS, 0),
+            ]);
+        }
         Self::new(width, Kind::Const(value & mask(width)))
     }
 
@@ -120,7 +128,7 @@ impl Expr {
         parts.iter().map(with_start).collect()
     }
 
-    fn concat(parts: impl IntoIterator<Item = Self>) -> Self {
+    pub(crate) fn concat(parts: impl IntoIterator<Item = Self>) -> Self {
         let mut merged: Vec<Self> = Vec::new();
         for (_, part) in parts.into_iter().flat_map(|part| part.parts()) {
             match merged.last().and_then(|lower| lower.joined_with(&part)) {
@@ -137,7 +145,7 @@ impl Expr {
     fn joined_with(&self, upper: &Self) -> Option<Self> {
         let width = self.width + upper.width;
         match (self.kind(), upper.kind()) {
-            (Kind::Const(low), Kind::Const(high)) => {
+            (Kind::Const(low), Kind::Const(high)) if width <= LIMB_BITS => {
                 Some(Self::constant(width, low | high << self.width))
             }
             (Kind::Slice(a, low), Kind::Slice(b, high)) if a == b && low + self.width == *high => {
@@ -165,6 +173,7 @@ impl Expr {
 
     pub(crate) fn not(&self) -> Self {
         match self.kind() {
+            _ if self.width > LIMB_BITS => wide::not(self),
             Kind::Const(value) => Self::constant(self.width, !value),
             Kind::Not(inner) => inner.clone(),
             _ => Self::new(self.width, Kind::Not(self.clone())),
@@ -174,6 +183,7 @@ impl Expr {
     pub(crate) fn reduce(&self, op: Reduce) -> Self {
         match (op, self.as_constant()) {
             _ if self.width == 1 => self.clone(),
+            _ if self.width > LIMB_BITS => wide::reduce(op, self),
             (Reduce::Any | Reduce::Parity, Some(0)) => Self::constant(1, 0),
             _ => Self::new(1, Kind::Reduce(op, self.clone())),
         }
@@ -182,6 +192,9 @@ impl Expr {
     /// The operands are equally wide, except in a shift.
     pub(crate) fn binary(op: Binary, a: Self, b: Self) -> Self {
         use Binary::*;
+        if a.width > LIMB_BITS {
+            return wide::binary(op, &a, &b);
+        }
         match (op, a.as_constant(), b.as_constant()) {
             (Or | Xor | Add | Sub, _, Some(0)) | (And, Some(0), _) => return a,
             (Or | Xor | Add, Some(0), _) | (And, _, Some(0)) => return b,

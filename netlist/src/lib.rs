@@ -35,26 +35,39 @@
 //! # Ok::<(), sdi_netlist::Error>(())
 //! ```
 
+// For the code that `Block` derives.
+extern crate self as sdi_netlist;
+
 mod attach;
 mod bench;
+mod blank;
 mod crossings;
+#[doc(hidden)]
+pub mod derived;
 mod domain;
 mod elaborate;
 mod error;
 mod expr;
 mod netlist;
+mod optional;
+mod ports;
 mod primitives;
 mod simulator;
 mod synchronizer;
 mod vendor;
 mod verilog;
+mod wide;
 
 pub use attach::Tap;
 pub use bench::Bench;
+pub use blank::Blank;
 pub use domain::Domain;
 pub use error::Error;
-pub use netlist::{Direction, Netlist, Port};
-pub use primitives::{Ram, Reg, Rom, optional_input};
+pub use netlist::Netlist;
+pub use optional::{Optional, optional, optional_input};
+pub use ports::{Direction, Port, declared_ports};
+pub use primitives::{Ram, Reg, Rom};
+pub use sdi_derive::Block;
 pub use simulator::{Simulator, Waveform};
 pub use synchronizer::Synchronizer;
 pub use vendor::{Nothing, Pad, Vendor};

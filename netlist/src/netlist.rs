@@ -1,32 +1,11 @@
 //! A whole design as nets, each with one driver.
 
-use crate::expr::{Expr, NetId, mask};
+use crate::expr::{Expr, NetId};
 use crate::vendor::Wrapped;
-use crate::{Error, Pad};
+use crate::{Direction, Pad};
 
 /// A block's place in its netlist. The top block is 0.
 pub(crate) type ScopeId = usize;
-
-/// Which way a port points.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Direction {
-    /// Into the design.
-    Input,
-    /// Out of it.
-    Output,
-}
-
-/// A port of the top block. Each field of a struct is a port of its own, named `signal_field`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Port {
-    /// Its name in the Verilog.
-    pub name: String,
-    /// Bits.
-    pub width: usize,
-    /// Input or output.
-    pub direction: Direction,
-}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Register {
@@ -113,6 +92,22 @@ pub(crate) struct Net {
     pub(crate) scope: ScopeId,
     pub(crate) port: Option<Direction>,
     pub(crate) driver: Driver,
+    /// Which 64 bits it is, if its signal has more. The limbs of a signal are nets in a row.
+    pub(crate) limb: Option<usize>,
+    /// Of a port: its field in the block, and its documentation.
+    pub(crate) signal: String,
+    pub(crate) text: &'static str,
+}
+
+impl Net {
+    pub(crate) fn new(name: String, width: usize, scope: ScopeId, driver: Driver) -> Self {
+        Self { name, width, scope, port: None, driver, limb: None, signal: String::new(), text: "" }
+    }
+
+    /// A name that no other limb of its signal has.
+    pub(crate) fn label(&self) -> String {
+        self.limb.map_or(self.name.clone(), |limb| format!("{}_{limb}", self.name))
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -121,6 +116,21 @@ pub(crate) struct Scope {
     pub(crate) name: String,
     pub(crate) parent: Option<ScopeId>,
     pub(crate) vendor: Option<Wrapped>,
+    /// The block's type in snake case, and what it does; empty unless it derives `Block`.
+    pub(crate) type_name: &'static str,
+    pub(crate) summary: &'static str,
+}
+
+impl Scope {
+    /// Its name without the place in an array.
+    pub(crate) fn field(&self) -> &str {
+        self.name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_')
+    }
+
+    /// What its module is named for.
+    pub(crate) fn kind(&self) -> &str {
+        if self.type_name.is_empty() { self.field() } else { self.type_name }
+    }
 }
 
 /// A design that is known to have no latch, no loop, and no clock that logic makes or reads.
@@ -131,14 +141,6 @@ pub struct Netlist {
 }
 
 impl Netlist {
-    /// The top block's ports, in the order of its fields.
-    pub fn ports(&self) -> Vec<Port> {
-        let port = |net: &Net| {
-            Some(Port { name: net.name.clone(), width: net.width, direction: net.port? })
-        };
-        self.nets.iter().filter(|net| net.scope == 0).filter_map(port).collect()
-    }
-
     /// The pins that its [`Vendor`](crate::Vendor) blocks bring with them.
     pub fn pads(&self) -> Vec<Pad> {
         self.pads_within(0)
@@ -152,38 +154,6 @@ impl Netlist {
     /// Whether the net is a port of a vendor's primitive, which is there whether it is read or not.
     pub(crate) fn is_vendor_port(&self, net: NetId) -> bool {
         self.scopes[self.nets[net].scope].vendor.as_ref().is_some_and(Wrapped::is_fitted)
-    }
-
-    /// Replaces an input by a constant.
-    pub fn tie(&mut self, input: &str, value: u64) -> Result<(), Error> {
-        let net = self.port_named(input, Direction::Input)?;
-        if value > mask(net.width) {
-            return Err(Error::DoesNotFit { port: input.into(), value });
-        }
-        net.port = None;
-        net.driver = Driver::Constant(value);
-        Ok(())
-    }
-
-    /// Removes an output, and with it all the logic that nothing else needs.
-    pub fn omit(&mut self, output: &str) -> Result<(), Error> {
-        self.port_named(output, Direction::Output)?.port = None;
-        Ok(())
-    }
-
-    /// Gives a port another name.
-    pub fn rename(&mut self, port: &str, name: &str) -> Result<(), Error> {
-        if self.port(name).is_ok() {
-            return Err(self.unsupported(0, format!("a second port named {name}")));
-        }
-        let net = self.port(port)?;
-        self.nets[net].name = name.into();
-        Ok(())
-    }
-
-    fn port_named(&mut self, name: &str, direction: Direction) -> Result<&mut Net, Error> {
-        let found = self.top_ports(direction).find(|&net| self.nets[net].name == name);
-        Ok(&mut self.nets[found.ok_or_else(|| Error::NoSuchPort(name.into()))?])
     }
 
     pub(crate) fn top_ports(&self, direction: Direction) -> impl Iterator<Item = NetId> + '_ {

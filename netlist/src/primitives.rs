@@ -2,7 +2,7 @@
 
 use rust_hdl_core::prelude::*;
 
-use crate::Domain;
+use crate::{Blank, Domain};
 
 /// What a [`Reg`] calls itself in its syntax tree.
 pub(crate) const REGISTER: &str = "sdi_netlist_register";
@@ -15,13 +15,6 @@ pub(crate) const RAM: &str = "sdi_netlist_ram";
 
 fn primitive(name: &str) -> Verilog {
     Verilog::Blackbox(BlackBox { code: String::new(), name: name.into() })
-}
-
-/// An input that the block round it may leave open. It is then low.
-pub fn optional_input() -> Signal<In, bool> {
-    let mut input = Signal::default();
-    input.connect();
-    input
 }
 
 /// A register with a synchronous reset and a clock enable. It powers up in its reset state.
@@ -124,6 +117,13 @@ impl<const ADDRESS_BITS: usize, T: Synth> Rom<ADDRESS_BITS, T> {
     /// The first row, which also stands for every address that has none.
     pub fn first_row(&self) -> T {
         self.rows[0].val()
+    }
+}
+
+impl<const ADDRESS_BITS: usize, T: Synth> Blank for Rom<ADDRESS_BITS, T> {
+    fn blank() -> Self {
+        let (address, data, addresses, rows, _by_address) = Default::default();
+        Self { address, data, addresses, rows, _by_address }
     }
 }
 

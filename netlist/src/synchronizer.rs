@@ -2,10 +2,11 @@
 
 use rust_hdl_core::prelude::*;
 
-use crate::{Domain, Reg};
+use crate::{Blank, Block, Domain, Reg};
 
-/// For bits that need not arrive together. Latency: two clocks.
-#[derive(LogicBlock)]
+/// Two registers that take bits of another clock, which need not arrive together. Latency: two
+/// clocks.
+#[derive(Block)]
 pub struct Synchronizer<T: Synth> {
     /// The clock that takes them.
     pub clock: Signal<In, Domain>,
@@ -21,13 +22,7 @@ impl<T: Synth> Synchronizer<T> {
     /// One that resets to `initial`.
     pub fn new(initial: T) -> Self {
         let [first, second] = [initial; 2].map(Reg::synchronizer);
-        Self {
-            clock: Signal::default(),
-            from: Signal::default(),
-            to: Signal::default(),
-            first,
-            second,
-        }
+        Self { first, second, ..Self::blank() }
     }
 }
 

@@ -32,7 +32,7 @@ impl AnalogCheck {
         raster: &Raster,
         frame: Option<&Frame>,
     ) -> Result<Option<Self>, SimError> {
-        if device.output(PORTS[0]).is_err() {
+        if device.due_output(PORTS[0])?.is_none() {
             return Ok(None);
         }
         let raster = &if frame.is_some() { raster.in_components() } else { *raster };

@@ -76,7 +76,7 @@ fn expected(
     }
 }
 
-fn set(device: &mut Device, setting: usize) {
+fn set(device: &mut Device, setting: usize) -> Result<(), SimError> {
     for (port, bit) in [
         ("matrix", 0),
         ("rgb_full", 2),
@@ -85,8 +85,9 @@ fn set(device: &mut Device, setting: usize) {
         ("ycbcr_full", 3),
         ("is_rgb", 3),
     ] {
-        device.set_if_present(port, (setting >> bit) as u64);
+        device.set_if_due(port, (setting >> bit) as u64)?;
     }
+    Ok(())
 }
 
 /// The results must have the rows and the gaps of the samples, at any latency below a row.
@@ -112,7 +113,7 @@ pub(crate) fn check(export: &Export, mut device: Device) -> Result<Option<Mismat
                 .map(Some)
                 .chain(vec![None; GAP]),
         );
-        set(&mut device, line);
+        set(&mut device, line)?;
         for x in 0..raster.samples_per_line {
             device.set(from_valid, x < row.len());
             let pixel = row.get(x).unwrap_or(&row[x % row.len()]);

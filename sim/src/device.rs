@@ -10,6 +10,7 @@ use sdi_gateware::Export;
 use sdi_netlist::{Direction, Netlist};
 
 use crate::SimError;
+use crate::due::Undue;
 use crate::rust_engine::RustEngine;
 use crate::testbench::Tape;
 use crate::verilator::{self, Verilated};
@@ -119,11 +120,12 @@ pub struct Output(usize);
 /// A second clock, such as `audio_clk`, rises with `clk` on each step on which it is set to 1.
 pub struct Device {
     backend: Box<dyn Backend>,
-    /// Name and width.
+    /// Name and width, once for each limb of a port.
     input_ports: Vec<(String, usize)>,
     output_ports: Vec<(String, usize)>,
     inputs: Vec<u64>,
     outputs: Vec<u64>,
+    undue: Undue,
     trace: Option<Trace>,
     clock: Option<u64>,
     tape: Option<Rc<RefCell<Tape>>>,
@@ -137,12 +139,14 @@ impl Device {
         trace: Option<Trace>,
     ) -> Result<Self, SimError> {
         let (start, netlist, name) = (engine.into(), export.netlist(), export.name());
-        if start.seed.is_none() {
-            return Self::started(netlist, name, export.verilog(), start, trace);
+        let unset =
+            start.seed.map(|_| netlist.to_verilog_without_power_up_values(name)).transpose()?;
+        let verilog = unset.as_deref().unwrap_or(export.verilog());
+        let mut device = Self::started(netlist, name, verilog, start, trace)?;
+        device.undue = Undue::of(export);
+        if unset.is_some() {
+            device.reset_all(&netlist.side_clocks())?;
         }
-        let verilog = netlist.to_verilog_without_power_up_values(name)?;
-        let mut device = Self::started(netlist, name, &verilog, start, trace)?;
-        device.reset_all(&netlist.side_clocks())?;
         Ok(device)
     }
 
@@ -154,7 +158,7 @@ impl Device {
         }
         for is_active in [true, false] {
             for (name, level) in SIDE_RESETS {
-                self.set_if_present(name, level == is_active);
+                self.set_if_due(name, level == is_active)?;
             }
             (0..RESET_CLOCKS).try_for_each(|_| self.step())?;
         }
@@ -191,7 +195,9 @@ impl Device {
         }
         let [input_ports, output_ports] = [Direction::Input, Direction::Output].map(|way| {
             let ports = netlist.ports().into_iter().filter(|port| port.direction == way);
-            ports.map(|port| (port.name, port.width)).collect::<Vec<_>>()
+            Vec::from_iter(
+                ports.flat_map(|port| port.limbs().map(move |width| (port.name.clone(), width))),
+            )
         });
         let inputs = input_ports.iter().map(|port| u64::from(port.0 == "ce")).collect();
         let outputs = vec![0; output_ports.len()];
@@ -201,21 +207,33 @@ impl Device {
             output_ports,
             inputs,
             outputs,
+            undue: Undue::default(),
             trace,
             clock: None,
             tape: None,
         })
     }
 
-    /// The input of this name.
+    /// The input of this name, or its lowest 64 bits.
     pub fn input(&self, name: &str) -> Result<Input, SimError> {
-        let place = find(&self.input_ports, name)?;
-        Ok(Input { place, mask: u64::MAX >> (64 - self.input_ports[place].1) })
+        Ok(self.wide_input(name)?[0])
     }
 
-    /// The output of this name.
+    /// The output of this name, or its lowest 64 bits.
     pub fn output(&self, name: &str) -> Result<Output, SimError> {
-        find(&self.output_ports, name).map(Output)
+        Ok(self.wide_output(name)?[0])
+    }
+
+    /// An input of any width, in parts of 64 bits from the lowest.
+    pub fn wide_input(&self, name: &str) -> Result<Vec<Input>, SimError> {
+        let input =
+            |place: usize| Input { place, mask: u64::MAX >> (64 - self.input_ports[place].1) };
+        Ok(find(&self.input_ports, name)?.map(input).collect())
+    }
+
+    /// The same for an output.
+    pub fn wide_output(&self, name: &str) -> Result<Vec<Output>, SimError> {
+        Ok(find(&self.output_ports, name)?.map(Output).collect())
     }
 
     /// The inputs whose names have this start and these ends.
@@ -242,11 +260,28 @@ impl Device {
         self.inputs[input.place] = value.into() & input.mask;
     }
 
-    /// The same by name, for a port that only some exports have.
-    pub(crate) fn set_if_present(&mut self, name: &str, value: impl Into<u64>) {
-        if let Ok(input) = self.input(name) {
+    /// The same by name, for a port that only some options ask for.
+    pub(crate) fn set_if_due(&mut self, name: &str, value: impl Into<u64>) -> Result<(), SimError> {
+        if let Some(input) = self.due_input(name)? {
             self.set(input, value);
         }
+        Ok(())
+    }
+
+    /// The input, if the export's options ask for it. It is an error if the core says otherwise.
+    pub(crate) fn due_input(&self, name: &str) -> Result<Option<Input>, SimError> {
+        let is_due = !self.undue.inputs.contains(&name) && !self.is_register(name);
+        if_due(is_due, name, self.input(name))
+    }
+
+    /// The same for an output.
+    pub(crate) fn due_output(&self, name: &str) -> Result<Option<Output>, SimError> {
+        if_due(!self.undue.outputs.contains(&name), name, self.output(name))
+    }
+
+    /// Whether the options ask for this input as a field of a register.
+    pub(crate) fn is_register(&self, name: &str) -> bool {
+        self.undue.registers.contains(&name)
     }
 
     /// An output as a register would have taken it on the last [`step`](Self::step): its value
@@ -302,9 +337,18 @@ impl Device {
     }
 }
 
-fn find(ports: &[(String, usize)], name: &str) -> Result<usize, SimError> {
-    let place = ports.iter().position(|port| port.0 == name);
-    Ok(place.ok_or_else(|| sdi_netlist::Error::NoSuchPort(name.into()))?)
+fn if_due<T>(is_due: bool, name: &str, port: Result<T, SimError>) -> Result<Option<T>, SimError> {
+    match port {
+        port if is_due => port.map(Some),
+        Ok(_) => Err(SimError::UnduePort(name.into())),
+        Err(_) => Ok(None),
+    }
+}
+
+fn find(ports: &[(String, usize)], name: &str) -> Result<Range<usize>, SimError> {
+    let first = ports.iter().position(|port| port.0 == name);
+    let first = first.ok_or_else(|| sdi_netlist::Error::NoSuchPort(name.into()))?;
+    Ok(first..first + ports.iter().filter(|port| port.0 == name).count())
 }
 
 fn each<T, const N: usize>(

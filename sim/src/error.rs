@@ -30,6 +30,9 @@ pub enum SimError {
         words = Transmitter::QUEUED_WORDS
     )]
     Crowded(Line),
+    /// The core has a port that its options do not ask for.
+    #[error("the core has the port {0}, which its options do not ask for")]
+    UnduePort(String),
     /// The core did not answer.
     #[error("the core did not give {0} in time")]
     Stuck(&'static str),

@@ -45,18 +45,16 @@ pub(crate) struct Feeder {
 }
 
 impl Feeder {
-    pub(crate) fn new(device: &Device) -> Self {
-        let audio = || -> Result<_, SimError> {
+    pub(crate) fn new(device: &Device) -> Result<Self, SimError> {
+        let audio = |_| -> Result<_, SimError> {
             let (clock, source) = (AudioClock::new(device)?, AudioSource::new(device)?);
             Ok(AudioFeed { clock, source, ready: device.output("audio_ready")? })
         };
         let packets = |source| PacketFeed { source, waiting: VecDeque::new(), refusals: vec![] };
-        let (audio, packets, load) = (
-            audio().ok(),
-            PacketSource::new(device).ok().map(packets),
-            device.input("timecode_load").ok(),
-        );
-        Self { audio, packets, load, loads: false, queued: None, lines_before: 0, line: 0 }
+        let audio = device.due_input("audio_clk")?.map(audio).transpose()?;
+        let (packets, load) =
+            (PacketSource::new(device)?.map(packets), device.due_input("timecode_load")?);
+        Ok(Self { audio, packets, load, loads: false, queued: None, lines_before: 0, line: 0 })
     }
 
     /// Takes each shot, at least a few lines before it begins.
@@ -93,15 +91,16 @@ impl Feeder {
     }
 
     /// Sets the inputs that are taken up at the start of a frame.
-    pub(crate) fn select(&mut self, device: &mut Device, shot: &Shot) {
-        device.set_if_present("audio_channels", shot.embedded.audio.channels as u64);
-        device.set_if_present("timecode_off", shot.embedded.timecode == Timecoding::Off);
+    pub(crate) fn select(&mut self, device: &mut Device, shot: &Shot) -> Result<(), SimError> {
+        device.set_if_due("audio_channels", shot.embedded.audio.channels as u64)?;
+        device.set_if_due("timecode_off", shot.embedded.timecode == Timecoding::Off)?;
         if let Timecoding::From(timecode) = shot.embedded.timecode {
-            device.set_if_present("timecode_start", timecode.digits());
-            device.set_if_present("timecode_drop", timecode.drops);
-            device.set_if_present("timecode_user", timecode.user_bits);
+            device.set_if_due("timecode_start", timecode.digits())?;
+            device.set_if_due("timecode_drop", timecode.drops)?;
+            device.set_if_due("timecode_user", timecode.user_bits)?;
             self.loads = true;
         }
+        Ok(())
     }
 
     /// Resets the core, with its audio queue full, so that the first sample goes out first.

@@ -47,30 +47,32 @@ pub(crate) struct Listener {
 }
 
 impl Listener {
-    pub(crate) fn new(device: &Device) -> Self {
-        let audio = || {
-            Some(AudioEar {
-                clock: AudioClock::new(device).ok()?,
+    pub(crate) fn new(device: &Device) -> Result<Self, SimError> {
+        let audio = |_| -> Result<_, SimError> {
+            Ok(AudioEar {
+                clock: AudioClock::new(device)?,
                 rises: false,
-                request: device.input("audio_request").ok()?,
-                available: device.output("audio_available").ok()?,
-                errors: device.outputs("audio_packet", ["corrected", "error"]).ok()?,
-                sink: AudioSink::new(device).ok()?,
+                request: device.input("audio_request")?,
+                available: device.output("audio_available")?,
+                errors: device.outputs("audio_packet", ["corrected", "error"])?,
+                sink: AudioSink::new(device)?,
             })
         };
-        let fields = ["valid", "data", "end", "error", "did", "sdid", "line", "vertical"];
-        let packets = [(Stream::C, "ancillary_c"), (Stream::Y, "ancillary_y")].into_iter();
-        Self {
-            audio: audio(),
-            packets: packets
-                .filter_map(|(stream, start)| {
-                    Some((stream, device.outputs(start, fields).ok()?, vec![]))
-                })
-                .collect(),
-            timecode: device.outputs("timecode", ["valid", "now", "drop", "user", "kind"]).ok(),
+        let (fields, mut packets) =
+            (["valid", "data", "end", "error", "did", "sdid", "line", "vertical"], Vec::new());
+        for (stream, start) in [(Stream::C, "ancillary_c"), (Stream::Y, "ancillary_y")] {
+            if device.due_output(&format!("{start}_valid"))?.is_some() {
+                packets.push((stream, device.outputs(start, fields)?, vec![]));
+            }
+        }
+        let timecode = |_| device.outputs("timecode", ["valid", "now", "drop", "user", "kind"]);
+        Ok(Self {
+            audio: device.due_input("audio_clk")?.map(audio).transpose()?,
+            packets,
+            timecode: device.due_output("timecode_valid")?.map(timecode).transpose()?,
             found: Extracted::default(),
             pulls_audio: true,
-        }
+        })
     }
 
     /// One clock.

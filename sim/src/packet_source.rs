@@ -19,11 +19,13 @@ pub(crate) struct PacketSource {
 }
 
 impl PacketSource {
-    pub(crate) fn new(device: &Device) -> Result<Self, SimError> {
-        let [valid, data, raw] = device.inputs("ancillary", ["valid", "data", "raw"])?;
+    /// `None` if the core is not to take packets.
+    pub(crate) fn new(device: &Device) -> Result<Option<Self>, SimError> {
+        let Some(valid) = device.due_input("ancillary_valid")? else { return Ok(None) };
+        let [data, raw] = device.inputs("ancillary", ["data", "raw"])?;
         let [ready, refused] = device.outputs("ancillary", ["ready", "refused"])?;
         let header = device.inputs("ancillary", HEADER_PORTS)?;
-        Ok(Self { valid, header, data, raw, ready, refused, taken: 0 })
+        Ok(Some(Self { valid, header, data, raw, ready, refused, taken: 0 }))
     }
 
     pub(crate) fn offer(&self, device: &mut Device, packet: Option<&AncillaryPacket>) {

@@ -234,7 +234,7 @@ impl RxBench {
         let (raster, is_first) = (frame.format.cable(), self.steady.is_none());
         let skew = frame.skew_bits.unwrap_or(0);
         self.sending = frame.format;
-        self.probe.device().set_if_present("dual_link", frame.format.link == Link::Dual);
+        self.probe.device().set_if_due("dual_link", frame.format.link == Link::Dual)?;
         for ((_, cable), delay) in self.cables.iter_mut().zip([-skew, skew]) {
             cable.set_delay(delay.max(0) as usize);
         }

@@ -112,24 +112,25 @@ pub(crate) fn compare(
         found.extend(of_port(last, "current_sampling", both.map(|f| f.sampling.code().into())));
     }
     let mut compare_port = |name: &'static str, model: u64| {
-        let value = probe.device().output(name).map(|port| probe.device().get(port));
-        found.extend(value.ok().and_then(|value| of_port(last, name, [value, model])));
+        let value = probe.device().due_output(name)?.map(|port| probe.device().get(port));
+        found.extend(value.and_then(|value| of_port(last, name, [value, model])));
+        Ok::<_, SimError>(())
     };
-    compare_port("link_swapped", frame.is_swapped.into());
+    compare_port("link_swapped", frame.is_swapped.into())?;
     if let Some(said) = frame.settings {
-        compare_port("payload_transfer", said.transfer as u64);
-        compare_port("payload_full_range", (said.coding == Coding::Full).into());
-        compare_port("payload_ictcp", said.ictcp.into());
+        compare_port("payload_transfer", said.transfer as u64)?;
+        compare_port("payload_full_range", (said.coding == Coding::Full).into())?;
+        compare_port("payload_ictcp", said.ictcp.into())?;
         if !raster.is_sd() {
-            compare_port("payload_aspect_unknown", said.aspect_unknown.into());
+            compare_port("payload_aspect_unknown", said.aspect_unknown.into())?;
         }
         if said.colorimetry != Colorimetry::Unknown {
-            compare_port("payload_colorimetry", said.colorimetry as u64);
+            compare_port("payload_colorimetry", said.colorimetry as u64)?;
         }
     }
     // Of two cables the model may have read only the second's.
     if let Some(bytes) = frame.payload_id.filter(|_| format.link.cables() == 1) {
-        compare_port("payload_bytes", u32::from_be_bytes(bytes).into());
+        compare_port("payload_bytes", u32::from_be_bytes(bytes).into())?;
     }
     Ok(found.into_iter().min_by_key(|mismatch| (mismatch.line, mismatch.sample)))
 }

@@ -7,7 +7,7 @@ use sdi_model::{Picture, Side, Stream};
 use sdi_spec::{Format, Line, Link, Window};
 
 use crate::listener::Listener;
-use crate::wire::{PICTURE_PORTS, PortSample, from_ports, rows_in_order};
+use crate::wire::{PICTURE_PORTS, PortSample, from_ports, picture_outputs, rows_in_order};
 use crate::{Device, Extracted, Input, Output, SimError, Start, Trace};
 
 /// `edh_error` comes as its packet's line ends. `line_number` goes with the picture, which is some
@@ -42,6 +42,9 @@ pub struct RxProbe {
     edh_error: Option<Output>,
     line_number: Output,
     current_format: Output,
+    /// The link and the sampling.
+    mode: [Option<Output>; 2],
+    picture_rows: Option<Input>,
     reference_hertz: f64,
     /// The reference's phase and its step for each clock, in 2^32ths of a period.
     phase: (u32, u32),
@@ -67,28 +70,31 @@ impl RxProbe {
         let mut device = Device::new(export, engine, trace)?;
         device.reset()?;
         let picture = |field: &str| device.output(&format!("picture_{field}"));
-        let crc = |(side, prefix): (Side, &str)| {
-            let [c, y, line] = ["c", "y", "line"]
-                .map(|field| device.output(&format!("{prefix}_error_{field}")).ok());
-            Some((side, [c?, y?, line?]))
-        };
+        let mut crcs = Vec::new();
+        for (side, start) in [(Side::A, "crc_error"), (Side::B, "crc_b_error")] {
+            if device.due_output(&format!("{start}_c"))?.is_some() {
+                crcs.push((side, device.outputs(start, ["c", "y", "line"])?));
+            }
+        }
         Ok(Self {
             formats: export.formats().to_vec(),
             line_data: device.input("line_data")?,
-            line_data_b: device.input("line_data_b").ok(),
-            ref_clk: device.input("ref_clk").ok(),
+            line_data_b: device.due_input("line_data_b")?,
+            ref_clk: device.due_input("ref_clk")?,
             picture: [
                 picture("valid")?,
                 picture("start")?,
                 picture("end_of_line")?,
                 picture("field")?,
             ],
-            sample: PICTURE_PORTS.map(|port| device.output(port).ok()),
-            crcs: [(Side::A, "crc"), (Side::B, "crc_b")].into_iter().filter_map(crc).collect(),
-            edh_error: device.output("edh_error").ok(),
+            sample: picture_outputs(&device)?,
+            crcs,
+            edh_error: device.due_output("edh_error")?,
+            mode: [device.due_output("current_link")?, device.due_output("current_sampling")?],
+            picture_rows: device.due_input("picture_rows")?,
             line_number: device.output("line_number")?,
             current_format: device.output("current_format")?,
-            listener: Listener::new(&device),
+            listener: Listener::new(&device)?,
             device,
             reference_hertz: export.options().reference().into(),
             phase: (0, 0),
@@ -115,18 +121,15 @@ impl RxProbe {
 
     /// Asks for these rows of 525 lines from the next frame on. Pictures are black outside them.
     pub fn set_window(&mut self, window: Window) {
-        self.device.set_if_present("picture_rows", window.code);
+        self.picture_rows.iter().for_each(|&port| self.device.set(port, window.code));
         self.window = Some(window);
     }
 
     /// The format that the core shows, on its link and in its sampling.
     pub fn format(&self) -> Option<Format> {
-        let shown = |port| self.device.output(port).map_or(0, |port| self.device.get(port) as u8);
-        let shown = (
-            self.device.get(self.current_format) as u8,
-            shown("current_link"),
-            shown("current_sampling"),
-        );
+        let [link, sampling] =
+            self.mode.map(|port| port.map_or(0, |port| self.device.get(port) as u8));
+        let shown = (self.device.get(self.current_format) as u8, link, sampling);
         let key = |format: &Format| (format.code, format.link.code(), format.sampling.code());
         self.formats.iter().copied().find(|format| key(format) == shown)
     }

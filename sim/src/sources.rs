@@ -90,12 +90,16 @@ impl PictureSource {
     ) -> Result<Option<Self>, SimError> {
         let Some(samples) = Samples::of(shot, index) else { return Ok(None) };
         if let Content::Rgb(picture) = &shot.content {
-            device.set_if_present("rgb_full", picture.range() == Range::Full);
+            device.set_if_due("rgb_full", picture.range() == Range::Full)?;
         }
         Ok(Some(Self {
             valid: device.input("picture_valid")?,
             start: device.input("picture_start")?,
-            components: samples.ports.iter().map(|port| device.input(port).ok()).collect(),
+            components: samples
+                .ports
+                .iter()
+                .map(|port| device.due_input(port))
+                .collect::<Result<_, _>>()?,
             ready: device.output("picture_ready")?,
             samples,
             taken: 0,

@@ -1,6 +1,6 @@
 //! Sends whole frames through a transmitter or `sync`, and compares them with the model's.
 
-use sdi_gateware::{Core, Export, ExportOptions, Interface, PatternTransmitter, Transmitter};
+use sdi_gateware::{Core, Export, ExportOptions, Interface, Source, Transmitter};
 use sdi_model::ancillary::Refused;
 use sdi_model::{Descrambler, Encoder, Frame};
 use sdi_spec::{Format, Line, Link, Pattern};
@@ -51,8 +51,8 @@ impl VideoBench {
     ) -> Result<Self, SimError> {
         let device = Device::new(export, engine, trace)?;
         Ok(Self {
-            sample_ce: device.output("sample_ce").ok(),
-            feeder: Feeder::new(&device),
+            sample_ce: device.due_output("sample_ce")?,
+            feeder: Feeder::new(&device)?,
             device,
             core: export.core().base(),
             interface: export.core().interface(),
@@ -96,7 +96,7 @@ impl VideoBench {
         self.feeder.queue(first)?;
         self.select(first)?;
         let latency = match self.core {
-            Core::PatternTx => PatternTransmitter::LATENCY,
+            Core::PatternTx => Transmitter::latency(&Source::Patterns(Vec::new())),
             Core::RgbTx => RGB_LATENCY,
             _ => Transmitter::LATENCY,
         };
@@ -137,10 +137,10 @@ impl VideoBench {
         if self.options.extras.no_edh && shot.format.raster.is_sd() && !shot.edh.off {
             return Err(SimError::NotBuiltFor("EDH".into()));
         }
-        self.feeder.select(&mut self.device, shot);
-        self.device.set_if_present("link", shot.format.link.code());
-        self.device.set_if_present("sampling", shot.format.sampling.code());
-        self.device.set_if_present("picture_rows", shot.window.map_or(0, |window| window.code));
+        self.feeder.select(&mut self.device, shot)?;
+        self.device.set_if_due("link", shot.format.link.code())?;
+        self.device.set_if_due("sampling", shot.format.sampling.code())?;
+        self.device.set_if_due("picture_rows", shot.window.map_or(0, |window| window.code))?;
         let mut choose = |port, built_for: Option<u8>, code: u8, name: &str| match built_for {
             None => self.device.input(port).map(|input| self.device.set(input, code)),
             Some(only) if only == code => Ok(()),
@@ -175,7 +175,7 @@ impl VideoBench {
         self.frames_sent += 1;
         self.pattern_index += shot.frames();
         for (port, value) in packet_settings(shot) {
-            self.device.set_if_present(port, value);
+            self.device.set_if_due(port, value)?;
         }
         let (words, of_ports) =
             self.watch(shot, next.unwrap_or(shot), source, expected.as_ref())?;
@@ -206,9 +206,14 @@ impl VideoBench {
             (self.frames_sent, &shot.format.wire(), shot.format.link.cables());
         let analog = AnalogCheck::new(&self.device, raster, expected)?;
         let analog_lag = if expected.is_some() { Transmitter::ANALOG_LAG } else { 0 };
-        let port = |name| self.device.output(name).ok();
-        let line_ports = self.interface.zip(port("line_data").zip(port("frame_start")));
-        let line_data_b = port("line_data_b").filter(|_| cables > 1);
+        let ports = |line| {
+            Ok::<_, SimError>((
+                line,
+                (self.device.output("line_data")?, self.device.output("frame_start")?),
+            ))
+        };
+        let line_ports = self.interface.map(ports).transpose()?;
+        let line_data_b = self.device.due_output("line_data_b")?.filter(|_| cables > 1);
         // From then on the next frame's choices stand on the inputs, and must not act early. The
         // second picture of a split frame takes up the pattern again.
         let selects_at =

@@ -1,8 +1,10 @@
 //! How a sample period's twenty bits, and a picture's samples and rows, lie on a core's ports.
 
 use sdi_gateware::Interface;
-use sdi_model::Descrambler;
+use sdi_model::{Descrambler, Place, Side, Stream};
 use sdi_spec::{Alpha, Format, Link, Raster, Window, word};
+
+use crate::{Device, Output, SimError};
 
 const REPEATS: usize = Link::SD_REPEATS;
 const SAMPLE: usize = word::BITS_PER_SAMPLE;
@@ -64,6 +66,27 @@ pub(crate) const PICTURE_PORTS: [&str; 5] =
     ["picture_c", "picture_y", "picture_cr", "picture_a", "picture_low"];
 
 pub(crate) type PortSample = [u16; PICTURE_PORTS.len()];
+
+/// Those of a receiver that its samplings ask for.
+pub(crate) fn picture_outputs(
+    device: &Device,
+) -> Result<[Option<Output>; PICTURE_PORTS.len()], SimError> {
+    let mut outputs = [None; PICTURE_PORTS.len()];
+    for (output, name) in outputs.iter_mut().zip(PICTURE_PORTS) {
+        *output = device.due_output(name)?;
+    }
+    Ok(outputs)
+}
+
+/// For each of the words that a signal's data streams have at once, its lowest bit in `stream_data`.
+pub(crate) fn stream_places(format: &Format) -> Vec<usize> {
+    let raster = format.wire();
+    let place = |index| {
+        let Place { stream, side, .. } = Place::of(&raster, index);
+        word::BITS * (2 * usize::from(side == Some(Side::B)) + usize::from(stream == Stream::C))
+    };
+    if raster.is_sd() { vec![0] } else { (0..raster.streams).map(place).collect() }
+}
 
 /// The samples of a row. The second row is that of the second of two signals.
 pub(crate) fn to_ports<'a>(

@@ -17,7 +17,7 @@ struct BarsAndTone {
     genlock: Signal<In, GenlockPort>,
     line_data: Signal<Out, Bits<20>>,
     tone: Tone,
-    transmitter: PatternTransmitter,
+    transmitter: Transmitter,
 }
 
 impl Logic for BarsAndTone {
@@ -52,11 +52,11 @@ fn the_tone_goes_out_beside_a_packet() {
         genlock: Signal::default(),
         line_data: Signal::default(),
         tone: Tone::default(),
-        transmitter: PatternTransmitter::with_extras(
+        transmitter: Transmitter::with_source(
             &formats,
-            &[Pattern::Black],
             line,
             Extras::EMBEDDED,
+            &Source::Patterns(vec![Pattern::Black]),
         ),
     };
     let (mut design, mut words) = (Bench::clocked(design, |design| &mut design.clock), Vec::new());

@@ -4,7 +4,7 @@ use crate::prelude::*;
 
 type Each = Bits<3>;
 
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(super) struct Buttons {
     pub(super) clock: Signal<In, Domain>,
     pub(super) pins: Signal<In, Each>,
@@ -20,16 +20,7 @@ pub(super) struct Buttons {
 
 impl Buttons {
     pub(super) fn new(inverted: u64) -> Self {
-        Self {
-            clock: Signal::default(),
-            pins: Signal::default(),
-            frame_start: Signal::default(),
-            pressed: Signal::default(),
-            inverted: constant(inverted),
-            levels: Synchronizer::default(),
-            were_down: Reg::new(Each::mask()),
-            went_down: Reg::default(),
-        }
+        Self { inverted: constant(inverted), were_down: Reg::new(Each::mask()), ..Self::blank() }
     }
 }
 

@@ -17,7 +17,7 @@ use crate::primitives::{input_pad, output_pad};
 
 /// Gives a code's top four bits five times, and carries what is left over to the next time. That
 /// moves the error out of the band of video.
-#[derive(LogicBlock)]
+#[derive(Block)]
 struct NoiseShaper {
     clock: Signal<In, Domain>,
     code: Signal<In, Bits<12>>,
@@ -30,14 +30,7 @@ struct NoiseShaper {
 
 impl Default for NoiseShaper {
     fn default() -> Self {
-        Self {
-            clock: Signal::default(),
-            code: Signal::default(),
-            pace: Serializer::new(word::BITS),
-            gearbox: Reg::default(),
-            sum: Reg::default(),
-            pins: output_pad("dac"),
-        }
+        Self { pace: Serializer::new(word::BITS), pins: output_pad("dac"), ..Self::blank() }
     }
 }
 
@@ -55,7 +48,7 @@ impl Logic for NoiseShaper {
     }
 }
 
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(crate) struct Top {
     no_wish: Constant<Wish>,
     no_picture: Constant<PicturePort>,
@@ -84,9 +77,6 @@ impl Top {
         (timecode.drop, interval.vitc, interval.wss, interval.test_lines) =
             (true, true, true, true);
         Self {
-            no_wish: Constant::new(Wish::default()),
-            no_picture: Constant::new(PicturePort::default()),
-            no_teletext: Constant::new(TeletextPort::default()),
             timecode: Constant::new(timecode),
             interval: Constant::new(interval),
             state: Constant::new(State {
@@ -94,18 +84,14 @@ impl Top {
                 ..State::default()
             }),
             clocking: Clocking::new(plan),
-            slow: ResetBridge::default(),
-            fast: ResetBridge::default(),
-            clock: Signal::default(),
             button_pins: input_pad("button"),
             buttons: Buttons::new(plan.board.inverted_buttons),
             pattern: Stepper::new(Pattern::ALL.iter().map(|own| own.code()), plan.pattern.code()),
             aspect: Stepper::new(Aspect::ALL.iter().map(|own| own.code()), 0),
             generator: CompositeGenerator::new(system, Form::Composite, Pattern::ALL),
-            code: Reg::default(),
-            shaper: NoiseShaper::default(),
             frame_pin: output_pad("sync_frame"),
             leds: Leds::new(plan),
+            ..Self::blank()
         }
     }
 }

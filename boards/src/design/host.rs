@@ -15,7 +15,7 @@ pub(super) struct Wishes {
 }
 
 /// A wire that the host reads.
-#[derive(LogicBlock, Default)]
+#[derive(Block, Default)]
 struct Readable {
     request: Signal<In, Bits<31>>,
     value: Signal<In, Bits<16>>,
@@ -32,7 +32,7 @@ impl Logic for Readable {
     }
 }
 
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(super) struct Host {
     pub(super) clock: Signal<In, Domain>,
     pub(super) state: Signal<In, State>,
@@ -55,20 +55,13 @@ pub(super) struct Host {
 impl Host {
     pub(super) fn new(plan: &Plan) -> Self {
         Self {
-            clock: Signal::default(),
-            state: Signal::default(),
-            wishes: Signal::default(),
             free_running: Domain::free_running(),
             identity: constant(frontpanel::identity(plan.design).into()),
-            usb_clock: Signal::default(),
-            replies: Signal::default(),
             port: host(),
             written: WireIn::ALL.map(|wire| wire_in(wire as u8)),
             read: WireOut::ALL
                 .map(|wire| Readable { endpoint: wire_out(wire as u8), ..Readable::default() }),
-            inward: Snapshot::default(),
-            outward: Snapshot::default(),
-            runs: Snapshot::default(),
+            ..Self::blank()
         }
     }
 }

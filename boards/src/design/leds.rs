@@ -4,7 +4,7 @@ use super::State;
 use crate::prelude::*;
 use crate::primitives::led_pads;
 
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(super) struct Leds {
     pub(super) clock: Signal<In, Domain>,
     pub(super) frame_start: Signal<In, bool>,
@@ -22,17 +22,10 @@ pub(super) struct Leds {
 impl Leds {
     pub(super) fn new(plan: &Plan) -> Self {
         Self {
-            clock: Signal::default(),
-            frame_start: Signal::default(),
-            state: Signal::default(),
             receives: Constant::new(plan.receives()),
             inverted: constant(plan.board.inverted_leds),
-            frames: Reg::default(),
-            has_errors: Reg::default(),
-            is_as_sent: Reg::default(),
-            shown: Signal::default(),
-            lit: Reg::default(),
             pins: led_pads(plan.board.width("led")),
+            ..Self::blank()
         }
     }
 }

@@ -10,7 +10,7 @@ mod status_line;
 mod stepper;
 
 use sdi_gateware::{
-    EdhPort, Extras, GenlockPort, PacketPort, PatternTransmitter, PayloadPort, TimecodePort, Tone,
+    EdhPort, Extras, GenlockPort, PacketPort, PayloadPort, Source, TimecodePort, Tone, Transmitter,
 };
 use sdi_spec::Pattern;
 
@@ -54,7 +54,7 @@ struct State {
     findings: Findings,
 }
 
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(crate) struct Application<const WIDTH: usize> {
     /// The transmitter's.
     pub(crate) clock: Signal<In, Domain>,
@@ -79,7 +79,7 @@ pub(crate) struct Application<const WIDTH: usize> {
     pattern: Stepper,
     tone: Tone,
     no_reference: Constant<GenlockPort>,
-    transmitter: PatternTransmitter<WIDTH>,
+    transmitter: Transmitter<WIDTH>,
     sync_pins: [Vendor<bool, Nothing>; 3],
     monitor: Vec<Monitor<WIDTH>>,
     leds: Leds,
@@ -90,20 +90,7 @@ impl<const WIDTH: usize> Application<WIDTH> {
         let (formats, mut extras) = (plan.sent_formats(), Extras::default());
         extras.audio = true;
         Self {
-            clock: Signal::default(),
-            line_data: Signal::default(),
-            received: Signal::default(),
-            has_lines: Signal::default(),
-            no_wishes: Constant::new(Wishes::default()),
-            no_findings: Constant::new(Findings::default()),
-            default_payload: Constant::new(PayloadPort::default()),
-            default_edh: Constant::new(EdhPort::default()),
-            no_packet: Constant::new(PacketPort::default()),
-            no_timecode: Constant::new(TimecodePort::default()),
             tone_channels: Constant::new(bits(TONE_CHANNELS)),
-            wishes: Signal::default(),
-            state: Signal::default(),
-            findings: Signal::default(),
             button_pins: input_pad("button"),
             buttons: Buttons::new(plan.board.inverted_buttons),
             host: plan.frontpanel.then(|| Host::new(plan)).into_iter().collect(),
@@ -112,17 +99,16 @@ impl<const WIDTH: usize> Application<WIDTH> {
                 Pattern::ALL.iter().map(|pattern| pattern.code()),
                 plan.pattern.code(),
             ),
-            tone: Tone::default(),
-            no_reference: Constant::new(GenlockPort::default()),
-            transmitter: PatternTransmitter::with_extras(
+            transmitter: Transmitter::with_source(
                 &formats,
-                Pattern::ALL,
                 plan.interface,
                 extras,
+                &Source::Patterns(Pattern::ALL.into()),
             ),
             sync_pins: ["sync_low_n", "sync_high", "sync_frame"].map(output_pad),
             monitor: plan.receives().then(|| Monitor::new(plan)).into_iter().collect(),
             leds: Leds::new(plan),
+            ..Self::blank()
         }
     }
 }

@@ -22,7 +22,7 @@ struct Seen {
 }
 
 /// A count that stops at its top.
-#[derive(LogicBlock, Default)]
+#[derive(Block, Default)]
 struct Tally {
     clock: Signal<In, Domain>,
     event: Signal<In, bool>,
@@ -43,7 +43,7 @@ impl Logic for Tally {
     }
 }
 
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(super) struct Monitor<const WIDTH: usize> {
     pub(super) clock: Signal<In, Domain>,
     pub(super) received: Signal<In, Received>,
@@ -73,27 +73,10 @@ impl<const WIDTH: usize> Monitor<WIDTH> {
         let (formats, reference_hertz) =
             (plan.received_formats(), REFERENCE_MHZ as u32 * 1_000_000);
         Self {
-            clock: Signal::default(),
-            received: Signal::default(),
-            frame_start: Signal::default(),
-            clear: Signal::default(),
-            has_lines: Signal::default(),
-            findings: Signal::default(),
-            line_clock: Signal::default(),
-            count_clock: Signal::default(),
-            link_state: Signal::default(),
-            no_filter: Constant::new(PacketFilter::default()),
             receiver: Receiver::with_interface(&formats, reference_hertz, plan.interface),
-            is_steady: Reg::default(),
-            seen: Reg::default(),
-            snapshot: Snapshot::default(),
-            before: Reg::default(),
-            clears: Reg::default(),
-            crc_errors: Tally::default(),
-            trs_errors: Tally::default(),
-            drops: Tally::default(),
             status_line: StatusLine::new(&formats, as_mhz(plan.clocks.core) * 1e6),
             uart_pin: output_pad("uart_tx"),
+            ..Self::blank()
         }
     }
 }

@@ -34,7 +34,7 @@ fn spelled(name: &str) -> Bits<NAME_BITS> {
     bits(format!("{name:NAME_LETTERS$}").chars().fold(0, |word, letter| word << 4 | place(letter)))
 }
 
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(super) struct StatusLine {
     pub(super) clock: Signal<In, Domain>,
     pub(super) start: Signal<In, bool>,
@@ -71,27 +71,13 @@ impl StatusLine {
         };
         let names = formats.iter().map(|format| (format.code.into(), spelled(format.name)));
         Self {
-            clock: Signal::default(),
-            start: Signal::default(),
-            findings: Signal::default(),
-            uart: Signal::default(),
             last_count: constant((clock_hertz / BAUD).round() as u64 - 2),
             template: Rom::new(TEMPLATE.bytes().map(piece).enumerate()),
             names: Rom::new(names),
             digits: alphabet(DIGITS),
             letters: alphabet(LETTERS),
-            count: Reg::default(),
-            ticks: Reg::default(),
-            takes: Reg::default(),
-            begins: Reg::default(),
-            is_busy: Reg::default(),
-            place: Reg::default(),
-            piece: Reg::default(),
-            found_name: Reg::default(),
-            name: Reg::default(),
-            numbers: Reg::default(),
-            character: Reg::default(),
             pending: Reg::new(bits(1)),
+            ..Self::blank()
         }
     }
 }

@@ -22,7 +22,7 @@ struct Entry {
     next: Place,
 }
 
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(super) struct Stepper {
     pub(super) clock: Signal<In, Domain>,
     pub(super) step: Signal<In, bool>,
@@ -49,15 +49,10 @@ impl Stepper {
             .zip(&codes)
             .map(|(place, &code)| (code.into(), Found { is_listed: true, place: bits(place) }));
         Self {
-            clock: Signal::default(),
-            step: Signal::default(),
-            wish: Signal::default(),
-            code: Signal::default(),
             by_code: Rom::new([(u8::MAX.into(), Found::default())].into_iter().chain(listed)),
             by_place: Rom::new((0..codes.len()).map(entry).enumerate()),
-            wished: Reg::default(),
-            place: Reg::default(),
             entry: Reg::new(entry(0)),
+            ..Self::blank()
         }
     }
 }

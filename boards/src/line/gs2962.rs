@@ -9,7 +9,7 @@ use crate::design::Application;
 use crate::prelude::*;
 use crate::primitives::{clock_input, forwarded_clock, input_pad, output_pad};
 
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(super) struct Top<const WIDTH: usize> {
     unused_bits: Constant<Bits<5>>,
     rate: Constant<Bits<2>>,
@@ -38,17 +38,14 @@ impl<const WIDTH: usize> Top<WIDTH> {
             unused_bits: constant((LineData::BITS - WIDTH) as u64),
             rate: constant(rate),
             clocking: Clocking::new(plan),
-            tx_clock: ResetBridge::default(),
             application: Application::new(plan),
-            sent: Reg::default(),
             tx_pins: output_pad("tx_data"),
             tx_clock_pin: forwarded_clock(plan, &["tx_pclk"]),
             rate_pins: output_pad("rate_sel"),
             width_pin: output_pad("bus_20bit"),
             rx_clock_pin: plan.if_receiving(|| clock_input("rx_pclk")),
-            rx_clock: ResetBridge::default(),
             rx_pins: plan.if_receiving(|| input_pad("rx_data")),
-            taken: Reg::default(),
+            ..Self::blank()
         }
     }
 }

@@ -8,7 +8,7 @@ use crate::prelude::*;
 use crate::primitives::{ddr_inputs, forwarded_clock, lvds_clock_input};
 
 /// Gathers the lanes' bits into words. Where a word begins does not matter to the receiver.
-#[derive(LogicBlock)]
+#[derive(Block)]
 struct Gatherer<const WIDTH: usize> {
     control: Signal<In, Domain>,
     word_clock: Signal<Out, Domain>,
@@ -27,20 +27,14 @@ struct Gatherer<const WIDTH: usize> {
 impl<const WIDTH: usize> Gatherer<WIDTH> {
     fn new(plan: &Plan) -> Self {
         Self {
-            control: Signal::default(),
-            word_clock: Signal::default(),
-            line_data: Signal::default(),
             unused_bits: constant((LineData::BITS - WIDTH) as u64),
             clock_pins: plan.if_receiving(|| lvds_clock_input("rx_clk")),
             pll: PllChain::new(
                 plan,
                 if plan.receives() { &plan.clocks.receiver_plls } else { &[] },
             ),
-            slow: ResetBridge::default(),
-            fast: ResetBridge::default(),
             lanes: plan.if_receiving(|| ddr_inputs("rx")),
-            latest: Reg::default(),
-            gearbox: Reg::default(),
+            ..Self::blank()
         }
     }
 }
@@ -66,7 +60,7 @@ impl<const WIDTH: usize> Logic for Gatherer<WIDTH> {
     }
 }
 
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(super) struct Top<const WIDTH: usize> {
     clocking: Clocking,
     application: Application<WIDTH>,

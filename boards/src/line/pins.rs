@@ -11,7 +11,7 @@ use crate::prelude::*;
 use crate::primitives::{DdrBits, PllClocks, ddr_outputs};
 
 /// Takes a word on the slow clock, and sends `BITS` of it on each period of the fast one.
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(super) struct DdrSender<const BITS: usize> {
     pub(super) clocks: Signal<In, PllClocks>,
     /// For the transmitter.
@@ -26,13 +26,9 @@ pub(super) struct DdrSender<const BITS: usize> {
 impl<const BITS: usize> DdrSender<BITS> {
     pub(super) fn new(plan: &Plan, pads: &str) -> Self {
         Self {
-            clocks: Signal::default(),
-            word_clock: Signal::default(),
-            line_data: Signal::default(),
-            slow: ResetBridge::default(),
-            fast: ResetBridge::default(),
             gearbox: Serializer::new(plan.interface.bits()),
             pairs: ddr_outputs(plan, pads, BITS / DDR_BITS),
+            ..Self::blank()
         }
     }
 }
@@ -54,7 +50,7 @@ impl<const BITS: usize> Logic for DdrSender<BITS> {
     }
 }
 
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(super) struct Top {
     nothing: Constant<Received>,
     clocking: Clocking,
@@ -65,10 +61,10 @@ pub(super) struct Top {
 impl Top {
     pub(super) fn new(plan: &Plan) -> Self {
         Self {
-            nothing: Constant::new(Received::default()),
             clocking: Clocking::new(plan),
             application: Application::new(plan),
             sender: DdrSender::new(plan, "sdi_out"),
+            ..Self::blank()
         }
     }
 }

@@ -10,7 +10,7 @@ use crate::prelude::*;
 use crate::primitives::{self, FromTransceiver, ToTransceiver};
 use crate::sequencer::Sequencer;
 
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(super) struct Top {
     control: Signal<Local, Domain>,
     clocking: Clocking,
@@ -31,17 +31,12 @@ impl Top {
         let primitives::Transceiver { primitive, tx_steps, rx_steps } =
             primitives::transceiver(plan);
         Self {
-            control: Signal::default(),
             clocking: Clocking::new(plan),
             tx_resets: Sequencer::new(&tx_steps),
             rx_resets: Sequencer::new(&rx_steps),
-            patch: WidthPatch::default(),
-            tx_clock: ResetBridge::default(),
-            rx_clock: ResetBridge::default(),
             application: Application::new(plan),
-            sent: Reg::default(),
             transceiver: primitive,
-            taken: Reg::default(),
+            ..Self::blank()
         }
     }
 }

@@ -11,7 +11,7 @@ enum Access {
     Writing,
 }
 
-#[derive(LogicBlock, Default)]
+#[derive(Block, Default)]
 pub(super) struct WidthPatch {
     pub(super) clock: Signal<In, Domain>,
     pub(super) rx_reset: Signal<In, bool>,

@@ -45,8 +45,9 @@ impl Half {
     }
 }
 
+/// Codes bytes as 8b/10b characters.
 /// It sends a comma when it has no byte.
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(super) struct Encoder {
     pub(super) clock: Signal<In, Domain>,
     pub(super) from: Signal<In, SpiPort>,
@@ -70,19 +71,12 @@ impl Encoder {
             (Half::table(&SIXES, (COMMA >> 4) as u8, 6), Half::table(&FOURS, !COMMA as u8 & 15, 4));
         let first = (sixes.first_row(), fours.first_row());
         Self {
-            clock: Signal::default(),
-            from: Signal::default(),
-            code: Signal::default(),
             other_seven: constant(on_wire(OTHER_SEVEN, 4)),
             sixes,
             fours,
             six: Reg::new(first.0),
             four: Reg::new(first.1),
-            is_positive: Reg::default(),
-            between: Signal::default(),
-            first: Signal::default(),
-            second: Signal::default(),
-            result: Reg::default(),
+            ..Self::blank()
         }
     }
 }
@@ -169,7 +163,8 @@ pub(super) struct Character {
     pub(super) inverse: Bits<8>,
 }
 
-#[derive(LogicBlock)]
+/// Decodes 8b/10b characters.
+#[derive(Block)]
 pub(super) struct Decoder {
     pub(super) clock: Signal<In, Domain>,
     pub(super) code: Signal<In, Word>,
@@ -189,19 +184,9 @@ pub(super) struct Decoder {
 impl Default for Decoder {
     fn default() -> Self {
         Self {
-            clock: Signal::default(),
-            code: Signal::default(),
-            is_comma: Signal::default(),
-            character: Signal::default(),
             sixes: Meaning::table(&SIXES, None),
             fours: Meaning::table(&FOURS, Some(OTHER_SEVEN)),
-            six: Reg::default(),
-            four: Reg::default(),
-            was_comma: Reg::default(),
-            comma_is_high: Reg::default(),
-            is_positive: Reg::default(),
-            between: Signal::default(),
-            result: Reg::default(),
+            ..Self::blank()
         }
     }
 }

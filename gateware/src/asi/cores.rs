@@ -1,17 +1,17 @@
 //! The cores `asi-tx` and `asi-rx` for a transceiver, and `sd-asi-tx` and `sd-asi-rx` for ten bits.
 
-use documented::DocumentedFieldsOpt;
 use sdi_spec::asi::{COMMA, LEADING_COMMAS, PACKET_BYTES};
 
 use super::code::{Decoder, Encoder, on_wire};
 use super::framer::PacketFramer;
 use super::line::{RepeatedInput, RepeatedOutput};
 use super::queue::{PacketQueue, SpiPort};
-use crate::crossing::JointReset;
+use crate::parts::crossing::JointReset;
+use crate::parts::word_aligner::WordAligner;
 use crate::prelude::*;
-use crate::word_aligner::WordAligner;
 
-#[derive(LogicBlock, DocumentedFieldsOpt)]
+/// DVB-SPI to DVB-ASI.
+#[derive(Block)]
 pub(crate) struct AsiTransmitter<const WIDTH: usize> {
     pub(crate) clock: Signal<In, Domain>,
     /// The clock of the other spi ports: up to 26.7 MHz, or faster if spi_ready is heeded. rst
@@ -38,32 +38,19 @@ pub(crate) struct AsiTransmitter<const WIDTH: usize> {
     taken: Reg<SpiPort>,
     queue: PacketQueue,
     encoder: Encoder,
-    repeated: Vec<RepeatedOutput>,
+    repeated: Optional<RepeatedOutput>,
     sent: Signal<Local, SampleWords>,
 }
 
 impl<const WIDTH: usize> Default for AsiTransmitter<WIDTH> {
     fn default() -> Self {
         Self {
-            clock: Signal::default(),
-            spi_clk: Signal::default(),
-            spi: Signal::default(),
-            spi_ready: Signal::default(),
-            spi_overflow: Signal::default(),
-            packet_mode: Signal::default(),
-            long_packets: Signal::default(),
-            line_data: Signal::default(),
             free_running: Domain::free_running(),
             commas: constant(LEADING_COMMAS),
-            spi_clock: Signal::default(),
-            word_clock: Signal::default(),
-            queue_clock: Signal::default(),
             joint_reset: JointReset::new(false),
-            taken: Reg::default(),
-            queue: PacketQueue::default(),
             encoder: Encoder::new(),
             repeated: optional(WIDTH > word::BITS, RepeatedOutput::default),
-            sent: Signal::default(),
+            ..Self::blank()
         }
     }
 }
@@ -77,8 +64,8 @@ impl<const WIDTH: usize> Logic for AsiTransmitter<WIDTH> {
         self.joint_reset.core_clock.next = self.clock.val();
         self.joint_reset.side_clock.next = self.spi_clock.val();
         self.word_clock.next = self.clock.val();
-        for i in 0..self.repeated.len() {
-            self.word_clock.next.ce = self.clock.val().ce && self.repeated[i].step.val();
+        if self.repeated.is_built.val() {
+            self.word_clock.next.ce = self.clock.val().ce && self.repeated.step.val();
         }
         dff_setup!(self, spi_clock, taken);
         self.queue_clock.next = self.word_clock.val();
@@ -95,16 +82,17 @@ impl<const WIDTH: usize> Logic for AsiTransmitter<WIDTH> {
         self.spi_overflow.next = self.queue.overflows.val();
         self.encoder.from.next = self.queue.to.val();
         self.sent.next = bit_cast::<20, 10>(self.encoder.code.val());
-        for i in 0..self.repeated.len() {
-            self.repeated[i].clock.next = self.clock.val();
-            self.repeated[i].code.next = self.encoder.code.val();
-            self.sent.next = self.repeated[i].line_data.val();
+        if self.repeated.is_built.val() {
+            self.repeated.clock.next = self.clock.val();
+            self.repeated.code.next = self.encoder.code.val();
+            self.sent.next = self.repeated.line_data.val();
         }
         self.line_data.next = self.sent.val().get_bits::<WIDTH>(0);
     }
 }
 
-#[derive(LogicBlock, DocumentedFieldsOpt)]
+/// DVB-ASI to DVB-SPI.
+#[derive(Block)]
 pub(crate) struct AsiReceiver<const WIDTH: usize> {
     pub(crate) clock: Signal<In, Domain>,
     /// The wire, with bit 0 first, at any offset and in either polarity. Where it is 20 bits wide
@@ -133,7 +121,7 @@ pub(crate) struct AsiReceiver<const WIDTH: usize> {
     /// `word_clock` with the joint reset.
     queue_clock: Signal<Local, Domain>,
     joint_reset: JointReset,
-    repeated: Vec<RepeatedInput>,
+    repeated: Optional<RepeatedInput>,
     received: Signal<Local, SampleWords>,
     aligner: WordAligner<20>,
     decoder: Decoder,
@@ -146,30 +134,12 @@ pub(crate) struct AsiReceiver<const WIDTH: usize> {
 impl<const WIDTH: usize> Default for AsiReceiver<WIDTH> {
     fn default() -> Self {
         Self {
-            clock: Signal::default(),
-            line_data: Signal::default(),
-            locked: Signal::default(),
-            long_packets: Signal::default(),
-            inverted: Signal::default(),
-            code_error: Signal::default(),
-            overflow: Signal::default(),
-            spi_clk: Signal::default(),
-            spi_padded: Signal::default(),
-            spi: Signal::default(),
             free_running: Domain::free_running(),
             gaps: [LEADING_COMMAS, PACKET_BYTES[1] - PACKET_BYTES[0]].map(constant),
-            spi_clock: Signal::default(),
-            word_clock: Signal::default(),
-            queue_clock: Signal::default(),
             joint_reset: JointReset::new(false),
             repeated: optional(WIDTH > word::BITS, RepeatedInput::default),
-            received: Signal::default(),
             aligner: WordAligner::new([COMMA, !COMMA].map(|code| on_wire(code, 10))),
-            decoder: Decoder::default(),
-            framer: PacketFramer::default(),
-            is_long: Synchronizer::default(),
-            queue: PacketQueue::default(),
-            has_error: Reg::default(),
+            ..Self::blank()
         }
     }
 }
@@ -185,11 +155,11 @@ impl<const WIDTH: usize> Logic for AsiReceiver<WIDTH> {
         self.word_clock.next = self.clock.val();
         self.received.next = bit_cast::<20, WIDTH>(self.line_data.val());
         self.aligner.data.next = self.received.val().get_bits::<10>(0);
-        for i in 0..self.repeated.len() {
-            self.repeated[i].clock.next = self.clock.val();
-            self.repeated[i].line_data.next = self.received.val();
-            self.word_clock.next.ce = self.clock.val().ce && self.repeated[i].step.val();
-            self.aligner.data.next = self.repeated[i].data.val();
+        if self.repeated.is_built.val() {
+            self.repeated.clock.next = self.clock.val();
+            self.repeated.line_data.next = self.received.val();
+            self.word_clock.next.ce = self.clock.val().ce && self.repeated.step.val();
+            self.aligner.data.next = self.repeated.data.val();
         }
         dff_setup!(self, clock, has_error);
         clock!(self, word_clock, aligner, decoder, framer);

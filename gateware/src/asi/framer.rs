@@ -16,7 +16,7 @@ pub(super) struct Framing {
     pub(super) has_error: bool,
 }
 
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(super) struct PacketFramer {
     pub(super) clock: Signal<In, Domain>,
     pub(super) character: Signal<In, Character>,
@@ -43,25 +43,9 @@ pub(super) struct PacketFramer {
 impl Default for PacketFramer {
     fn default() -> Self {
         Self {
-            clock: Signal::default(),
-            character: Signal::default(),
-            bytes: Signal::default(),
-            framing: Signal::default(),
             sync_bytes: [SYNC_BYTE, INVERTED_SYNC_BYTE].map(constant),
             last_bytes: PACKET_BYTES.map(|length| constant(length - 1)),
-            late: Reg::default(),
-            is_sync: Reg::default(),
-            is_inverted_sync: Reg::default(),
-            commas: Reg::default(),
-            count: Reg::default(),
-            fills_short: Reg::default(),
-            fills_long: Reg::default(),
-            in_packet: Reg::default(),
-            fits: Signal::default(),
-            must_end: Signal::default(),
-            begins: Signal::default(),
-            state: Reg::default(),
-            result: Reg::default(),
+            ..Self::blank()
         }
     }
 }

@@ -1,10 +1,12 @@
 //! Characters on a transceiver that has each bit eleven times: two of them in eleven clocks.
 
+use crate::line::receive::bit_gatherer::BitGatherer;
+use crate::line::receive::data_recovery::DataRecovery;
+use crate::line::send::repeater::Repeater;
 use crate::prelude::*;
-use crate::receive::{BitGatherer, DataRecovery};
-use crate::repeater::Repeater;
 
-#[derive(LogicBlock, Default)]
+/// Sends each bit 11 times, for a transceiver.
+#[derive(Block, Default)]
 pub(super) struct RepeatedOutput {
     pub(super) clock: Signal<In, Domain>,
     /// `code` is taken on this clock.
@@ -35,7 +37,8 @@ impl Logic for RepeatedOutput {
     }
 }
 
-#[derive(LogicBlock, Default)]
+/// Recovers bits that a transceiver has sampled 11 times.
+#[derive(Block, Default)]
 pub(super) struct RepeatedInput {
     pub(super) clock: Signal<In, Domain>,
     pub(super) line_data: Signal<In, SampleWords>,

@@ -7,4 +7,3 @@ mod line;
 mod queue;
 
 pub(crate) use cores::{AsiReceiver, AsiTransmitter};
-pub(crate) use queue::SpiPort;

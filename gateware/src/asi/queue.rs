@@ -3,7 +3,7 @@
 use documented::DocumentedFieldsOpt;
 use sdi_spec::asi::PACKET_BYTES;
 
-use crate::crossing::Fifo;
+use crate::parts::crossing::Fifo;
 use crate::prelude::*;
 
 /// DVB-SPI, on the rising edge of spi_clk.
@@ -17,7 +17,7 @@ pub(crate) struct SpiPort {
     pub(crate) data: Bits<8>,
 }
 
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(super) struct PacketQueue {
     /// Its reset and that of `clock` are those of a joint reset, which empties the queue.
     pub(super) write_clock: Signal<In, Domain>,
@@ -45,26 +45,7 @@ pub(super) struct PacketQueue {
 
 impl Default for PacketQueue {
     fn default() -> Self {
-        Self {
-            write_clock: Signal::default(),
-            from: Signal::default(),
-            has_room: Signal::default(),
-            overflows: Signal::default(),
-            clock: Signal::default(),
-            is_whole: Signal::default(),
-            is_long: Signal::default(),
-            gap: Signal::default(),
-            to: Signal::default(),
-            lengths: PACKET_BYTES.map(constant),
-            drops: Reg::default(),
-            passes: Signal::default(),
-            fifo: Fifo::default(),
-            idle: Reg::default(),
-            may_begin: Reg::default(),
-            has_packet: Signal::default(),
-            takes: Signal::default(),
-            result: Reg::default(),
-        }
+        Self { lengths: PACKET_BYTES.map(constant), ..Self::blank() }
     }
 }
 

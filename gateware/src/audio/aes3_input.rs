@@ -1,11 +1,9 @@
 //! The core `aes3-rx`: eight AES3 lines at 48 kHz, each sampled four times a half cell.
 
-use documented::DocumentedFieldsOpt;
-
 use super::Subframe;
 use super::frame_sender::FrameSender;
 use super::pin_output::PAIRS;
-use crate::cores::AudioPort;
+use super::port::AudioPort;
 use crate::prelude::*;
 
 /// The time from one edge to the next.
@@ -19,7 +17,7 @@ struct Pulse {
 }
 
 /// One line, in either polarity.
-#[derive(LogicBlock)]
+#[derive(Block)]
 struct Lane {
     clock: Signal<In, Domain>,
     line: Signal<In, bool>,
@@ -54,29 +52,9 @@ struct Lane {
 impl Default for Lane {
     fn default() -> Self {
         Self {
-            clock: Signal::default(),
-            line: Signal::default(),
-            first: Signal::default(),
-            second: Signal::default(),
-            first_ends: Signal::default(),
-            locked: Signal::default(),
-            error: Signal::default(),
             line_sync: Reg::synchronizer(false),
             level: Reg::synchronizer(false),
-            last_level: Reg::default(),
-            width: Reg::default(),
-            pulse: Reg::default(),
-            in_preamble: Reg::default(),
-            is_second: Reg::default(),
-            starts_block: Reg::default(),
-            in_cell: Reg::default(),
-            cells: Reg::default(),
-            whole: Signal::default(),
-            has_first: Reg::default(),
-            early: Reg::default(),
-            first_kept: Reg::default(),
-            second_kept: Reg::default(),
-            life: Reg::default(),
+            ..Self::blank()
         }
     }
 }
@@ -151,7 +129,7 @@ impl Logic for Lane {
     }
 }
 
-#[derive(LogicBlock, Default, DocumentedFieldsOpt)]
+#[derive(Block, Default)]
 pub(crate) struct Aes3Input {
     clock: Signal<In, Domain>,
     /// The AES3 lines, with channels 1 and 2 on bit 0. They are asynchronous. Bit 0 sets the pace,

@@ -3,7 +3,7 @@
 use sdi_spec::audio::ECC_WORDS;
 use sdi_spec::polynomial::AUDIO_ECC;
 
-use crate::gf2::Lfsr;
+use crate::parts::gf2::Lfsr;
 use crate::prelude::*;
 
 const LANES: usize = 8;
@@ -13,8 +13,9 @@ type Remainder = Bits<ECC_WORDS>;
 /// same after as many more steps.
 const WRONG_FIRST_BIT: usize = 1 << (ECC_WORDS - 1 - (29 + ECC_WORDS) % 31);
 
+/// The ECC of an HD audio packet.
 /// It takes a byte on every enabled clock.
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(crate) struct EccLanes {
     pub(crate) clock: Signal<In, Domain>,
     pub(crate) byte: Signal<In, Bits<LANES>>,
@@ -37,18 +38,9 @@ pub(crate) struct EccLanes {
 impl Default for EccLanes {
     fn default() -> Self {
         Self {
-            clock: Signal::default(),
-            byte: Signal::default(),
-            clears: Signal::default(),
-            loads: Signal::default(),
-            loaded: Default::default(),
-            remainders: Default::default(),
-            check: Signal::default(),
-            wrong: Signal::default(),
-            is_zero: Signal::default(),
             wrong_first_bit: constant(WRONG_FIRST_BIT),
             lane: std::array::from_fn(|_| Lfsr::dividing(AUDIO_ECC)),
-            state: Default::default(),
+            ..Self::blank()
         }
     }
 }

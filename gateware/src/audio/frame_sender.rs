@@ -1,11 +1,11 @@
 //! Puts the subframes of eight pairs on an audio port, one a clock.
 
 use super::pin_output::PAIRS;
+use super::port::AudioPort;
 use super::{Subframe, Unpacker};
-use crate::cores::AudioPort;
 use crate::prelude::*;
 
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(crate) struct FrameSender {
     pub(crate) clock: Signal<In, Domain>,
     /// It is ignored during a frame.
@@ -25,20 +25,7 @@ pub(crate) struct FrameSender {
 
 impl Default for FrameSender {
     fn default() -> Self {
-        Self {
-            clock: Signal::default(),
-            start: Signal::default(),
-            firsts: Default::default(),
-            seconds: Default::default(),
-            ends: Signal::default(),
-            audio: Signal::default(),
-            numbers: std::array::from_fn(constant),
-            is_busy: Reg::default(),
-            channel: Reg::default(),
-            first: Signal::default(),
-            second: Signal::default(),
-            unpacker: Unpacker::default(),
-        }
+        Self { numbers: std::array::from_fn(constant), ..Self::blank() }
     }
 }
 

@@ -1,13 +1,12 @@
 //! The core `i2s-rx`: eight data lines that share their clocks, which are sampled as data.
 
-use documented::DocumentedFieldsOpt;
 use sdi_spec::audio::SAMPLE_BITS;
 
 use super::Subframe;
 use super::frame_sender::FrameSender;
 use super::pin_output::PAIRS;
+use super::port::AudioPort;
 use super::status::StatusSource;
-use crate::cores::AudioPort;
 use crate::prelude::*;
 
 type Sample = Bits<SAMPLE_BITS>;
@@ -20,7 +19,7 @@ struct Pins {
 }
 
 /// One data line.
-#[derive(LogicBlock, Default)]
+#[derive(Block, Default)]
 struct Lane {
     /// Enabled once a bit.
     clock: Signal<In, Domain>,
@@ -54,7 +53,7 @@ impl Logic for Lane {
     }
 }
 
-#[derive(LogicBlock, DocumentedFieldsOpt)]
+#[derive(Block)]
 pub(crate) struct I2sInput {
     clock: Signal<In, Domain>,
     /// The bit clock. It is asynchronous, and must be high and low for two periods of clk each.
@@ -81,23 +80,10 @@ pub(crate) struct I2sInput {
 impl Default for I2sInput {
     fn default() -> Self {
         Self {
-            clock: Signal::default(),
-            i2s_sck: Signal::default(),
-            i2s_ws: Signal::default(),
-            i2s_sd: Signal::default(),
-            audio: Signal::default(),
             top_bit: constant(1 << (SAMPLE_BITS - 1)),
             pins_sync: Reg::synchronizer(Pins::default()),
             pins: Reg::synchronizer(Pins::default()),
-            was_high: Reg::default(),
-            bit_clock: Signal::default(),
-            last_ws: Reg::default(),
-            weight: Reg::default(),
-            data: Signal::default(),
-            ends: Signal::default(),
-            lane: Default::default(),
-            status: StatusSource::default(),
-            sender: FrameSender::default(),
+            ..Self::blank()
         }
     }
 }

@@ -5,6 +5,7 @@ mod ecc;
 mod frame_sender;
 mod i2s_input;
 mod pin_output;
+pub(crate) mod port;
 mod status;
 mod subframe;
 mod tone;
@@ -16,7 +17,7 @@ pub(crate) use pin_output::{Aes3Output, CLOCK_HERTZ, I2sOutput};
 pub(crate) use subframe::{Packer, Subframe, Unpacker};
 pub use tone::Tone;
 
-use crate::crossing::CountCrossing;
+use crate::parts::crossing::CountCrossing;
 use crate::prelude::*;
 
 /// Counts round the 64 audio frames of a buffer.

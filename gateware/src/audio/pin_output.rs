@@ -1,10 +1,9 @@
 //! The cores `aes3-tx` and `i2s-tx`: eight pairs of channels, each on a pin.
 
-use documented::DocumentedFieldsOpt;
 use sdi_spec::audio::{self, CHANNELS};
 
+use super::port::AudioPort;
 use super::{Packer, Subframe};
-use crate::cores::AudioPort;
 use crate::prelude::*;
 
 pub(super) const PAIRS: usize = CHANNELS / 2;
@@ -12,7 +11,7 @@ pub(super) const PAIRS: usize = CHANNELS / 2;
 pub(crate) const CLOCK_HERTZ: u32 = 512 * audio::HERTZ;
 
 /// Counts the clocks of a sample period, and holds the audio frame for the next.
-#[derive(LogicBlock)]
+#[derive(Block)]
 struct Pacer {
     clock: Signal<In, Domain>,
     audio: Signal<In, AudioPort>,
@@ -35,23 +34,7 @@ struct Pacer {
 
 impl Default for Pacer {
     fn default() -> Self {
-        Self {
-            clock: Signal::default(),
-            audio: Signal::default(),
-            request: Signal::default(),
-            count: Signal::default(),
-            begins: Signal::default(),
-            due: Default::default(),
-            numbers: std::array::from_fn(|pair| constant(2 * pair)),
-            counter: Reg::default(),
-            asks: Reg::default(),
-            packer: Packer::default(),
-            place: Signal::default(),
-            firsts: Default::default(),
-            seconds: Default::default(),
-            valid: Signal::default(),
-            channel: Signal::default(),
-        }
+        Self { numbers: std::array::from_fn(|pair| constant(2 * pair)), ..Self::blank() }
     }
 }
 
@@ -93,7 +76,7 @@ impl Logic for Pacer {
     }
 }
 
-#[derive(LogicBlock, DocumentedFieldsOpt)]
+#[derive(Block)]
 pub(crate) struct Aes3Output {
     clock: Signal<In, Domain>,
     audio: Signal<In, AudioPort>,
@@ -114,20 +97,7 @@ pub(crate) struct Aes3Output {
 
 impl Default for Aes3Output {
     fn default() -> Self {
-        Self {
-            clock: Signal::default(),
-            audio: Signal::default(),
-            audio_request: Signal::default(),
-            aes3: Signal::default(),
-            preambles: audio::PREAMBLES.map(constant),
-            pacer: Pacer::default(),
-            steps: Signal::default(),
-            half: Signal::default(),
-            preamble: Default::default(),
-            body: Default::default(),
-            level: Signal::default(),
-            line: Reg::default(),
-        }
+        Self { preambles: audio::PREAMBLES.map(constant), ..Self::blank() }
     }
 }
 
@@ -180,10 +150,11 @@ impl Logic for Aes3Output {
     }
 }
 
-#[derive(LogicBlock, Default, DocumentedFieldsOpt)]
+#[derive(Block, Default)]
 pub(crate) struct I2sOutput {
     clock: Signal<In, Domain>,
     audio: Signal<In, AudioPort>,
+    /// High for one clock in 512. The next audio frame must come within 250 clocks, or is silent.
     audio_request: Signal<Out, bool>,
     /// The bit clock, of 64 periods a sample. The others change as it falls.
     i2s_sck: Signal<Out, bool>,

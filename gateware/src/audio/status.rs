@@ -6,7 +6,7 @@ use sdi_spec::polynomial::STATUS_CRC;
 use super::Subframe;
 use crate::prelude::*;
 
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(crate) struct StatusSource {
     pub(crate) clock: Signal<In, Domain>,
     /// On to the next sample.
@@ -35,13 +35,9 @@ fn block() -> Vec<bool> {
 impl Default for StatusSource {
     fn default() -> Self {
         Self {
-            clock: Signal::default(),
-            step: Signal::default(),
-            marks: Signal::default(),
             last: constant(BLOCK - 1),
-            place: Reg::default(),
             bit_of: Rom::new(block().into_iter().enumerate()),
-            result: Reg::default(),
+            ..Self::blank()
         }
     }
 }

@@ -1,12 +1,13 @@
 //! Between the audio ports and the bits of a subframe. Latency of each: one clock.
 
-use crate::cores::AudioPort;
+use super::port::AudioPort;
 use crate::prelude::*;
 
 /// The sample in bits 23:0, then V, U and C as AES3 sends them, then Z.
 pub(crate) type Subframe = Bits<28>;
 
-#[derive(LogicBlock, Default)]
+/// From the audio ports to the bits of a subframe.
+#[derive(Block, Default)]
 pub(crate) struct Packer {
     pub(crate) clock: Signal<In, Domain>,
     pub(crate) audio: Signal<In, AudioPort>,
@@ -30,7 +31,8 @@ impl Logic for Packer {
     }
 }
 
-#[derive(LogicBlock, Default)]
+/// From the bits of a subframe to the audio ports.
+#[derive(Block, Default)]
 pub(crate) struct Unpacker {
     pub(crate) clock: Signal<In, Domain>,
     pub(crate) valid: Signal<In, bool>,

@@ -1,19 +1,18 @@
 //! The core `tone`.
 
-use documented::DocumentedFieldsOpt;
 use sdi_spec::audio::{self, SAMPLE_BITS};
 
 use super::frame_sender::FrameSender;
 use super::pin_output::PAIRS;
+use super::port::AudioPort;
 use super::status::StatusSource;
-use crate::cores::AudioPort;
 use crate::prelude::*;
 
 const PERIOD: u32 = audio::HERTZ / audio::TONE_HERTZ;
 
 /// The line-up tone of 1 kHz at -20 dBFS on every channel, for a transmitter's audio port. It needs
 /// no audio clock: the transmitter paces it.
-#[derive(LogicBlock, DocumentedFieldsOpt)]
+#[derive(Block)]
 pub struct Tone {
     /// Clock, reset and enable.
     pub clock: Signal<In, Domain>,
@@ -37,18 +36,7 @@ impl Default for Tone {
             let level = peak * (std::f64::consts::TAU * f64::from(at) / f64::from(PERIOD)).sin();
             (at as usize, sized((level.round() as i64).rem_euclid(1 << SAMPLE_BITS)))
         };
-        Self {
-            clock: Signal::default(),
-            audio_ready: Signal::default(),
-            audio: Signal::default(),
-            last: constant(PERIOD - 1),
-            place: Reg::default(),
-            sine: Rom::new((0..PERIOD).map(row)),
-            sample: Reg::default(),
-            status: StatusSource::default(),
-            subframe: Signal::default(),
-            sender: FrameSender::default(),
-        }
+        Self { last: constant(PERIOD - 1), sine: Rom::new((0..PERIOD).map(row)), ..Self::blank() }
     }
 }
 

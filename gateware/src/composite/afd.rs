@@ -3,7 +3,7 @@
 use sdi_spec::composite::{Aspect, System};
 
 use super::ports::IntervalPort;
-use crate::embedding::Overlays;
+use crate::ancillary::embedding::Overlays;
 use crate::prelude::*;
 
 /// Its words, two for each sample.
@@ -22,7 +22,7 @@ fn packet(aspect: Aspect) -> Vec<Overlays> {
     overlays.as_chunks().0.iter().map(|&[c, y]| Overlays { c, y }).collect()
 }
 
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(super) struct AfdPacket {
     pub(super) timing: Signal<In, Timing>,
     pub(super) settings: Signal<In, IntervalPort>,
@@ -36,12 +36,9 @@ impl AfdPacket {
     pub(super) fn new(system: System) -> Self {
         let of_code = |code| packet(Aspect::ALL.get(code).copied().unwrap_or_default());
         Self {
-            timing: Signal::default(),
-            settings: Signal::default(),
-            packets: Signal::default(),
             lines: Aspect::afd_lines(system).map(|line| constant(line.0)),
-            nothing: Constant::new(Overlays::default()),
             words: Rom::new((0..8).flat_map(of_code).enumerate()),
+            ..Self::blank()
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use sdi_spec::composite::timing::{ANGLE_BITS, sine};
 
-use crate::color::Component;
+use crate::picture::color::Component;
 use crate::prelude::*;
 
 /// A level, a component or a gain.
@@ -19,8 +19,9 @@ pub(super) fn fixed(value: i16) -> Constant<Level> {
     Constant::new(level(value))
 }
 
+/// A product.
 /// No latency.
-#[derive(LogicBlock, Default)]
+#[derive(Block, Default)]
 pub(super) struct Multiply {
     pub(super) value: Signal<In, Level>,
     pub(super) gain: Signal<In, Level>,
@@ -45,7 +46,7 @@ impl Logic for Multiply {
 }
 
 /// A product, rounded. Latency: one clock.
-#[derive(LogicBlock, Default)]
+#[derive(Block, Default)]
 pub(super) struct Scale {
     pub(super) clock: Signal<In, Domain>,
     pub(super) value: Signal<In, Level>,
@@ -66,8 +67,9 @@ impl Logic for Scale {
     }
 }
 
+/// A sine.
 /// From a table of a quarter turn. Latency: one clock.
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(super) struct Sine {
     pub(super) clock: Signal<In, Domain>,
     pub(super) angle: Signal<In, Angle>,
@@ -80,12 +82,8 @@ pub(super) struct Sine {
 impl Default for Sine {
     fn default() -> Self {
         Self {
-            clock: Signal::default(),
-            angle: Signal::default(),
-            sine: Signal::default(),
             quarter: Rom::new((0..1 << 10).map(|angle| (angle.into(), level(sine(angle))))),
-            size: Reg::default(),
-            is_negative: Reg::default(),
+            ..Self::blank()
         }
     }
 }
@@ -108,7 +106,7 @@ impl Logic for Sine {
 }
 
 /// The nearest code of a DAC. Latency: one clock.
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(super) struct DacCode {
     pub(super) clock: Signal<In, Domain>,
     pub(super) level: Signal<In, Level>,
@@ -120,14 +118,7 @@ pub(super) struct DacCode {
 
 impl DacCode {
     pub(super) fn new(zero: u16) -> Self {
-        Self {
-            clock: Signal::default(),
-            level: Signal::default(),
-            code: Signal::default(),
-            offset: constant(4 * zero + 2),
-            raised: Signal::default(),
-            result: Reg::new(sized(zero)),
-        }
+        Self { offset: constant(4 * zero + 2), result: Reg::new(sized(zero)), ..Self::blank() }
     }
 }
 

@@ -60,7 +60,7 @@ struct Rate {
     top: Bits<11>,
 }
 
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(super) struct DataLines {
     pub(super) clock: Signal<In, Domain>,
     pub(super) line_clocks: Signal<In, Clocks>,
@@ -119,32 +119,12 @@ impl DataLines {
             Vec::from_iter((0..if *service == Service::Captions { 128 } else { 64 }).map(row))
         };
         Self {
-            clock: Signal::default(),
-            line_clocks: Signal::default(),
-            service: Signal::default(),
-            is_sent: Signal::default(),
-            data: Signal::default(),
-            fetches: Signal::default(),
-            level: Signal::default(),
             rate: Rom::new([(7, Rate::default())].into_iter().chain(lines.iter().map(rate))),
             recipes: Rom::new(
                 [(0xFFF, Recipe::default())].into_iter().chain(lines.iter().flat_map(recipes)),
             ),
             edges: Rom::new(lines.iter().flat_map(edges)),
-            line_clock: Signal::default(),
-            place: Reg::default(),
-            was_even: Reg::default(),
-            is_new: Reg::default(),
-            recipe: Reg::default(),
-            step: Reg::default(),
-            late_step: Reg::default(),
-            is_run_in: Reg::default(),
-            is_high: Signal::default(),
-            highs: Reg::default(),
-            late_highs: Reg::default(),
-            sums: Reg::default(),
-            rising: Reg::default(),
-            result: Reg::default(),
+            ..Self::blank()
         }
     }
 }

@@ -13,9 +13,9 @@ use super::pulse::{Pulse, Ramp};
 use super::quadrature::Quadrature;
 use super::secam::{BandPass, Secam};
 use super::upsampler::{self, Upsampler};
-use crate::delay::Delay;
+use crate::parts::delay::Delay;
 use crate::prelude::*;
-use crate::sync::AnalogSync;
+use crate::raster::sync::AnalogSync;
 
 /// The stage of the blanking's gain, and of what is inserted.
 pub(super) const GATE_STAGE: usize = 2;
@@ -23,7 +23,7 @@ pub(super) const GATE_STAGE: usize = 2;
 const SYNC_LATENCY: usize = 8;
 
 /// Pb or Pr. Latency: four clocks.
-#[derive(LogicBlock)]
+#[derive(Block)]
 struct ColorDifference {
     clock: Signal<In, Domain>,
     component: Signal<In, Level>,
@@ -38,17 +38,7 @@ struct ColorDifference {
 
 impl ColorDifference {
     fn new(gain: i16) -> Self {
-        Self {
-            clock: Signal::default(),
-            component: Signal::default(),
-            gate: Signal::default(),
-            code: Signal::default(),
-            gain: fixed(gain),
-            scale: Scale::default(),
-            waiting: Reg::default(),
-            gated: Scale::default(),
-            dac: DacCode::new(CHROMA_ZERO),
-        }
+        Self { gain: fixed(gain), dac: DacCode::new(CHROMA_ZERO), ..Self::blank() }
     }
 }
 
@@ -67,7 +57,7 @@ impl Logic for ColorDifference {
     }
 }
 
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(super) struct Encoder {
     pub(super) clock: Signal<In, Domain>,
     pub(super) sample_clock: Signal<In, Domain>,
@@ -86,7 +76,7 @@ pub(super) struct Encoder {
     is_for_captions: ByLine<bool>,
     gate: Pulse,
     scale: Scale,
-    notch: Vec<BandPass>,
+    notch: Optional<BandPass>,
     waiting: Reg<Level>,
     gated: Scale,
     late_inserted: Reg<Level>,
@@ -94,8 +84,8 @@ pub(super) struct Encoder {
     pulses: AnalogSync,
     late_pulses: Delay<bool>,
     sync: Ramp,
-    quadrature: Vec<Quadrature>,
-    secam: Vec<Secam>,
+    quadrature: Optional<Quadrature>,
+    secam: Optional<Secam>,
     luma: Signal<Local, Level>,
     chroma: Signal<Local, Level>,
     composite_code: DacCode,
@@ -112,15 +102,6 @@ impl Encoder {
         let is_secam = system == System::Secam && !form.is_component();
         let last_stage = if is_secam { Secam::LATENCY } else { Quadrature::LATENCY };
         Self {
-            clock: Signal::default(),
-            sample_clock: Signal::default(),
-            video: Signal::default(),
-            is_second: Signal::default(),
-            place: Signal::default(),
-            has_captions: Signal::default(),
-            inserted: Signal::default(),
-            dac: Signal::default(),
-            frame_start: Signal::default(),
             luma_gain: fixed(levels.luma_gain),
             setup: fixed(levels.setup),
             zero_h: constant(system.zero_h() + last_stage),
@@ -129,11 +110,7 @@ impl Encoder {
                 Service::on(system, line) == Some(Service::Captions)
             }),
             gate: Pulse::new(system, &levels.blanking, GATE_STAGE, |_, line| system.picture(line)),
-            scale: Scale::default(),
             notch: optional(is_secam && form == Form::Composite, || BandPass::new(1)),
-            waiting: Reg::default(),
-            gated: Scale::default(),
-            late_inserted: Reg::default(),
             beside_chroma: Delay::new(last_stage - GATE_STAGE - 1),
             pulses: AnalogSync::new(&[system.format()], SYNC_LATENCY),
             late_pulses: Delay::new(
@@ -142,14 +119,12 @@ impl Encoder {
             sync: Ramp::new(&levels.sync),
             quadrature: optional(!is_secam, || Quadrature::new(system, &levels)),
             secam: optional(is_secam, || Secam::new(&levels)),
-            luma: Signal::default(),
-            chroma: Signal::default(),
             composite_code: DacCode::new(LUMA_ZERO),
             luma_code: DacCode::new(LUMA_ZERO),
             chroma_code: DacCode::new(CHROMA_ZERO),
             pb: ColorDifference::new(levels.chroma_gains[0]),
             pr: ColorDifference::new(levels.chroma_gains[1]),
-            starts_frame: Reg::default(),
+            ..Self::blank()
         }
     }
 }
@@ -172,11 +147,11 @@ impl Logic for Encoder {
         self.scale.gain.next = self.luma_gain.val();
         self.waiting.d.next = self.scale.scaled.val();
         self.luma.next = self.waiting.q.val();
-        for i in 0..self.notch.len() {
-            self.notch[i].clock.next = self.clock.val();
-            self.notch[i].place.next = self.place.val();
-            self.notch[i].sample.next = self.scale.scaled.val();
-            self.luma.next = self.notch[i].all.val() - self.notch[i].passed.val();
+        if self.notch.is_built.val() {
+            self.notch.clock.next = self.clock.val();
+            self.notch.place.next = self.place.val();
+            self.notch.sample.next = self.scale.scaled.val();
+            self.luma.next = self.notch.all.val() - self.notch.passed.val();
         }
         self.gated.value.next = self.luma.val() + self.setup.val();
         self.gated.gain.next = self.gate.level.val();
@@ -189,21 +164,21 @@ impl Logic for Encoder {
 
         // Chroma.
         self.chroma.next = bit_cast::<16, 11>(self.inserted.val().chroma) << 2;
-        for i in 0..self.quadrature.len() {
-            self.quadrature[i].clock.next = self.clock.val();
-            self.quadrature[i].place.next = self.place.val();
-            self.quadrature[i].cb.next = self.upsampler.cb.val();
-            self.quadrature[i].cr.next = self.upsampler.cr.val();
-            self.quadrature[i].gate.next = self.gate.level.val();
-            self.quadrature[i].test_envelope.next = self.chroma.val();
-            self.chroma.next = self.quadrature[i].chroma.val();
+        if self.quadrature.is_built.val() {
+            self.quadrature.clock.next = self.clock.val();
+            self.quadrature.place.next = self.place.val();
+            self.quadrature.cb.next = self.upsampler.cb.val();
+            self.quadrature.cr.next = self.upsampler.cr.val();
+            self.quadrature.gate.next = self.gate.level.val();
+            self.quadrature.test_envelope.next = self.chroma.val();
+            self.chroma.next = self.quadrature.chroma.val();
         }
-        for i in 0..self.secam.len() {
-            self.secam[i].clock.next = self.clock.val();
-            self.secam[i].place.next = self.place.val();
-            self.secam[i].cb.next = self.upsampler.cb.val();
-            self.secam[i].cr.next = self.upsampler.cr.val();
-            self.chroma.next = self.secam[i].chroma.val();
+        if self.secam.is_built.val() {
+            self.secam.clock.next = self.clock.val();
+            self.secam.place.next = self.place.val();
+            self.secam.cb.next = self.upsampler.cb.val();
+            self.secam.cr.next = self.upsampler.cr.val();
+            self.chroma.next = self.secam.chroma.val();
         }
         self.pb.component.next = self.upsampler.cb.val();
         self.pb.gate.next = self.gate.level.val();

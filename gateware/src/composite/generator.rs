@@ -1,6 +1,5 @@
 //! The cores `composite` and `composite-pattern`.
 
-use documented::DocumentedFieldsOpt;
 use sdi_spec::Pattern;
 use sdi_spec::composite::{Signal as Form, System};
 
@@ -12,21 +11,24 @@ use super::mask::Mask;
 use super::ports::{CompositeDac, IntervalPort, TeletextPort};
 use super::resampler::Resampler;
 use super::upsampler;
-use crate::cores::{Extras, UnsupportedPort};
-use crate::cores::{PicturePort, TimecodePort};
-use crate::pattern::PatternGenerator;
-use crate::picture_input::PictureInput;
-use crate::picture_window::PictureWindow;
+use crate::ancillary::extras::Extras;
+use crate::ancillary::ports::TimecodePort;
+use crate::mapping::ports::UnsupportedPort;
+use crate::mapping::settings_check::{Settings, SettingsCheck};
+use crate::picture::input::PictureInput;
+use crate::picture::pattern::PatternGenerator;
+use crate::picture::ports::PicturePort;
+use crate::picture::source::Source;
 use crate::prelude::*;
-use crate::settings_check::{Codes, Settings, SettingsCheck};
-use crate::timing::{RasterTiming, Steer};
+use crate::raster::picture_window::PictureWindow;
+use crate::raster::timing::{RasterTiming, Steer};
 
 /// The least lag of a line clock.
 const LINK_LAG: usize = 2;
 
 /// A generator of one colour system in one form, with the signals of its field blanking. Its clock
 /// is of 27 MHz, or at 4fsc of eight times the subcarrier.
-#[derive(LogicBlock, DocumentedFieldsOpt)]
+#[derive(Block)]
 pub struct CompositeGenerator {
     /// Clock, reset and enable.
     pub clock: Signal<In, Domain>,
@@ -34,13 +36,14 @@ pub struct CompositeGenerator {
     pub pattern: Signal<In, Bits<4>>,
     /// The source's samples, in 4:2:2.
     pub picture: Signal<In, PicturePort>,
-    /// As on a [`Transmitter`](crate::Transmitter), as are the next three.
+    /// The rows of 525 lines: 0 all 487, 1 486 from line 283, 2 480 from line 23, 3 480 from line
+    /// 285, 4 486 from line 20. It is taken up at the start of a frame.
     pub picture_rows: Signal<In, Bits<3>>,
-    /// The core takes a sample.
+    /// The core takes a sample. Within a row it needs one in every sample period.
     pub picture_ready: Signal<Out, bool>,
-    /// The source was late.
+    /// The source stalled or started late, so black is sent. High until a frame starts on time.
     pub picture_underflow: Signal<Out, bool>,
-    /// Its frame had a wrong length.
+    /// A frame had too few or too many samples. High until a frame starts on time.
     pub picture_wrong_length: Signal<Out, bool>,
     /// The picture's shape, and what the field blanking carries.
     pub interval: Signal<In, IntervalPort>,
@@ -79,17 +82,17 @@ pub struct CompositeGenerator {
     second: Reg<bool>,
     is_second: Signal<Local, bool>,
     raster: RasterTiming,
-    window: Vec<PictureWindow>,
+    window: Optional<PictureWindow>,
     picture_input: PictureInput,
-    generator: Vec<PatternGenerator>,
+    generator: Optional<PatternGenerator>,
     video: Signal<Local, Video>,
     settings: Reg<IntervalPort>,
     mask: Mask,
     line_clock: LineClock,
     inserter: Inserter,
-    encoder: Vec<Encoder>,
-    resampler: Vec<Resampler>,
-    link: Vec<Link>,
+    encoder: Optional<Encoder>,
+    resampler: Optional<Resampler>,
+    link: Optional<Link>,
 }
 
 impl CompositeGenerator {
@@ -99,55 +102,29 @@ impl CompositeGenerator {
     /// If the system [does not have](System::has) that form.
     pub fn new(system: System, form: Form, patterns: &[Pattern]) -> Self {
         let (formats, is_sdi) = ([system.format()], form == Form::SdSdi);
-        let codes = if patterns.is_empty() { Codes::Given } else { Codes::Painted(patterns) };
+        let codes = if patterns.is_empty() {
+            &Source::Pictures
+        } else {
+            &Source::Patterns(patterns.into())
+        };
         let (lag, stage) = if is_sdi {
             (LINK_LAG, 1 - LINK_LAG as isize)
         } else {
             (upsampler::LATENCY, GATE_STAGE as isize)
         };
         Self {
-            clock: Signal::default(),
-            pattern: Signal::default(),
-            picture: Signal::default(),
-            picture_rows: Signal::default(),
-            picture_ready: Signal::default(),
-            picture_underflow: Signal::default(),
-            picture_wrong_length: Signal::default(),
-            interval: Signal::default(),
-            timecode: Signal::default(),
-            timecode_now: Signal::default(),
-            teletext: Signal::default(),
-            teletext_ready: Signal::default(),
-            dac: Signal::default(),
-            sample_valid: Signal::default(),
-            sample_data: Signal::default(),
-            line_data: Signal::default(),
-            frame_start: Signal::default(),
-            color_frame: Signal::default(),
-            unsupported: Signal::default(),
-            no_settings: Constant::new(Settings::default()),
             settings_check: SettingsCheck::new(&formats, codes, Extras::default()),
             code: constant(formats[0].code),
-            free_running: Constant::new(Steer::default()),
-            no_dac: Constant::new(CompositeDac::default()),
-            word_pace: Signal::default(),
-            sample_pace: Signal::default(),
-            word_clock: Signal::default(),
-            sample_clock: Signal::default(),
-            second: Reg::default(),
-            is_second: Signal::default(),
             raster: RasterTiming::new(&formats),
             window: PictureWindow::if_needed(&formats),
-            picture_input: PictureInput::default(),
             generator: optional(!patterns.is_empty(), || PatternGenerator::new(&formats, patterns)),
-            video: Signal::default(),
-            settings: Reg::default(),
             mask: Mask::new(system),
             line_clock: LineClock::new(system, lag),
             inserter: Inserter::new(system, form, stage),
             encoder: optional(!is_sdi, || Encoder::new(system, form)),
             resampler: optional(form == Form::FourFsc, || Resampler::new(system)),
             link: optional(is_sdi, || Link::new(system)),
+            ..Self::blank()
         }
     }
 }
@@ -157,17 +134,17 @@ impl Logic for CompositeGenerator {
     fn update(&mut self) {
         self.word_pace.next.now = true;
         self.word_pace.next.soon = true;
-        for i in 0..self.resampler.len() {
-            self.word_pace.next = self.resampler[i].pace.val();
+        if self.resampler.is_built.val() {
+            self.word_pace.next = self.resampler.pace.val();
         }
         self.is_second.next = self.second.q.val();
         self.sample_pace.next.now = self.word_pace.val().now && self.second.q.val();
         self.sample_pace.next.soon =
             self.word_pace.val().soon && self.second.q.val() != self.word_pace.val().now;
-        for i in 0..self.link.len() {
-            self.sample_pace.next = self.link[i].pace.val();
+        if self.link.is_built.val() {
+            self.sample_pace.next = self.link.pace.val();
         }
-        for _i in 0..self.link.len() {
+        if self.link.is_built.val() {
             self.is_second.next = self.sample_pace.val().now;
         }
         self.word_clock.next = self.clock.val();
@@ -192,11 +169,11 @@ impl Logic for CompositeGenerator {
         self.raster.format.next = self.code.val();
         self.raster.steer.next = self.free_running.val();
         self.picture_input.timing.next = self.raster.timing.val();
-        for i in 0..self.window.len() {
-            self.window[i].clock.next = self.sample_clock.val();
-            self.window[i].whole.next = self.raster.timing.val();
-            self.window[i].rows.next = self.picture_rows.val();
-            self.picture_input.timing.next = self.window[i].narrowed.val();
+        if self.window.is_built.val() {
+            self.window.clock.next = self.sample_clock.val();
+            self.window.whole.next = self.raster.timing.val();
+            self.window.rows.next = self.picture_rows.val();
+            self.picture_input.timing.next = self.window.narrowed.val();
         }
         self.picture_input.port_clock.next = self.clock.val();
         self.picture_input.pace.next = self.sample_pace.val();
@@ -205,11 +182,11 @@ impl Logic for CompositeGenerator {
         self.picture_underflow.next = self.picture_input.status.val().underflow;
         self.picture_wrong_length.next = self.picture_input.status.val().wrong_length;
         self.video.next = self.picture_input.video.val();
-        for i in 0..self.generator.len() {
-            self.generator[i].clock.next = self.sample_clock.val();
-            self.generator[i].timing.next = self.raster.timing.val();
-            self.generator[i].pattern.next = self.pattern.val();
-            self.video.next = self.generator[i].video.val();
+        if self.generator.is_built.val() {
+            self.generator.clock.next = self.sample_clock.val();
+            self.generator.timing.next = self.raster.timing.val();
+            self.generator.pattern.next = self.pattern.val();
+            self.video.next = self.generator.video.val();
         }
 
         if self.video.val().timing.frame_start {
@@ -233,35 +210,35 @@ impl Logic for CompositeGenerator {
 
         self.dac.next = self.no_dac.val();
         self.frame_start.next = false;
-        for i in 0..self.encoder.len() {
-            self.encoder[i].clock.next = self.word_clock.val();
-            self.encoder[i].sample_clock.next = self.sample_clock.val();
-            self.encoder[i].video.next = self.mask.to.val();
-            self.encoder[i].is_second.next = self.is_second.val();
-            self.encoder[i].place.next = self.line_clock.place.val();
-            self.encoder[i].has_captions.next = self.settings.q.val().captions;
-            self.encoder[i].inserted.next = self.inserter.inserted.val();
-            self.dac.next = self.encoder[i].dac.val();
-            self.frame_start.next = self.encoder[i].frame_start.val();
+        if self.encoder.is_built.val() {
+            self.encoder.clock.next = self.word_clock.val();
+            self.encoder.sample_clock.next = self.sample_clock.val();
+            self.encoder.video.next = self.mask.to.val();
+            self.encoder.is_second.next = self.is_second.val();
+            self.encoder.place.next = self.line_clock.place.val();
+            self.encoder.has_captions.next = self.settings.q.val().captions;
+            self.encoder.inserted.next = self.inserter.inserted.val();
+            self.dac.next = self.encoder.dac.val();
+            self.frame_start.next = self.encoder.frame_start.val();
         }
         self.sample_valid.next = false;
         self.sample_data.next = 0.into();
-        for i in 0..self.resampler.len() {
-            self.resampler[i].clock.next = self.clock.val();
-            self.resampler[i].code.next = self.dac.val().composite;
-            self.resampler[i].at_zero_h.next = self.frame_start.val();
-            self.sample_valid.next = self.resampler[i].valid.val();
-            self.sample_data.next = self.resampler[i].data.val();
-            self.frame_start.next = self.resampler[i].frame_start.val();
+        if self.resampler.is_built.val() {
+            self.resampler.clock.next = self.clock.val();
+            self.resampler.code.next = self.dac.val().composite;
+            self.resampler.at_zero_h.next = self.frame_start.val();
+            self.sample_valid.next = self.resampler.valid.val();
+            self.sample_data.next = self.resampler.data.val();
+            self.frame_start.next = self.resampler.frame_start.val();
         }
         self.line_data.next = 0.into();
-        for i in 0..self.link.len() {
-            self.link[i].clock.next = self.clock.val();
-            self.link[i].video.next = self.mask.to.val();
-            self.link[i].inserted.next = self.inserter.inserted.val();
-            self.link[i].settings.next = self.settings.q.val();
-            self.line_data.next = self.link[i].line_data.val();
-            self.frame_start.next = self.link[i].frame_start.val();
+        if self.link.is_built.val() {
+            self.link.clock.next = self.clock.val();
+            self.link.video.next = self.mask.to.val();
+            self.link.inserted.next = self.inserter.inserted.val();
+            self.link.settings.next = self.settings.q.val();
+            self.line_data.next = self.link.line_data.val();
+            self.frame_start.next = self.link.frame_start.val();
         }
     }
 }

@@ -8,9 +8,9 @@ use super::line_clock::{ByLine, Place};
 use super::mask::by_aspect;
 use super::ports::{IntervalPort, TeletextPort};
 use super::test_lines::TestLines;
-use crate::cores::TimecodePort;
+use crate::ancillary::ports::TimecodePort;
+use crate::ancillary::timecode_counter::{Digits, TimecodeCounter};
 use crate::prelude::*;
-use crate::timecode_counter::{Digits, TimecodeCounter};
 
 /// Luma above blanking, and the envelope of chroma: in DAC codes, or in SDI in those of luma.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
@@ -44,7 +44,7 @@ impl Duty {
     }
 }
 
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(super) struct Inserter {
     pub(super) clock: Signal<In, Domain>,
     /// `clock` before it is paced, and its pace.
@@ -84,31 +84,13 @@ impl Inserter {
                 .map_or_else(Duty::default, |own| Duty::of(own, is_second_field))
         };
         Self {
-            clock: Signal::default(),
-            port_clock: Signal::default(),
-            pace: Signal::default(),
-            place: Signal::default(),
-            frame_start: Signal::default(),
-            settings: Signal::default(),
-            timecode: Signal::default(),
-            teletext: Signal::default(),
-            teletext_ready: Signal::default(),
-            timecode_now: Signal::default(),
-            inserted: Signal::default(),
             format: constant(system.format().code),
             wss_of: by_aspect(|aspect: Aspect| sized(aspect.wss())),
             duty_of: ByLine::new(system, duty),
-            duty: Reg::default(),
             counter: TimecodeCounter::new(&[system.format()]),
-            digits: Signal::default(),
-            word: Signal::default(),
-            is_sent: Reg::default(),
-            byte: Reg::default(),
-            next_ready: Signal::default(),
-            ready: Reg::default(),
-            port_ready: Reg::default(),
             data_lines: DataLines::new(system, form, stage),
             test_lines: TestLines::new(system, form, stage),
+            ..Self::blank()
         }
     }
 }

@@ -20,7 +20,7 @@ pub(super) struct Place {
 }
 
 /// A table by the line, and by whether the frame is odd. Latency: none.
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(super) struct ByLine<T: Synth> {
     pub(super) place: Signal<In, Place>,
     pub(super) row: Signal<Out, T>,
@@ -33,11 +33,7 @@ impl<T: Synth> ByLine<T> {
         let all =
             (0..2 * usize::from(lines) + 2).map(|at| (at, row(at as u64 % 2, Line(at as u16 / 2))));
         let others = all.filter(|own| own.1 != usual);
-        Self {
-            place: Signal::default(),
-            row: Signal::default(),
-            rows: Rom::new([(0x7FF, usual)].into_iter().chain(others)),
-        }
+        Self { rows: Rom::new([(0x7FF, usual)].into_iter().chain(others)), ..Self::blank() }
     }
 }
 
@@ -50,7 +46,7 @@ impl<T: Synth> Logic for ByLine<T> {
     }
 }
 
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(super) struct LineClock {
     pub(super) clock: Signal<In, Domain>,
     pub(super) timing: Signal<In, Timing>,
@@ -68,13 +64,10 @@ impl LineClock {
         let (frame, third) =
             (sized(system.color_frames() - 1), sized(1 << (secam::PHASE_LINES - 1)));
         Self {
-            clock: Signal::default(),
-            timing: Signal::default(),
-            is_second: Signal::default(),
-            place: Signal::default(),
             last_sample: constant(lag / 2 - 1),
             last_frame: Constant::new(frame),
             now: Reg::new(Place { frame, is_odd: true, third, ..Place::default() }),
+            ..Self::blank()
         }
     }
 }

@@ -42,7 +42,7 @@ pub(super) fn by_aspect<T: Synth>(row: impl Fn(Aspect) -> T) -> Rom<3, T> {
     Rom::new(Aspect::ALL.iter().map(|&aspect| (aspect.code().into(), row(aspect))))
 }
 
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(super) struct Mask {
     pub(super) clock: Signal<In, Domain>,
     pub(super) settings: Signal<In, IntervalPort>,
@@ -59,19 +59,14 @@ pub(super) struct Mask {
 impl Mask {
     pub(super) fn new(system: System) -> Self {
         Self {
-            clock: Signal::default(),
-            settings: Signal::default(),
-            from: Signal::default(),
-            to: Signal::default(),
             black: constant(word::BLACK),
             neutral: constant(word::NEUTRAL),
-            nowhere: Constant::new(Place::default()),
             line: ByLine::new(system, |_, line| Row::of(system, line)),
             columns: by_aspect(|own| Columns {
                 start: sized(own.samples().start),
                 end: sized(own.samples().end),
             }),
-            result: Reg::default(),
+            ..Self::blank()
         }
     }
 }

@@ -10,7 +10,8 @@ use super::arithmetic::{Level, level};
 use super::line_clock::{ByLine, Clocks, Place};
 use crate::prelude::*;
 
-#[derive(LogicBlock)]
+/// One shaped edge.
+#[derive(Block)]
 pub(super) struct Ramp {
     pub(super) clock: Signal<In, Domain>,
     pub(super) is_on: Signal<In, bool>,
@@ -26,15 +27,7 @@ impl Ramp {
     pub(super) const LATENCY: usize = EDGE_CLOCKS / 2 + 2;
 
     pub(super) fn new(edge: &Edge) -> Self {
-        Self {
-            clock: Signal::default(),
-            is_on: Signal::default(),
-            level: Signal::default(),
-            was_on: Reg::default(),
-            step: Reg::default(),
-            shape: Rom::new(edge.iter().copied().map(level).enumerate()),
-            result: Reg::default(),
-        }
+        Self { shape: Rom::new(edge.iter().copied().map(level).enumerate()), ..Self::blank() }
     }
 }
 
@@ -61,7 +54,7 @@ struct Span {
 }
 
 /// One pulse a line, or none.
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(super) struct Pulse {
     pub(super) clock: Signal<In, Domain>,
     pub(super) place: Signal<In, Place>,
@@ -86,14 +79,7 @@ impl Pulse {
                 end: early(own.end),
             })
         };
-        Self {
-            clock: Signal::default(),
-            place: Signal::default(),
-            is_shut: Signal::default(),
-            level: Signal::default(),
-            span: ByLine::new(system, row),
-            ramp: Ramp::new(edge),
-        }
+        Self { span: ByLine::new(system, row), ramp: Ramp::new(edge), ..Self::blank() }
     }
 }
 

@@ -11,7 +11,7 @@ use crate::prelude::*;
 
 type Phase = Bits<{ PHASE_BITS as usize }>;
 
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(super) struct Quadrature {
     pub(super) clock: Signal<In, Domain>,
     pub(super) place: Signal<In, Place>,
@@ -51,13 +51,6 @@ impl Quadrature {
     pub(super) fn new(system: System, levels: &Levels) -> Self {
         let opening = 1_u64.wrapping_sub(system.zero_h() as u64).wrapping_mul(system.phase_step());
         Self {
-            clock: Signal::default(),
-            place: Signal::default(),
-            cb: Signal::default(),
-            cr: Signal::default(),
-            gate: Signal::default(),
-            test_envelope: Signal::default(),
-            chroma: Signal::default(),
             step: constant(system.phase_step()),
             opening: constant(opening % (1 << PHASE_BITS)),
             switches: Constant::new(system.is_pal()),
@@ -66,19 +59,8 @@ impl Quadrature {
             burst_angles: system.burst_angles().map(constant),
             test_angle: constant(test_lines::chroma_angle(system)),
             after_burst: constant(AFTER_BURST),
-            phase: Reg::default(),
-            angle: Signal::default(),
-            sine: Sine::default(),
-            cosine: Sine::default(),
-            own_angle: Reg::default(),
-            own_sine: Sine::default(),
-            u: Scale::default(),
-            v: Scale::default(),
-            on_sine: Scale::default(),
-            on_cosine: Scale::default(),
-            gated: Scale::default(),
             envelope: Pulse::new(system, &levels.burst, 2, |frame, line| system.burst(frame, line)),
-            burst: Scale::default(),
+            ..Self::blank()
         }
     }
 }

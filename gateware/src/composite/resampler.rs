@@ -6,12 +6,13 @@ use sdi_spec::composite::digital::{Lattice, PLACE_BITS, TAPS};
 use sdi_spec::composite::levels::{GAIN_BITS, LUMA_ZERO};
 
 use super::arithmetic::{Level, Multiply, Wide, level};
-use crate::delay::Delay;
+use crate::parts::delay::Delay;
 use crate::prelude::*;
 
 type Count = Bits<21>;
 
-#[derive(LogicBlock)]
+/// One weighted sample of the resampler.
+#[derive(Block)]
 struct Tap {
     clock: Signal<In, Domain>,
     word_clock: Signal<In, Domain>,
@@ -30,19 +31,7 @@ impl Tap {
     fn new(lattice: &Lattice, tap: usize) -> Self {
         let weights =
             (0..1 << PLACE_BITS).map(|fraction| (fraction, level(lattice.weights(fraction)[tap])));
-        Self {
-            clock: Signal::default(),
-            word_clock: Signal::default(),
-            from: Signal::default(),
-            fraction: Signal::default(),
-            to: Signal::default(),
-            product: Signal::default(),
-            weights: Rom::new(weights),
-            weight: Reg::default(),
-            sample: Reg::default(),
-            multiply: Multiply::default(),
-            result: Reg::default(),
-        }
+        Self { weights: Rom::new(weights), ..Self::blank() }
     }
 }
 
@@ -62,7 +51,7 @@ impl Logic for Tap {
     }
 }
 
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(super) struct Resampler {
     pub(super) clock: Signal<In, Domain>,
     pub(super) code: Signal<In, Bits<12>>,
@@ -106,13 +95,6 @@ impl Resampler {
         let (gain, samples) = (system.frame_clocks() << (PLACE_BITS - 1), lattice.frame_samples);
         let first = lattice.first_place();
         Self {
-            clock: Signal::default(),
-            code: Signal::default(),
-            at_zero_h: Signal::default(),
-            pace: Signal::default(),
-            valid: Signal::default(),
-            frame_start: Signal::default(),
-            data: Signal::default(),
             steps: constant(gain / samples),
             parts: constant(gain % samples),
             samples: constant(samples),
@@ -122,21 +104,12 @@ impl Resampler {
             lowest: constant(word::LOWEST),
             highest: constant(word::HIGHEST),
             is_full: Delay::new((first >> PLACE_BITS) as usize + TAPS / 2),
-            has_started: Reg::default(),
-            runs: Signal::default(),
-            remainder: Reg::default(),
-            clocks: Reg::default(),
-            more: Signal::default(),
             fraction: Reg::new(sized(first % (1 << PLACE_BITS))),
-            moved: Signal::default(),
             enable: Reg::new(true),
-            word_clock: Signal::default(),
-            passed: Signal::default(),
             taps: (0..TAPS).rev().map(|tap| Tap::new(&lattice, tap)).collect(),
-            sum: Signal::default(),
             is_valid: Delay::new(3),
             is_first: Delay::new(3),
-            result: Reg::default(),
+            ..Self::blank()
         }
     }
 }

@@ -12,7 +12,7 @@ use crate::prelude::*;
 type Phase = Bits<{ PHASE_BITS as usize }>;
 
 /// What lies round the bell's centre. It starts anew on each line. Latency: one clock.
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(super) struct BandPass {
     pub(super) clock: Signal<In, Domain>,
     pub(super) place: Signal<In, Place>,
@@ -34,19 +34,9 @@ impl BandPass {
     /// `sample` is `stage` clocks behind `place`.
     pub(super) fn new(stage: usize) -> Self {
         Self {
-            clock: Signal::default(),
-            place: Signal::default(),
-            sample: Signal::default(),
-            passed: Signal::default(),
-            all: Signal::default(),
             start: constant(START + stage),
             gains: Coder::default().band_pass.map(fixed),
-            line_clock: Signal::default(),
-            last: Reg::default(),
-            earlier: Reg::default(),
-            result: Reg::default(),
-            earlier_result: Reg::default(),
-            terms: Default::default(),
+            ..Self::blank()
         }
     }
 }
@@ -77,7 +67,7 @@ impl Logic for BandPass {
     }
 }
 
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(super) struct Secam {
     pub(super) clock: Signal<In, Domain>,
     pub(super) place: Signal<In, Place>,
@@ -113,11 +103,6 @@ impl Secam {
     pub(super) fn new(levels: &Levels) -> Self {
         let (system, coder) = (System::Secam, Coder::default());
         Self {
-            clock: Signal::default(),
-            place: Signal::default(),
-            cb: Signal::default(),
-            cr: Signal::default(),
-            chroma: Signal::default(),
             gains: coder.gains.map(fixed),
             emphasis: fixed(coder.emphasis),
             rests: coder.rests.map(constant),
@@ -125,20 +110,9 @@ impl Secam {
             bell: coder.bell.map(fixed),
             start: constant(START + 3),
             middle_line: constant(system.format().raster.lines.div_ceil(2)),
-            deviation: Scale::default(),
-            low_pass: Reg::default(),
-            slow: Signal::default(),
-            fast: Signal::default(),
-            follow: Multiply::default(),
-            wanted: Signal::default(),
-            frequency: Reg::default(),
-            phase: Reg::default(),
-            sine: Sine::default(),
             band_pass: BandPass::new(4),
-            skirts: Scale::default(),
-            centre: Scale::default(),
             envelope: Pulse::new(system, &levels.burst, 6, |frame, line| system.burst(frame, line)),
-            gated: Scale::default(),
+            ..Self::blank()
         }
     }
 }

@@ -1,18 +1,17 @@
 //! The cores `composite-sdi-tx` and `composite-sdi-rx` (SMPTE ST 259 levels A and B).
 
-use documented::DocumentedFieldsOpt;
 use sdi_spec::composite::digital::{ID_LAST_LINE, Lattice, TRS};
 
-use crate::clamp::Clamp;
-use crate::delay::Delay;
+use crate::link::receive::descrambler::Descrambler;
+use crate::link::send::scrambler::Scrambler;
+use crate::parts::delay::Delay;
+use crate::parts::word_aligner::WordAligner;
+use crate::picture::clamp::Clamp;
 use crate::prelude::*;
-use crate::receive::Descrambler;
-use crate::scrambler::Scrambler;
-use crate::word_aligner::WordAligner;
 
 type Samples = Bits<11>;
 
-#[derive(LogicBlock, DocumentedFieldsOpt)]
+#[derive(Block)]
 pub(crate) struct SerialTransmitter {
     pub(crate) clock: Signal<In, Domain>,
     /// A sample. It is clamped to 004..3FB.
@@ -47,11 +46,6 @@ pub(crate) struct SerialTransmitter {
 impl SerialTransmitter {
     pub(crate) fn new(lattice: &Lattice) -> Self {
         Self {
-            clock: Signal::default(),
-            sample_data: Signal::default(),
-            frame_start: Signal::default(),
-            color_frame: Signal::default(),
-            line_data: Signal::default(),
             last_samples: [0, lattice.extra_samples()]
                 .map(|more| constant(lattice.line_samples + more - 1)),
             middle_line: constant(lattice.last_lines[0].0),
@@ -59,18 +53,7 @@ impl SerialTransmitter {
             id_last_line: constant(ID_LAST_LINE),
             trs_start: constant(lattice.trs_start),
             trs: Rom::new(TRS.map(sized).into_iter().enumerate()),
-            clamp: Clamp::default(),
-            legal: Reg::default(),
-            runs: Reg::default(),
-            sample: Reg::default(),
-            line: Reg::default(),
-            field: Reg::default(),
-            is_last_line: Signal::default(),
-            in_trs: Signal::default(),
-            id: Signal::default(),
-            line_clock: Signal::default(),
-            scrambler: Scrambler::default(),
-            result: Reg::default(),
+            ..Self::blank()
         }
     }
 }
@@ -123,7 +106,7 @@ impl Logic for SerialTransmitter {
     }
 }
 
-#[derive(LogicBlock, DocumentedFieldsOpt)]
+#[derive(Block)]
 pub(crate) struct SerialReceiver {
     pub(crate) clock: Signal<In, Domain>,
     /// The wire, with bit 0 first. Any offset and either polarity will do.
@@ -145,6 +128,7 @@ pub(crate) struct SerialReceiver {
     shortest: Constant<Samples>,
     longest: Constant<Samples>,
     tip: Constant<Word>,
+    coded: Reg<Word>,
     descrambler: Descrambler<{ word::BITS }>,
     aligner: WordAligner<50>,
     /// One-hot, from the second word of a TRS.
@@ -164,30 +148,13 @@ impl SerialReceiver {
     pub(crate) fn new(lattice: &Lattice) -> Self {
         let trs = TRS.iter().rfold(0, |all, &mark| all << word::BITS | u64::from(mark));
         Self {
-            clock: Signal::default(),
-            line_data: Signal::default(),
-            locked: Signal::default(),
-            sample_data: Signal::default(),
-            line_start: Signal::default(),
-            frame_start: Signal::default(),
-            color_frame: Signal::default(),
-            line_id: Signal::default(),
-            trs_error: Signal::default(),
             shortest: constant(lattice.line_samples - 1),
             longest: constant(lattice.line_samples + lattice.extra_samples() - 1),
             tip: constant(lattice.codes[0]),
-            descrambler: Descrambler::default(),
             aligner: WordAligner::new([trs; 2]),
-            in_trs: Reg::default(),
             since: Reg::new(Bits::mask()),
-            is_due: Signal::default(),
-            is_sound: Signal::default(),
             beside_id: Delay::new(lattice.trs_start + TRS.len() + 1),
-            is_locked: Reg::default(),
-            starts_line: Reg::default(),
-            starts_frame: Reg::default(),
-            has_error: Reg::default(),
-            id: Reg::default(),
+            ..Self::blank()
         }
     }
 }
@@ -197,8 +164,9 @@ impl Logic for SerialReceiver {
     fn update(&mut self) {
         dff_setup!(self, clock, in_trs, since, is_locked, starts_line, starts_frame, has_error);
         dff_setup!(self, clock, id);
-        clock!(self, clock, descrambler, aligner, beside_id);
-        self.descrambler.line_data.next = self.line_data.val();
+        clock!(self, clock, coded, descrambler, aligner, beside_id);
+        self.coded.d.next = self.line_data.val();
+        self.descrambler.line_data.next = self.coded.q.val();
         self.aligner.data.next = self.descrambler.data.val();
         self.in_trs.d.next = (self.in_trs.q.val() << 1).replace_bit(0, self.aligner.is_mark.val());
         self.beside_id.early.next = self.aligner.word.val();

@@ -20,7 +20,7 @@ struct Entry {
     origin: Address,
 }
 
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(super) struct TestLines {
     pub(super) clock: Signal<In, Domain>,
     pub(super) place: Signal<In, Place>,
@@ -61,16 +61,7 @@ impl TestLines {
             Some(entry)
         };
         let entry = ByLine::new(system, |frame, line| entry_of(frame, line).unwrap_or_default());
-        Self {
-            clock: Signal::default(),
-            place: Signal::default(),
-            settings: Signal::default(),
-            inserted: Signal::default(),
-            entry,
-            samples: Rom::new(samples.into_iter().enumerate()),
-            address: Reg::default(),
-            sample: Reg::default(),
-        }
+        Self { entry, samples: Rom::new(samples.into_iter().enumerate()), ..Self::blank() }
     }
 }
 

@@ -6,8 +6,8 @@ use sdi_spec::conversion::Depth;
 use sdi_spec::filter::Filter;
 
 use super::arithmetic::Level;
-use crate::color::{Component, Fir};
-use crate::delay::Delay;
+use crate::parts::delay::Delay;
+use crate::picture::color::{Component, Fir};
 use crate::prelude::*;
 
 /// From the first clock of a sample.
@@ -18,7 +18,7 @@ const PAIR_CLOCKS: usize = 4;
 type Sum = Bits<26>;
 
 /// Adds an earlier sample. Latency: one clock.
-#[derive(LogicBlock)]
+#[derive(Block)]
 struct Comb {
     clock: Signal<In, Domain>,
     from: Signal<In, Sum>,
@@ -29,13 +29,7 @@ struct Comb {
 
 impl Comb {
     fn new(distance: usize) -> Self {
-        Self {
-            clock: Signal::default(),
-            from: Signal::default(),
-            to: Signal::default(),
-            earlier: Delay::new(distance),
-            sum: Reg::default(),
-        }
+        Self { earlier: Delay::new(distance), ..Self::blank() }
     }
 }
 
@@ -50,7 +44,8 @@ impl Logic for Comb {
     }
 }
 
-#[derive(LogicBlock)]
+/// Upsamples one colour difference.
+#[derive(Block)]
 struct Difference {
     clock: Signal<In, Domain>,
     held: Signal<In, Word>,
@@ -71,9 +66,6 @@ struct Difference {
 impl Difference {
     fn new(filter: ChromaFilter) -> Self {
         Self {
-            clock: Signal::default(),
-            held: Signal::default(),
-            filtered: Signal::default(),
             shift: constant(filter.shift()),
             grey: constant(word::NEUTRAL << COMPONENT_BITS),
             outer: (0..5).filter(|bit| filter.outer >> bit & 1 == 1).map(constant).collect(),
@@ -81,9 +73,7 @@ impl Difference {
             combs: filter.combs.iter().copied().map(Comb::new).collect(),
             middle: Delay::new(filter.distance),
             oldest: Delay::new(filter.distance),
-            sum: Signal::default(),
-            curve: Signal::default(),
-            result: Reg::default(),
+            ..Self::blank()
         }
     }
 }
@@ -113,7 +103,7 @@ impl Logic for Difference {
     }
 }
 
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(super) struct Upsampler {
     pub(super) clock: Signal<In, Domain>,
     pub(super) video: Signal<In, Video>,
@@ -139,23 +129,14 @@ impl Upsampler {
         let filter = Filter::interpolator();
         let latency = Fir::latency(&filter);
         Self {
-            clock: Signal::default(),
-            video: Signal::default(),
-            is_second: Signal::default(),
-            y: Signal::default(),
-            cb: Signal::default(),
-            cr: Signal::default(),
             black: constant(word::BLACK << COMPONENT_BITS),
             has_odd_latency: Constant::new(latency % 2 == 1),
             between: Fir::new(&filter, Depth::Twelve),
             own: Delay::new(latency),
-            luma: Signal::default(),
             padding: Delay::new(LATENCY - latency),
-            early_cb: Reg::default(),
-            held_cb: Reg::default(),
-            held_cr: Reg::default(),
             blue: Difference::new(ChromaFilter::of(form)),
             red: Difference::new(ChromaFilter::of(form)),
+            ..Self::blank()
         }
     }
 }

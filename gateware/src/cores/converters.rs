@@ -5,20 +5,12 @@ use sdi_spec::color::Matrix;
 use sdi_spec::conversion::{Conversion, Depth, Range, Space};
 use sdi_spec::transfer::Curve;
 
-use crate::color::{Affine, CurveFollower, PixelPort};
-use crate::delay::Delay;
+use crate::parts::delay::Delay;
+use crate::picture::color::{Affine, CurveFollower, PixelPort, spaces};
 use crate::prelude::*;
 
-/// Both spaces for each value of a choice's bits: the matrix, then R'G'B's range, then Y'CbCr's.
-pub(crate) fn spaces([rgb_depth, ycbcr_depth]: [Depth; 2]) -> impl Iterator<Item = [Space; 2]> {
-    (0..16).map(move |choice| {
-        let ycbcr = Space::ycbcr(Matrix::ALL[choice & 3], Range::ALL[choice >> 3], ycbcr_depth);
-        [Space::rgb(Range::ALL[choice >> 2 & 1], rgb_depth), ycbcr]
-    })
-}
-
 /// `rgb-to-ycbcr` and `ycbcr-to-rgb`.
-#[derive(LogicBlock, DocumentedFieldsOpt)]
+#[derive(Block)]
 pub(crate) struct MatrixConverter {
     clock: Signal<In, Domain>,
     /// 0 BT.709, 1 BT.601, 2 BT.2020, 3 SMPTE ST 240.
@@ -37,15 +29,7 @@ impl MatrixConverter {
         let conversion = |[rgb, ycbcr]: [Space; 2]| {
             if is_from_rgb { Conversion::new(rgb, ycbcr) } else { Conversion::new(ycbcr, rgb) }
         };
-        Self {
-            clock: Signal::default(),
-            matrix: Signal::default(),
-            rgb_full: Signal::default(),
-            ycbcr_full: Signal::default(),
-            from: Signal::default(),
-            to: Signal::default(),
-            affine: Affine::new(spaces([depth; 2]).map(conversion)),
-        }
+        Self { affine: Affine::new(spaces([depth; 2]).map(conversion)), ..Self::blank() }
     }
 }
 
@@ -62,7 +46,7 @@ impl Logic for MatrixConverter {
 }
 
 /// `range`.
-#[derive(LogicBlock, DocumentedFieldsOpt)]
+#[derive(Block)]
 pub(crate) struct RangeConverter {
     clock: Signal<In, Domain>,
     /// Convert from narrow range to full, and not from full to narrow.
@@ -86,14 +70,7 @@ impl RangeConverter {
             };
             Conversion::new(space(Range::ALL[!choice & 1]), space(Range::ALL[choice & 1]))
         };
-        Self {
-            clock: Signal::default(),
-            expand: Signal::default(),
-            is_rgb: Signal::default(),
-            from: Signal::default(),
-            to: Signal::default(),
-            affine: Affine::new((0..4).map(conversion)),
-        }
+        Self { affine: Affine::new((0..4).map(conversion)), ..Self::blank() }
     }
 }
 
@@ -122,7 +99,7 @@ pub(crate) struct LightPort {
 }
 
 /// `gamma` and `degamma`.
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(crate) struct TransferConverter {
     clock: Signal<In, Domain>,
     from: Signal<In, LightPort>,
@@ -136,12 +113,10 @@ pub(crate) struct TransferConverter {
 impl TransferConverter {
     pub(crate) fn new(curve: &Curve) -> Self {
         Self {
-            clock: Signal::default(),
-            from: Signal::default(),
-            to: Signal::default(),
             lift: constant(curve.tops[1].leading_zeros()),
             curve: [curve; 3].map(CurveFollower::new),
             valid: Delay::new(CurveFollower::LATENCY),
+            ..Self::blank()
         }
     }
 }

@@ -1,14 +1,14 @@
 //! The core `level-converter`: a receiver, a queue, and a transmitter that is started in step.
 
-use documented::DocumentedFieldsOpt;
 use sdi_spec::Link;
 
-use super::{
-    AudioPort, EdhPort, GenlockPort, LinkState, PacketFilter, PacketPort, PayloadPort, Receiver,
-    TimecodePort, Transmitter,
-};
+use super::{Receiver, Transmitter};
+use crate::ancillary::ports::{EdhPort, PacketFilter, PacketPort, PayloadPort, TimecodePort};
+use crate::audio::port::AudioPort;
+use crate::inline::sample_queue::SampleQueue;
+use crate::link::ports::LinkState;
 use crate::prelude::*;
-use crate::sample_queue::SampleQueue;
+use crate::raster::ports::GenlockPort;
 
 /// What the transmitter is to send.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
@@ -18,24 +18,32 @@ struct Choice {
     is_level_b: bool,
 }
 
-#[derive(LogicBlock, DocumentedFieldsOpt)]
+#[derive(Block)]
 pub(crate) struct LevelConverter {
     clock: Signal<In, Domain>,
     /// The wire from the transceiver, with bit 0 first. Any offset and either polarity will do.
     rx_line_data: Signal<In, SampleWords>,
     /// Make level B of level A. If it is low, make level A of level B.
     to_level_b: Signal<In, bool>,
+    /// A free-running reference, to measure the rate by. It is asynchronous, and may be held at 0.
     ref_clk: Signal<In, bool>,
+    /// The equaliser or transceiver has no signal.
     signal_lost: Signal<In, bool>,
     /// The wire to the transceiver, with bit 0 first.
     tx_line_data: Signal<Out, SampleWords>,
     /// tx_line_data is made anew of the input's pictures. If not, it is rx_line_data, a clock late.
     converting: Signal<Out, bool>,
+    /// A whole frame of the input has fitted a known raster.
     locked: Signal<Out, bool>,
+    /// 0 no signal, 1 no TRS, 2 unstable timing, 3 unknown raster, 4 locking, 5 locked.
     status: Signal<Out, LinkState>,
+    /// The code of the input's format, while locked.
     current_format: Signal<Out, FormatCode>,
+    /// The input is 0 level A or 1 level B.
     current_link: Signal<Out, Bits<2>>,
+    /// 0 4:2:2, 1 4:4:4, 2 R'G'B'; 4 more with alpha, 8 with data, and 16 at 12 bits.
     current_sampling: Signal<Out, Bits<5>>,
+    /// High for one clock for a line of the input with a wrong CRC in any stream.
     crc_error: Signal<Out, bool>,
     no_payload: Constant<PayloadPort>,
     no_edh: Constant<EdhPort>,
@@ -72,39 +80,10 @@ impl LevelConverter {
         let split =
             distinct(formats, |format| format.is_split().then_some((format.code.into(), true)));
         Self {
-            clock: Signal::default(),
-            rx_line_data: Signal::default(),
-            to_level_b: Signal::default(),
-            ref_clk: Signal::default(),
-            signal_lost: Signal::default(),
-            tx_line_data: Signal::default(),
-            converting: Signal::default(),
-            locked: Signal::default(),
-            status: Signal::default(),
-            current_format: Signal::default(),
-            current_link: Signal::default(),
-            current_sampling: Signal::default(),
-            crc_error: Signal::default(),
-            no_payload: Constant::new(PayloadPort::default()),
-            no_edh: Constant::new(EdhPort::default()),
-            no_filter: Constant::new(PacketFilter::default()),
-            no_audio: Constant::new(AudioPort::default()),
-            no_packet: Constant::new(PacketPort::default()),
-            no_timecode: Constant::new(TimecodePort::default()),
-            no_reference: Constant::new(GenlockPort::default()),
             receiver: Receiver::new(formats, reference_hertz),
             splits_of: Rom::new([(0xFF, false)].into_iter().chain(split.into_iter().flatten())),
-            splits: Reg::default(),
-            choice: Reg::default(),
-            is_same: Reg::default(),
-            is_wanted: Reg::default(),
-            is_on_first_line: Reg::default(),
-            in_step: Reg::default(),
-            restarts: Reg::default(),
-            sending_clock: Signal::default(),
-            queue: SampleQueue::default(),
             transmitter: Transmitter::new(formats),
-            result: Reg::default(),
+            ..Self::blank()
         }
     }
 }

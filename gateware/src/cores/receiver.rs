@@ -1,24 +1,36 @@
-//! The core `rx`, and its kin for other interfaces.
+//! The core `rx`, on every interface.
 
 use std::ops::RangeInclusive;
 
-use documented::DocumentedFieldsOpt;
-
-use super::{
-    AudioPort, AudioReport, ErrorPort, Extras, LinkState, PacketFilter, ReceivedEdh,
-    ReceivedPacket, ReceivedPayload, ReceivedPicture, ReceivedSync, ReceivedTimecode,
-    UnsupportedPort,
+use crate::ancillary::extraction::Extractor;
+use crate::ancillary::extras::Extras;
+use crate::ancillary::link_reader::LinkReader;
+use crate::ancillary::ports::{
+    AudioReport, PacketFilter, ReceivedEdh, ReceivedPacket, ReceivedPayload, ReceivedTimecode,
 };
-use crate::Interface;
-use crate::edh::EdhChecker;
-use crate::extraction::Extractor;
-use crate::picture_window::PictureWindow;
+use crate::audio::port::AudioPort;
+use crate::line::interface::Interface;
+use crate::link::Links;
+use crate::link::ports::{ErrorPort, LinkState};
+use crate::link::receive::LinkDecoder;
+use crate::link::receive::error_report::ErrorReport;
+use crate::link::receive::rate_meter::RateMeter;
+use crate::mapping::link_picker::LinkPicker;
+use crate::mapping::naming::frame_follower::FrameFollower;
+use crate::mapping::naming::namer::FormatNamer;
+use crate::mapping::picture_decoder::PictureDecoder;
+use crate::mapping::ports::UnsupportedPort;
+use crate::mapping::settings_check::{Settings, SettingsCheck};
+use crate::parts::delay::Delay;
+use crate::picture::output::PictureOutput;
+use crate::picture::ports::ReceivedPicture;
+use crate::picture::source::Source;
 use crate::prelude::*;
-use crate::receive::*;
-use crate::settings_check::{Codes, Settings, SettingsCheck};
+use crate::raster::ports::ReceivedSync;
+use crate::raster::sync_pins::SyncPins;
 
 /// An SD, HD, 3G and dual-link receiver, which finds the format by itself.
-#[derive(LogicBlock, DocumentedFieldsOpt)]
+#[derive(Block)]
 pub struct Receiver<const WIDTH: usize = 20> {
     /// Clock, reset and enable.
     pub clock: Signal<In, Domain>,
@@ -123,48 +135,35 @@ pub struct Receiver<const WIDTH: usize = 20> {
     // For the blocks that an export adds: every word, a clock before the picture ports have it.
     pub(crate) tap: Signal<Out, Video>,
     pub(crate) tap_step: Signal<Out, bool>,
-    no_edh: Constant<ReceivedEdh>,
-    no_errors: Constant<ErrorPort>,
-    plain: Constant<Mode>,
-    sample_clock: Signal<Local, Domain>,
-    link_clock: Signal<Local, Domain>,
-    word_clock: Signal<Local, Domain>,
-    front_end: FrontEnd,
-    timing: Signal<Local, Timing>,
-    link: Signal<Local, Video>,
-    link_b: Signal<Local, Video>,
-    mode: Signal<Local, Mode>,
-    window: Vec<PictureWindow>,
-    wide_decoder: Vec<WideDecoder>,
-    picture_output: PictureOutput,
-    picture_clock: Signal<Local, Domain>,
-    sync_pins: SyncPins,
-    word_picker: WordPicker,
-    packet_reader: PacketReader,
-    error_report: ErrorReport,
-    error_report_b: Vec<ErrorReport>,
-    edh_checker: Vec<EdhChecker>,
-    alarms: Alarms,
-    chroma_reader: Vec<PacketReader>,
-    no_packet: Constant<Packet>,
-    payload_finder: PayloadFinder,
-    payload_translator: PayloadTranslator,
     no_settings: Constant<Settings>,
     settings_check: SettingsCheck,
-    payload_fields: PayloadFields,
-    no_rate: Constant<Rate>,
-    rate_meter: Vec<RateMeter>,
-    mode_finder: Vec<ModeFinder>,
-    format_finder: FormatFinder,
-    is_half: Signal<Local, bool>,
-    lacks_link: Reg<bool>,
+    /// A serial line meets a register first, so that no path from a transceiver is long. Without dual
+/// link a second one keeps the latency the same, since offsets of genlock are set by it.
+    first_cable: Delay<SampleWords>,
+    second_cable: Reg<SampleWords>,
+    decoder: LinkDecoder,
+    /// `clock` at the pace of the link's words, and of the picture's samples.
+    link_clock: Signal<Local, Domain>,
+    picture_clock: Signal<Local, Domain>,
+    follower: FrameFollower,
+    picker: LinkPicker,
+    reader: LinkReader,
+    rate_meter: Optional<RateMeter>,
+    namer: FormatNamer,
+    picture_decoder: PictureDecoder,
+    picture_output: PictureOutput,
+    sync_pins: SyncPins,
+    counts: Signal<Local, bool>,
+    wrong_b: Signal<Local, Bits<2>>,
+    errors: ErrorReport,
+    errors_b: Optional<ErrorReport>,
+    lacks_trs: Reg<bool>,
     extractor: Extractor,
 }
 
 impl Receiver {
     /// In HD and 3G, clocks from the one that has a sample's first bit to the sample on the picture
-    /// ports, in a core of [plain](Format::is_plain) formats alone.
-    pub const LATENCY: usize = 8;
+    /// ports, in a [plain](Format::is_plain) format. pub const LATENCY: usize = 8;
 
     /// The frequencies, in hertz, that `ref_clk` may have.
     pub const REFERENCE_RANGE: RangeInclusive<u32> = 10_000_000..=30_000_000;
@@ -200,104 +199,30 @@ impl<const WIDTH: usize> Receiver<WIDTH> {
         extras: Extras,
     ) -> Self {
         interface.check(formats, WIDTH);
-        let (transports, is_wide) = (transports(formats), has_wide(formats));
         assert!(
             Receiver::REFERENCE_RANGE.contains(&reference_hertz),
             "the reference must be of 10 to 30 MHz"
         );
+        let links = Links::of(formats);
         Self {
-            clock: Signal::default(),
-            line_data: Signal::default(),
-            line_data_b: Signal::default(),
-            dual_link: Signal::default(),
-            ref_clk: Signal::default(),
-            signal_lost: Signal::default(),
-            rate_busy: Signal::default(),
-            rate_skip: Signal::default(),
-            picture_rows: Signal::default(),
-            clear_counts: Signal::default(),
-            rate: Signal::default(),
-            locked: Signal::default(),
-            status: Signal::default(),
-            current_format: Signal::default(),
-            current_link: Signal::default(),
-            current_sampling: Signal::default(),
-            link_swapped: Signal::default(),
-            link_missing: Signal::default(),
-            rate_known: Signal::default(),
-            picture: Signal::default(),
-            line_number: Signal::default(),
-            payload: Signal::default(),
-            crc: Signal::default(),
-            crc_b: Signal::default(),
-            crc_unchecked: Signal::default(),
-            unsupported: Signal::default(),
-            edh: Signal::default(),
-            trs_error: Signal::default(),
-            audio_clk: Signal::default(),
             audio_rst: optional_input(),
-            audio_request: Signal::default(),
-            audio: Signal::default(),
-            audio_available: Signal::default(),
-            audio_fill: Signal::default(),
-            audio_underflow: Signal::default(),
-            audio_overflow: Signal::default(),
-            audio_pairs: Signal::default(),
-            audio_active: Signal::default(),
-            audio_other_rate: Signal::default(),
-            audio_packet: Signal::default(),
-            ancillary_filter: Signal::default(),
-            ancillary_y: Signal::default(),
-            ancillary_c: Signal::default(),
-            timecode: Signal::default(),
-            genlock: Signal::default(),
-            tap: Signal::default(),
-            tap_step: Signal::default(),
-            no_edh: Constant::new(ReceivedEdh::default()),
-            no_errors: Constant::new(ErrorPort::default()),
-            plain: Constant::new(Mode::default()),
-            sample_clock: Signal::default(),
-            link_clock: Signal::default(),
-            word_clock: Signal::default(),
-            front_end: FrontEnd::new(formats, interface),
-            timing: Signal::default(),
-            link: Signal::default(),
-            link_b: Signal::default(),
-            mode: Signal::default(),
-            window: PictureWindow::if_needed(&transports),
-            wide_decoder: optional(is_wide, || WideDecoder::new(formats)),
-            picture_output: PictureOutput::default(),
-            picture_clock: Signal::default(),
-            sync_pins: SyncPins::new(formats),
-            word_picker: WordPicker::default(),
-            packet_reader: PacketReader::default(),
-            error_report: ErrorReport::default(),
-            error_report_b: optional(
-                formats.iter().any(|format| format.link.is_paired()),
-                ErrorReport::default,
-            ),
-            edh_checker: optional(extras.has_edh(formats), || EdhChecker::new(&transports)),
-            alarms: Alarms::default(),
-            chroma_reader: optional(
-                formats.iter().any(|format| !format.raster.is_sd()),
-                PacketReader::default,
-            ),
-            no_packet: Constant::new(Packet::default()),
-            payload_finder: PayloadFinder::default(),
-            payload_translator: PayloadTranslator::new(&transports),
             no_settings: Constant::new(Settings {
                 format: sized(formats[0].code),
                 ..Settings::default()
             }),
-            settings_check: SettingsCheck::new(formats, Codes::Given, extras),
-            payload_fields: PayloadFields::default(),
-            no_rate: Constant::new(Rate::default()),
+            settings_check: SettingsCheck::new(formats, &Source::Pictures, extras),
+            first_cable: Delay::new(usize::from(interface.is_serial()) + usize::from(!links.has_dual())),
+            decoder: LinkDecoder::new(&links, interface),
+            follower: FrameFollower::new(formats),
+            picker: LinkPicker::new(links.has_pairs()),
+            reader: LinkReader::new(formats, extras.has_edh(formats)),
             rate_meter: optional(WIDTH > word::BITS, || RateMeter::new(reference_hertz)),
-            mode_finder: optional(is_wide, || ModeFinder::new(formats)),
-            format_finder: FormatFinder::new(&transports),
-            is_half: Signal::default(),
-            lacks_link: Reg::default(),
+            namer: FormatNamer::new(formats),
+            picture_decoder: PictureDecoder::new(formats),
+            sync_pins: SyncPins::new(formats),
+            errors_b: optional(links.has_pairs(), ErrorReport::default),
             extractor: Extractor::new(formats, extras),
+            ..Self::blank()
         }
     }
 }
@@ -305,191 +230,124 @@ impl<const WIDTH: usize> Receiver<WIDTH> {
 impl<const WIDTH: usize> Logic for Receiver<WIDTH> {
     #[hdl_gen]
     fn update(&mut self) {
-        self.sample_clock.next = self.front_end.sample_clock.val();
-        self.link_clock.next = self.front_end.link_clock.val();
-        self.word_clock.next = self.word_picker.word_clock.val();
-        clock!(self, clock, front_end, picture_output, word_picker, alarms, payload_fields);
-        clock!(self, clock, payload_translator, format_finder, lacks_link, extractor);
-        clock!(self, clock, settings_check);
-        clock!(self, link_clock, error_report);
-        clock!(self, word_clock, packet_reader, payload_finder);
-        self.front_end.line_data.next = bit_cast::<20, WIDTH>(self.line_data.val());
-        self.front_end.line_data_b.next = self.line_data_b.val();
-        self.front_end.dual_link.next = self.dual_link.val();
-        self.front_end.signal_lost.next = self.signal_lost.val();
-        self.front_end.rate_busy.next = self.rate_busy.val();
-        self.front_end.rate_skip.next = self.rate_skip.val();
-        self.rate.next = self.front_end.rate.val();
-        self.locked.next = self.front_end.locked.val();
-        self.status.next = self.front_end.status.val();
-        self.link.next = self.front_end.link.val();
+        self.link_clock.next = self.clock.val();
+        self.link_clock.next.ce = self.clock.val().ce && self.decoder.step.val().now;
+        self.picture_clock.next = self.clock.val();
+        self.picture_clock.next.ce = self.clock.val().ce && self.picture_decoder.step.val();
+        clock!(self, clock, settings_check, first_cable, second_cable, decoder, reader, rate_meter);
+        clock!(self, clock, namer, picture_decoder, picture_output, errors, errors_b, lacks_trs);
+        clock!(self, clock, extractor);
+        clock!(self, link_clock, follower, picker);
+        clock!(self, picture_clock, sync_pins);
 
-        // Packets, and what the payload identifier says.
-        self.word_picker.pace.next = self.front_end.link_pace.val();
-        self.word_picker.is_sd.next = self.rate.val().get_bit(1);
-        self.word_picker.video.next = self.link.val();
-        self.packet_reader.word.next = self.word_picker.stream.val().word;
-        self.payload_finder.of_luma.next = self.packet_reader.packet.val();
-        self.payload_finder.of_chroma.next = self.no_packet.val();
-        for i in 0..self.chroma_reader.len() {
-            self.chroma_reader[i].clock.next = self.word_clock.val();
-            self.chroma_reader[i].word.next = self.link.val().c;
-            self.payload_finder.of_chroma.next = self.chroma_reader[i].packet.val();
-        }
-        self.payload_finder.frame_start.next = self.word_picker.stream.val().timing.frame_start;
-        self.payload_finder.forget.next = self.front_end.is_adrift.val();
-        self.payload_translator.present.next = self.payload_finder.present.val();
-        self.payload_translator.bytes.next = self.payload_finder.bytes.val();
-        self.payload_translator.raster.next = self.front_end.timing.val().format;
-        self.payload_translator.structure.next = self.front_end.structure.val();
-        self.payload_fields.present.next = self.payload_translator.has_own.val();
-        self.payload_fields.interface.next = self.payload_translator.layout.val();
-        self.payload_fields.bytes.next = self.payload_translator.own.val();
-        self.payload.next = self.payload_fields.fields.val();
-        self.payload.next.present = self.payload_finder.present.val();
-        self.payload.next.bytes = self.payload_finder.bytes.val();
-        self.payload.next.mismatch = self.format_finder.mismatch.val();
-
-        // The format, the link and the sampling.
-        self.format_finder.raster.next = self.front_end.timing.val().format;
-        self.format_finder.locked.next = self.locked.val();
-        self.format_finder.tried.next = self.rate.val();
-        self.format_finder.measured.next = self.no_rate.val();
-        for i in 0..self.rate_meter.len() {
-            self.rate_meter[i].clock.next = self.clock.val();
-            self.rate_meter[i].ref_clk.next = self.ref_clk.val();
-            self.format_finder.measured.next = self.rate_meter[i].rate.val();
-        }
-        self.format_finder.has_payload.next = self.payload_translator.has_own.val();
-        self.format_finder.payload.next = self.payload_translator.own.val();
-        self.current_format.next = self.format_finder.format.val();
-        self.rate_known.next = self.format_finder.rate_known.val();
-        self.mode.next = self.plain.val();
-        self.link_swapped.next = false;
-        self.is_half.next = false;
-        for i in 0..self.mode_finder.len() {
-            self.mode_finder[i].clock.next = self.clock.val();
-            self.mode_finder[i].structure.next = self.front_end.structure.val();
-            self.mode_finder[i].raster.next = self.front_end.timing.val().format;
-            self.mode_finder[i].has_payload.next = self.payload_translator.has_own.val();
-            self.mode_finder[i].payload.next = self.payload_translator.own.val();
-            self.mode_finder[i].transport.next = self.format_finder.format.val();
-            self.mode_finder[i].mismatch.next = self.format_finder.mismatch.val();
-            self.format_finder.has_payload.next = self.mode_finder[i].has_plain_payload.val();
-            self.format_finder.payload.next = self.mode_finder[i].plain_payload.val();
-            self.current_format.next = self.mode_finder[i].format.val();
-            self.mode.next = self.mode_finder[i].mode.val();
-            self.link_swapped.next = self.mode_finder[i].is_swapped.val();
-            self.is_half.next = self.mode_finder[i].is_half.val();
-            // The transport of four words a sample is one of HD.
-            if self.mode.val().is_wide {
-                self.format_finder.tried.next = 0.into();
-                self.format_finder.measured.next.is_3g = false;
-            }
-        }
-        self.current_link.next = self.mode.val().link;
-        self.current_sampling.next = self.mode.val().sampling;
-        self.lacks_link.d.next = self.front_end.lacks_link.val() || self.is_half.val();
-        self.link_missing.next = self.lacks_link.q.val();
-
-        // Pictures.
         self.settings_check.settings.next = self.no_settings.val();
         self.settings_check.settings.next.rows = self.picture_rows.val();
         self.settings_check.lacks_mode.next = false;
         self.unsupported.next = self.settings_check.unsupported.val();
-        self.timing.next = self.front_end.timing.val();
-        for i in 0..self.window.len() {
-            self.window[i].clock.next = self.sample_clock.val();
-            self.window[i].whole.next = self.front_end.timing.val();
-            self.window[i].rows.next = self.picture_rows.val();
-            self.timing.next = self.window[i].narrowed.val();
+
+        // The link layer, and the place of its words in the frame.
+        self.first_cable.early.next = bit_cast::<20, WIDTH>(self.line_data.val());
+        self.second_cable.d.next = self.line_data_b.val();
+        self.decoder.line_data.next = self.first_cable.late.val();
+        self.decoder.line_data_b.next = self.second_cable.q.val();
+        self.decoder.dual_link.next = self.dual_link.val();
+        self.decoder.signal_lost.next = self.signal_lost.val();
+        self.decoder.rate_busy.next = self.rate_busy.val();
+        self.decoder.rate_skip.next = self.rate_skip.val();
+        self.rate.next = self.decoder.measured.val().rate;
+        self.crc_unchecked.next = self.decoder.measured.val().lacks_bits;
+        self.follower.link.next = self.decoder.measured.val();
+        self.follower.along.next = self.decoder.to.timing.val();
+        self.follower.ends.next = self.decoder.ends.val();
+        self.follower.report.next = self.decoder.report.val();
+        self.locked.next = self.follower.locked.val();
+        self.status.next = self.follower.status.val();
+        self.picker.from.timing.next = self.follower.timing.val();
+        self.picture_decoder.from.timing.next = self.follower.timing.val();
+        for i in 0..self.decoder.to.word.len() {
+            self.picker.from.word[i].next = self.decoder.to.word[i].val();
+            self.picture_decoder.from.word[i].next = self.decoder.to.word[i].val();
         }
-        self.tap_step.next = self.front_end.step.val();
-        self.tap.next = self.link.val();
-        self.tap.next.timing = self.timing.val();
-        self.picture_output.pixel.next.y = self.link.val().y;
-        self.picture_output.pixel.next.c = self.link.val().c;
-        self.picture_output.pixel.next.cr = 0.into();
-        self.picture_output.pixel.next.a = 0.into();
-        self.picture_output.pixel.next.low = 0.into();
-        for i in 0..self.wide_decoder.len() {
-            self.wide_decoder[i].clock.next = self.clock.val();
-            self.wide_decoder[i].sample_clock.next = self.sample_clock.val();
-            self.wide_decoder[i].step.next = self.front_end.step.val();
-            self.wide_decoder[i].mode.next = self.mode.val();
-            self.wide_decoder[i].is_swapped.next = self.link_swapped.val();
-            self.wide_decoder[i].timing.next = self.timing.val();
-            self.wide_decoder[i].quad.next = self.front_end.quad.val();
-            self.tap_step.next = self.wide_decoder[i].picture_step.val();
-            self.tap.next.timing = self.wide_decoder[i].picture_timing.val();
-            self.picture_output.pixel.next = self.wide_decoder[i].pixel.val();
-        }
-        self.picture_output.step.next = self.tap_step.val();
-        self.picture_output.timing.next = self.tap.val().timing;
+
+        // The payload identifier and EDH, and by those the format.
+        self.picker.earlier.next = self.decoder.earlier.val();
+        self.picker.is_paired.next = self.decoder.to.timing.val().crc_is_paired;
+        self.picker.is_swapped.next = self.namer.is_swapped.val();
+        self.reader.pace.next = self.decoder.step.val();
+        self.reader.link_clock.next = self.link_clock.val();
+        self.reader.link.next = self.picker.first.val();
+        self.reader.is_sd.next = self.rate.val().get_bit(1);
+        self.reader.locked.next = self.locked.val();
+        self.reader.forget.next = self.follower.is_adrift.val();
+        self.reader.lacks_bits.next = self.crc_unchecked.val();
+        self.reader.sees_switch.next = self.follower.verdict.val().is_excused;
+        self.reader.clear.next = self.clear_counts.val();
+        self.edh.next = self.reader.edh.val();
+        self.rate_meter.ref_clk.next = self.ref_clk.val();
+        self.namer.raster.next = self.follower.timing.val().format;
+        self.namer.structure.next = self.follower.structure.val();
+        self.namer.locked.next = self.locked.val();
+        self.namer.tried.next = self.rate.val();
+        self.namer.measured.next = self.rate_meter.rate.val();
+        self.namer.has_payload.next = self.reader.has_payload.val();
+        self.namer.bytes.next = self.reader.payload.val();
+        self.namer.lacks_link.next = self.decoder.measured.val().lacks_link;
+        self.payload.next = self.namer.payload.val();
+        self.current_format.next = self.namer.format.val();
+        self.current_link.next = self.namer.mode.val().link;
+        self.current_sampling.next = self.namer.mode.val().sampling;
+        self.rate_known.next = self.namer.rate_known.val();
+        self.link_swapped.next = self.namer.is_swapped.val();
+        self.link_missing.next = self.namer.link_missing.val();
+
+        // Pictures.
+        self.picture_decoder.link_step.next = self.decoder.step.val();
+        self.picture_decoder.link_clock.next = self.link_clock.val();
+        self.picture_decoder.earlier.next = self.decoder.earlier.val();
+        self.picture_decoder.ends_blanking.next = self.decoder.ends.val().blanking;
+        self.picture_decoder.mode.next = self.namer.mode.val();
+        self.picture_decoder.is_swapped.next = self.link_swapped.val();
+        self.picture_decoder.rows.next = self.picture_rows.val();
+        self.tap_step.next = self.picture_decoder.step.val();
+        self.tap.next.timing = self.picture_decoder.timing.val();
+        self.tap.next.y = self.picture_decoder.pixel.val().y;
+        self.tap.next.c = self.picture_decoder.pixel.val().c;
+        self.picture_output.step.next = self.picture_decoder.step.val();
+        self.picture_output.timing.next = self.picture_decoder.timing.val();
+        self.picture_output.pixel.next = self.picture_decoder.pixel.val();
         self.picture_output.locked.next = self.locked.val();
         self.picture.next = self.picture_output.picture.val();
         self.line_number.next = self.picture_output.line_number.val();
-        self.picture_clock.next = self.clock.val();
-        self.picture_clock.next.ce = self.clock.val().ce && self.tap_step.val();
-        clock!(self, picture_clock, sync_pins);
-        self.sync_pins.timing.next = self.tap.val().timing;
+        self.sync_pins.timing.next = self.picture_decoder.timing.val();
         self.sync_pins.locked.next = self.locked.val();
         self.genlock.next = self.sync_pins.sync.val();
 
         // Errors.
-        self.error_report.video.next = self.link.val();
-        self.crc_unchecked.next = self.front_end.lacks_bits.val();
-        self.error_report.counts.next =
-            self.front_end.report.val().counts && !self.crc_unchecked.val();
-        self.error_report.clear.next = self.clear_counts.val();
-        for _i in 0..self.wide_decoder.len() {
-            self.error_report.counts.next =
-                self.front_end.report.val().counts && self.front_end.step.val();
-        }
-        self.link_b.next.timing = self.front_end.timing.val();
-        self.link_b.next.c = self.front_end.quad.val().w0;
-        self.link_b.next.y = self.front_end.quad.val().w2;
-        self.alarms.slow_crc_b.next = self.no_errors.val();
-        for i in 0..self.error_report_b.len() {
-            self.error_report_b[i].clock.next = self.sample_clock.val();
-            self.error_report_b[i].video.next = self.link_b.val();
-            self.error_report_b[i].counts.next =
-                self.front_end.report.val().counts && self.mode.val().is_paired;
-            self.error_report_b[i].clear.next = self.clear_counts.val();
-            self.alarms.slow_crc_b.next = self.error_report_b[i].crc.val();
-        }
-        self.alarms.slow_edh.next = self.no_edh.val();
-        for i in 0..self.edh_checker.len() {
-            self.edh_checker[i].clock.next = self.sample_clock.val();
-            self.edh_checker[i].word_clock.next = self.word_clock.val();
-            self.edh_checker[i].packet.next = self.packet_reader.packet.val();
-            self.edh_checker[i].words.next = self.link.val();
-            self.edh_checker[i].forget.next =
-                self.front_end.is_adrift.val() || self.crc_unchecked.val();
-            self.edh_checker[i].sees_switch.next = self.front_end.report.val().is_excused;
-            self.edh_checker[i].locked.next = self.locked.val();
-            self.edh_checker[i].clear.next = self.clear_counts.val();
-            self.alarms.slow_edh.next = self.edh_checker[i].edh.val();
-        }
-        self.alarms.step.next = self.front_end.step.val();
-        self.alarms.link_step.next = self.front_end.link_pace.val().now;
-        self.alarms.slow_crc.next = self.error_report.crc.val();
-        self.alarms.slow_trs.next = self.front_end.report.val().trs_error;
-        self.crc.next = self.alarms.crc.val();
-        self.crc_b.next = self.alarms.crc_b.val();
-        self.edh.next = self.alarms.edh.val();
-        self.trs_error.next = self.alarms.trs.val();
+        self.counts.next = self.follower.verdict.val().counts && self.decoder.step.val().now;
+        self.lacks_trs.d.next = self.counts.val() && !self.decoder.report.val().has_both;
+        self.trs_error.next = self.lacks_trs.q.val();
+        self.wrong_b.next = self.decoder.wrong_crcs.val().get_bits::<2>(2);
+        self.errors.timing.next = self.follower.timing.val();
+        self.errors.counts.next = self.counts.val() && !self.crc_unchecked.val();
+        self.errors.wrong.next = self.decoder.wrong_crcs.val().get_bits::<2>(0);
+        self.errors.other_error.next =
+            self.reader.edh_error_soon.val() || (self.counts.val() && self.wrong_b.val().any());
+        self.errors.clear.next = self.clear_counts.val();
+        self.crc.next = self.errors.crc.val();
+        self.errors_b.timing.next = self.follower.timing.val();
+        self.errors_b.counts.next = self.counts.val();
+        self.errors_b.wrong.next = self.wrong_b.val();
+        self.errors_b.other_error.next = false;
+        self.errors_b.clear.next = self.clear_counts.val();
+        self.crc_b.next = self.errors_b.crc.val();
 
-        // What link A carries beside pictures, wherever that has come.
-        self.extractor.pace.next = self.front_end.link_pace.val();
-        self.extractor.link.next = self.link.val();
-        if self.link_swapped.val() {
-            self.extractor.link.next = self.link_b.val();
-        }
+        // What link A carries beside pictures.
+        self.extractor.pace.next = self.decoder.step.val();
+        self.extractor.link.next = self.picker.link_a.val();
         self.extractor.is_sd.next = self.rate.val().get_bit(1);
         self.extractor.locked.next = self.locked.val();
         self.extractor.filter.next = self.ancillary_filter.val();
-        self.extractor.forget.next = self.front_end.is_adrift.val();
+        self.extractor.forget.next = self.follower.is_adrift.val();
         self.extractor.audio_clk.next = self.audio_clk.val();
         self.extractor.audio_rst.next = self.audio_rst.val();
         self.extractor.audio_request.next = self.audio_request.val();

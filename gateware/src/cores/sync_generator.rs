@@ -1,17 +1,18 @@
 //! The core `sync`.
 
-use documented::DocumentedFieldsOpt;
-
-use super::{Extras, UnsupportedPort};
-use super::{SyncPort, Transmitter};
+use super::Transmitter;
+use crate::ancillary::extras::Extras;
+use crate::mapping::ports::UnsupportedPort;
+use crate::mapping::settings_check::{Settings, SettingsCheck};
+use crate::picture::source::Source;
 use crate::prelude::*;
-use crate::settings_check::{Codes, Settings, SettingsCheck};
-use crate::sync::AnalogSync;
-use crate::timing::{RasterTiming, Steer};
+use crate::raster::ports::SyncPort;
+use crate::raster::sync::AnalogSync;
+use crate::raster::timing::{RasterTiming, Steer};
 
 /// A generator of tri-level and bi-level sync. Reset together with a [`Transmitter`] and enabled by
 /// its `sample_ce`, it is in step with that core's `line_data`.
-#[derive(LogicBlock, DocumentedFieldsOpt)]
+#[derive(Block)]
 pub struct SyncGenerator {
     /// Clock, reset and enable.
     pub clock: Signal<In, Domain>,
@@ -37,16 +38,10 @@ impl SyncGenerator {
     /// If there is no format, or one has a raster that the core cannot time.
     pub fn new(formats: &[Format]) -> Self {
         Self {
-            clock: Signal::default(),
-            format: Signal::default(),
-            current_format: Signal::default(),
-            unsupported: Signal::default(),
-            sync: Signal::default(),
-            free_running: Constant::new(Steer::default()),
-            no_settings: Constant::new(Settings::default()),
-            settings_check: SettingsCheck::new(formats, Codes::Given, Extras::default()),
+            settings_check: SettingsCheck::new(formats, &Source::Pictures, Extras::default()),
             raster: RasterTiming::new(formats),
             pulses: AnalogSync::new(formats, Transmitter::LATENCY),
+            ..Self::blank()
         }
     }
 }

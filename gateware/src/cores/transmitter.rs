@@ -1,35 +1,52 @@
-//! The core `tx`, and its kin for other interfaces.
+//! The cores `tx`, `pattern-tx` and `rgb-tx`, on every interface.
 
-use documented::DocumentedFieldsOpt;
+use sdi_spec::Sampling;
+use sdi_spec::payload::{Coding, Colorimetry};
 
-use super::{
-    AudioPort, DacPort, EdhPort, Extras, GenlockPort, GenlockStatus, PacketPort, PayloadPort,
-    PicturePort, SyncPort, TimecodePort, UnsupportedPort,
-};
-use crate::picture_input::PictureInput;
-use crate::picture_window::PictureWindow;
-use crate::pixel_input::PixelInput;
+use crate::ancillary::embedding::{self, Embedder};
+use crate::ancillary::extras::Extras;
+use crate::ancillary::inserter::PacketInserter;
+use crate::ancillary::ports::{EdhPort, PacketPort, PayloadPort, TimecodePort};
+use crate::audio::port::AudioPort;
+use crate::line::interface::Interface;
+use crate::link::Links;
+use crate::link::send::{self, LinkEncoder};
+use crate::mapping::WidePath;
+use crate::mapping::link_raster::LinkRaster;
+use crate::mapping::ports::UnsupportedPort;
+use crate::mapping::settings_check::SettingsCheck;
+use crate::picture::ports::PicturePort;
+use crate::picture::source::{PictureSource, Source};
 use crate::prelude::*;
-use crate::sender::{self, Sender};
-use crate::settings_check::Codes;
-use crate::sync::ComponentOutput;
-use crate::{Interface, embedding};
+use crate::raster::ports::{DacPort, GenlockPort, GenlockStatus, SyncPort};
+use crate::raster::sync::ComponentOutput;
 
-/// An SD, HD, 3G and dual-link transmitter with a picture input.
-#[derive(LogicBlock, DocumentedFieldsOpt)]
+/// An SD, HD, 3G and dual-link transmitter of pictures, R'G'B' or test patterns. The inputs that only
+/// some [`Source`]s use may be left open, as may `sampling` and `audio_rst`.
+#[derive(Block)]
 pub struct Transmitter<const WIDTH: usize = 20> {
     /// Clock, reset and enable.
     pub clock: Signal<In, Domain>,
     /// The format's code. It is taken up at the start of a frame.
     pub format: Signal<In, Bits<8>>,
     /// 0 the single link of the format and the sampling, 1 level B, 2 dual link, 3 two signals in
-    /// level B. It is taken up with the format; what that does not have gives its first link.
+    /// level B. It is taken up with the format; if the format lacks it, the core uses the format's first link.
     pub link: Signal<In, Bits<2>>,
     /// 0 4:2:2, 1 4:4:4, 2 R'G'B'; 4 more with alpha, 8 with data, and 16 at 12 bits. It is taken
     /// up with the format.
     pub sampling: Signal<In, Bits<5>>,
-    /// The source's samples.
+    /// The pattern's code. It is taken up at the start of a frame.
+    pub pattern: Signal<In, Bits<4>>,
+    /// The source's samples. R'G'B' has only `valid` and `start` here.
     pub picture: Signal<In, PicturePort>,
+    /// Red, in the top bits.
+    pub picture_r: Signal<In, Bits<12>>,
+    /// Green, in the top bits.
+    pub picture_g: Signal<In, Bits<12>>,
+    /// Blue, in the top bits.
+    pub picture_b: Signal<In, Bits<12>>,
+    /// R, G and B are of full range, as a computer's are, and not of narrow.
+    pub rgb_full: Signal<In, bool>,
     /// The rows of 525 lines: 0 all 487, 1 486 from line 283, 2 480 from line 23, 3 480 from line
     /// 285, 4 486 from line 20. It is taken up at the start of a frame.
     pub picture_rows: Signal<In, Bits<3>>,
@@ -46,7 +63,7 @@ pub struct Transmitter<const WIDTH: usize = 20> {
     pub sample_ce: Signal<Out, bool>,
     /// High for the clock on which line_data begins line 1's EAV.
     pub frame_start: Signal<Out, bool>,
-    /// The code of the format in force. It changes a few clocks before frame_start.
+    /// The code of the format in force. It changes up to 40 sample periods before frame_start.
     pub current_format: Signal<Out, Bits<8>>,
     /// The link in force, likewise.
     pub current_link: Signal<Out, Bits<2>>,
@@ -94,30 +111,42 @@ pub struct Transmitter<const WIDTH: usize = 20> {
     pub genlock_status: Signal<Out, GenlockStatus>,
     /// The settings that it cannot honour.
     pub unsupported: Signal<Out, UnsupportedPort>,
+    bt2020: Constant<Bits<2>>,
+    full: Constant<Bits<2>>,
+    /// `clock` at the pace of the data streams, of the link's samples, and of the source's.
+    stream_clock: Signal<Local, Domain>,
+    sample_clock: Signal<Local, Domain>,
     source_clock: Signal<Local, Domain>,
-    window: Vec<PictureWindow>,
-    picture_input: PictureInput,
-    pixel_input: PixelInput,
-    sender: Sender<WIDTH>,
+    source_pace: Signal<Local, Pace>,
+    settings_check: SettingsCheck,
+    raster: LinkRaster,
+    source: PictureSource,
+    wide: Optional<WidePath>,
+    words: Signal<Local, Video>,
+    embedder: Optional<Embedder>,
+    inserter: PacketInserter,
+    encoder: LinkEncoder<WIDTH>,
     analog: ComponentOutput,
 }
 
 impl Transmitter {
     /// The user's packets that can wait for their lines, and so the most on one line.
     pub const QUEUED_PACKETS: usize = embedding::PACKETS;
-
     /// Their words in each data stream, and so the most on three lines in a row.
     pub const QUEUED_WORDS: usize = embedding::WORDS;
-
-    /// Sample periods from that in which a sample is taken to its bits on `line_data`, in a row,
-    /// in a core of [plain](Format::is_plain) formats alone. Any other core takes four more.
-    pub const LATENCY: usize = PictureInput::LATENCY + sender::LATENCY;
-
+    /// Sample periods from that in which a sample of [`Source::Pictures`] is taken to its bits on
+    /// `line_data`, within a row of a [plain](Format::is_plain) format.
+    pub const LATENCY: usize = PictureSource::PICTURES_LATENCY + send::LATENCY;
     /// Sample periods by which `sync` and `dac` are behind `line_data`.
-    pub const ANALOG_LAG: usize = ComponentOutput::LATENCY - sender::LATENCY;
+    pub const ANALOG_LAG: usize = ComponentOutput::LATENCY - send::LATENCY;
 
-    /// A transmitter for a transceiver, of these formats, each on its link and in its sampling.
-    /// Any other code sends the first.
+    /// [`LATENCY`](Self::LATENCY) for any source. For patterns it counts from a place in the raster.
+    pub fn latency(source: &Source) -> usize {
+        PictureSource::latency(source) + send::LATENCY
+    }
+
+    /// A transmitter of pictures for a transceiver, of these formats, each on its link and in its
+    /// sampling. Any other code sends the first.
     ///
     /// # Panics
     /// If there is no format, or one has a raster that the core cannot send.
@@ -140,48 +169,52 @@ impl<const WIDTH: usize> Transmitter<WIDTH> {
     /// # Panics
     /// As the others do.
     pub fn with_extras(formats: &[Format], interface: Interface, extras: Extras) -> Self {
+        Self::with_source(formats, interface, extras, &Source::Pictures)
+    }
+
+    /// The same with any source.
+    ///
+    /// # Panics
+    /// Also if there is no pattern, or the source cannot fill a format: patterns are 4:2:2 at 10 bits,
+    /// and R'G'B' becomes a [plain](Format::is_plain) format.
+    pub fn with_source(
+        formats: &[Format],
+        interface: Interface,
+        extras: Extras,
+        source: &Source,
+    ) -> Self {
+        interface.check(formats, WIDTH);
+        let fills = |format: &Format| match source {
+            Source::Pictures => true,
+            Source::Rgb(_) => format.is_plain(),
+            Source::Patterns(_) => format.sampling == Sampling::Ycbcr422,
+        };
+        assert!(formats.iter().all(fills), "{source:?} cannot fill every one of these formats");
+        let to_line =
+            Transmitter::latency(source) + usize::from(has_wide(formats)) * WidePath::LATENCY;
         Self {
-            clock: Signal::default(),
-            format: Signal::default(),
-            link: Signal::default(),
-            sampling: Signal::default(),
-            picture: Signal::default(),
-            picture_rows: Signal::default(),
-            payload: Signal::default(),
-            edh: Signal::default(),
-            line_data: Signal::default(),
-            line_data_b: Signal::default(),
-            sample_ce: Signal::default(),
-            frame_start: Signal::default(),
-            current_format: Signal::default(),
-            current_link: Signal::default(),
-            current_sampling: Signal::default(),
-            picture_ready: Signal::default(),
-            picture_underflow: Signal::default(),
-            picture_wrong_length: Signal::default(),
-            sync: Signal::default(),
-            dac: Signal::default(),
-            audio_clk: Signal::default(),
+            sampling: optional_input(),
+            pattern: optional_input(),
+            picture: optional_input(),
+            picture_r: optional_input(),
+            picture_g: optional_input(),
+            picture_b: optional_input(),
+            rgb_full: optional_input(),
+            picture_rows: optional_input(),
             audio_rst: optional_input(),
-            audio_channels: Signal::default(),
-            audio: Signal::default(),
-            audio_ready: Signal::default(),
-            audio_overflow: Signal::default(),
-            audio_underflow: Signal::default(),
-            ancillary: Signal::default(),
-            ancillary_ready: Signal::default(),
-            ancillary_refused: Signal::default(),
-            timecode: Signal::default(),
-            timecode_now: Signal::default(),
-            genlock: Signal::default(),
-            genlock_status: Signal::default(),
-            unsupported: Signal::default(),
-            source_clock: Signal::default(),
-            window: PictureWindow::if_needed(&transports(formats)),
-            picture_input: PictureInput::default(),
-            pixel_input: PixelInput::default(),
-            sender: Sender::new(formats, interface, extras, Codes::Given, PictureInput::LATENCY),
+            bt2020: constant(Colorimetry::Bt2020 as u8),
+            full: constant(Coding::Full as u8),
+            settings_check: SettingsCheck::new(formats, source, extras),
+            raster: LinkRaster::new(formats, extras, to_line),
+            source: PictureSource::new(formats, source),
+            wide: optional(has_wide(formats), || {
+                WidePath::new(formats, PictureSource::latency(source))
+            }),
+            embedder: optional(extras.embeds(), || Embedder::new(formats, extras)),
+            inserter: PacketInserter::new(formats, extras.has_edh(formats)),
+            encoder: LinkEncoder::new(&Links::of(formats), interface),
             analog: ComponentOutput::new(formats),
+            ..Self::blank()
         }
     }
 }
@@ -189,63 +222,112 @@ impl<const WIDTH: usize> Transmitter<WIDTH> {
 impl<const WIDTH: usize> Logic for Transmitter<WIDTH> {
     #[hdl_gen]
     fn update(&mut self) {
-        self.source_clock.next = self.sender.source_clock.val();
-        clock!(self, clock, sender);
-        clock!(self, source_clock, picture_input, pixel_input, analog);
-        self.sender.format.next = self.format.val();
-        self.sender.pattern.next = 0.into();
-        self.sender.rows.next = self.picture_rows.val();
-        self.unsupported.next = self.sender.unsupported.val();
-        self.sender.link.next = self.link.val();
-        self.sender.sampling.next = self.sampling.val();
+        // The line sets the pace.
+        self.stream_clock.next = self.encoder.stream_clock.val();
+        self.sample_clock.next = self.stream_clock.val();
+        self.source_pace.next = self.encoder.pace.val();
+        if self.wide.is_built.val() {
+            self.sample_clock.next = self.wide.sample_clock.val();
+            self.source_pace.next = self.wide.source_pace.val();
+        }
+        self.source_clock.next = self.clock.val();
+        self.source_clock.next.ce = self.clock.val().ce && self.source_pace.val().now;
+        clock!(self, clock, settings_check, raster, wide, embedder, encoder);
+        clock!(self, source_clock, source, analog);
+        clock!(self, stream_clock, inserter);
 
-        self.picture_input.timing.next = self.sender.timing.val();
-        for i in 0..self.window.len() {
-            self.window[i].clock.next = self.source_clock.val();
-            self.window[i].whole.next = self.sender.timing.val();
-            self.window[i].rows.next = self.picture_rows.val();
-            self.picture_input.timing.next = self.window[i].narrowed.val();
+        self.settings_check.settings.next.format = self.format.val();
+        self.settings_check.settings.next.link = self.link.val();
+        self.settings_check.settings.next.sampling = self.sampling.val();
+        self.settings_check.settings.next.pattern = self.pattern.val();
+        self.settings_check.settings.next.rows = self.picture_rows.val();
+        self.settings_check.settings.next.payload = self.payload.val();
+        self.settings_check.settings.next.audio_channels = self.audio_channels.val();
+        self.settings_check.settings.next.drops_frames =
+            self.timecode.val().drop && !self.timecode.val().off;
+        self.settings_check.settings.next.offset_lines = self.genlock.val().offset_lines;
+        self.settings_check.settings.next.offset_samples = self.genlock.val().offset_samples;
+        self.settings_check.lacks_mode.next = self.raster.lacks_mode.val();
+        self.unsupported.next = self.settings_check.unsupported.val();
+
+        self.raster.sample_clock.next = self.sample_clock.val();
+        self.raster.source_clock.next = self.source_clock.val();
+        self.raster.format.next = self.format.val();
+        self.raster.link.next = self.link.val();
+        self.raster.sampling.next = self.sampling.val();
+        self.raster.keeps_format.next = self.embedder.keeps_format.val();
+        self.raster.reference.next = self.genlock.val();
+        self.raster.first_sample.next = self.source.video.val().timing.first_sample;
+        self.genlock_status.next = self.raster.reference_status.val();
+        self.current_link.next = self.raster.timing.val().mode.link;
+        self.current_sampling.next = self.raster.timing.val().mode.sampling;
+
+        self.source.port_clock.next = self.clock.val();
+        self.source.pace.next = self.source_pace.val();
+        self.source.pattern.next = self.pattern.val();
+        self.source.rows.next = self.picture_rows.val();
+        self.source.picture.next = self.picture.val();
+        self.source.rgb.next.r = self.picture_r.val();
+        self.source.rgb.next.g = self.picture_g.val();
+        self.source.rgb.next.b = self.picture_b.val();
+        self.source.rgb.next.is_full = self.rgb_full.val();
+        self.source.rgb.next.wants_bt2020 = self.payload.val().colorimetry == self.bt2020.val();
+        self.source.rgb.next.wants_full = self.payload.val().coding == self.full.val();
+        self.source.rgb.next.is_unlabelled = self.payload.val().off || self.payload.val().use_bytes;
+        self.picture_ready.next = self.source.status.val().ready;
+        self.picture_underflow.next = self.source.status.val().underflow;
+        self.picture_wrong_length.next = self.source.status.val().wrong_length;
+
+        self.wide.line_clock.next = self.stream_clock.val();
+        self.wide.line_pace.next = self.encoder.pace.val();
+        self.wide.links.next = self.raster.timing.val();
+        self.wide.video.next = self.source.video.val();
+        self.wide.pixel.next = self.source.pixel.val();
+        self.wide.shows.next = self.source.shows.val();
+        if self.wide.is_built.val() {
+            self.current_format.next = self.wide.current_format.val();
+            self.source.timing.next = self.wide.source_timing.val();
+            self.words.next = self.wide.words.val();
+        } else {
+            self.current_format.next = self.raster.timing.val().format;
+            self.source.timing.next = self.raster.timing.val();
+            self.words.next = self.source.video.val();
         }
 
-        self.picture_input.port_clock.next = self.clock.val();
-        self.picture_input.pace.next = self.sender.pace.val();
-        self.picture_input.picture.next = self.picture.val();
-        self.picture_ready.next = self.picture_input.status.val().ready;
-        self.picture_underflow.next = self.picture_input.status.val().underflow;
-        self.picture_wrong_length.next = self.picture_input.status.val().wrong_length;
+        self.embedder.offered.next.audio_clk = self.audio_clk.val();
+        self.embedder.offered.next.audio_rst = self.audio_rst.val();
+        self.embedder.offered.next.audio_channels = self.audio_channels.val();
+        self.embedder.offered.next.audio = self.audio.val();
+        self.embedder.offered.next.ancillary = self.ancillary.val();
+        self.embedder.offered.next.timecode = self.timecode.val();
+        self.embedder.raster.next = self.raster.timing.val();
+        self.embedder.coming.next = self.raster.coming.val();
+        self.embedder.timing.next = self.words.val().timing;
+        self.embedder.pace.next = self.encoder.pace.val();
+        self.embedder.identifier.next = self.inserter.identifier.val();
+        self.audio_ready.next = self.embedder.answers.val().audio_ready;
+        self.audio_overflow.next = self.embedder.answers.val().audio_overflow;
+        self.audio_underflow.next = self.embedder.answers.val().audio_underflow;
+        self.ancillary_ready.next = self.embedder.answers.val().ancillary_ready;
+        self.ancillary_refused.next = self.embedder.answers.val().ancillary_refused;
+        self.timecode_now.next = self.embedder.answers.val().timecode_now;
 
-        self.pixel_input.held.next = self.picture_input.sample.val();
-        self.pixel_input.is_sent.next = self.picture_input.shows.val();
-        self.pixel_input.video.next = self.picture_input.video.val();
+        self.inserter.video.next = self.words.val();
+        self.inserter.payload.next = self.settings_check.true_payload.val();
+        self.inserter.edh.next = self.edh.val();
+        self.inserter.packets.next = self.embedder.packets.val();
+        self.inserter.sent.next = self.encoder.sent.val();
 
-        self.sender.video.next = self.picture_input.video.val();
-        self.sender.pixel.next = self.pixel_input.pixel.val();
-        self.sender.shows.next = self.pixel_input.shows.val();
-        self.sender.payload.next = self.payload.val();
-        self.sender.edh.next = self.edh.val();
-        self.sender.offered.next.audio_clk = self.audio_clk.val();
-        self.sender.offered.next.audio_rst = self.audio_rst.val();
-        self.sender.offered.next.audio_channels = self.audio_channels.val();
-        self.sender.offered.next.audio = self.audio.val();
-        self.sender.offered.next.ancillary = self.ancillary.val();
-        self.sender.offered.next.timecode = self.timecode.val();
-        self.audio_ready.next = self.sender.answers.val().audio_ready;
-        self.audio_overflow.next = self.sender.answers.val().audio_overflow;
-        self.audio_underflow.next = self.sender.answers.val().audio_underflow;
-        self.ancillary_ready.next = self.sender.answers.val().ancillary_ready;
-        self.ancillary_refused.next = self.sender.answers.val().ancillary_refused;
-        self.timecode_now.next = self.sender.answers.val().timecode_now;
-        self.sender.reference.next = self.genlock.val();
-        self.genlock_status.next = self.sender.reference_status.val();
-        self.line_data.next = self.sender.line_data.val();
-        self.line_data_b.next = self.sender.line_data_b.val();
-        self.sample_ce.next = self.sender.sample_ce.val();
-        self.frame_start.next = self.sender.frame_start.val();
-        self.current_format.next = self.sender.current_format.val();
-        self.current_link.next = self.sender.current_mode.val().link;
-        self.current_sampling.next = self.sender.current_mode.val().sampling;
+        self.encoder.from.timing.next = self.inserter.to.timing.val();
+        for i in 0..self.inserter.to.word.len() {
+            self.encoder.from.word[i].next = self.inserter.to.word[i].val();
+        }
+        self.line_data.next = self.encoder.line_data.val();
+        self.line_data_b.next = self.encoder.line_data_b.val();
+        self.sample_ce.next = self.encoder.sample_ce.val();
+        self.frame_start.next = self.encoder.frame_start.val();
 
-        self.analog.video.next = self.picture_input.video.val();
+        self.analog.video.next = self.source.video.val();
         self.sync.next = self.analog.sync.val();
         self.dac.next = self.analog.dac.val();
     }

@@ -1,107 +1,116 @@
 //! Puts round a core what the options ask for: a video bus, a pass-through, and registers.
 
-use documented::DocumentedFieldsOpt;
-use sdi_netlist::{Direction, Error, Netlist, Tap};
+use sdi_netlist::{Error, Netlist, Tap, declared_ports};
 
 use super::lanes::{self, Lane, VideoPort};
-use crate::Interface;
-use crate::pass_through::PassThrough;
+use super::ports::Ports;
+use super::{Core, ExportOptions};
+use crate::bus::registers::{AxiLite, Bus, Register, Wishbone, attach_registers};
+use crate::bus::video::{StreamInput, StreamOutput, SyncInput, SyncOutput};
+use crate::cores::{Receiver, Transmitter};
+use crate::inline::pass_through::PassThrough;
 use crate::prelude::*;
-use crate::registers::{AxiLite, Bus, Register, Wishbone, attach_registers};
-use crate::video::{StreamInput, StreamOutput, SyncInput, SyncOutput};
 
-/// A core, and the header's text for each port that has been added to it.
-pub(super) struct Assembly {
-    pub(super) netlist: Netlist,
-    pub(super) notes: Vec<(&'static str, &'static str)>,
+/// Adds the adapters to a core, and leaves it only the ports that it needs. Returns its registers.
+pub(super) fn assemble(
+    netlist: &mut Netlist,
+    core: Core,
+    formats: &[Format],
+    options: &ExportOptions,
+) -> Result<Vec<Register>, Error> {
+    for port in netlist.ports().iter().filter(|port| port.signal == "genlock_status") {
+        netlist.rename(&port.name, &exported_name(&port.name))?;
+    }
+    let (declared, is_receiver) = (netlist.ports(), core.base() == Core::Rx);
+    let has_bus = options.video != VideoPort::Native;
+    if has_bus {
+        add_video(
+            netlist,
+            options.video,
+            is_receiver,
+            formats,
+            &lanes::lanes(core, formats, options),
+        )?;
+    }
+    if let Some(line) = core.interface().filter(|_| options.pass_through) {
+        let (latency, packets) = (options.edit_clocks(), options.extras.ancillary);
+        match line.bits() {
+            word::BITS => netlist
+                .attach("pass_through", &PassThrough::<10>::new(formats, line, latency, packets)),
+            _ => netlist
+                .attach("pass_through", &PassThrough::<20>::new(formats, line, latency, packets)),
+        }?;
+        let for_packets =
+            "ancillary_removes ancillary_remove ancillary ancillary_ready ancillary_refused";
+        for_packets.split(' ').filter(|_| !packets).try_for_each(|name| netlist.remove(name, 0))?;
+    }
+    Ports::of(core, formats, options).remove_from(netlist, &declared)?;
+    let registers = options.registers.map(|bus| add_registers(netlist, bus)).transpose()?;
+    if is_receiver && has_bus && !options.pass_through {
+        netlist.remove("picture", 0)?;
+    }
+    Ok(registers.unwrap_or_default())
 }
 
-impl Assembly {
-    fn attach<T: Block + DocumentedFieldsOpt>(
-        &mut self,
-        name: &str,
-        block: T,
-    ) -> Result<(), Error> {
-        let notes = T::FIELD_NAMES.iter().zip(T::FIELD_DOCS);
-        self.notes.extend(notes.filter_map(|(name, note)| Some((*name, (*note)?))));
-        self.netlist.attach(name, &block)
-    }
+/// A Rust block cannot have an input and an output that are both named `genlock`.
+fn exported_name(port: &str) -> String {
+    port.replace("genlock_status_", "genlock_")
+}
 
-    /// Takes the outputs that `is_inner` off the ports.
-    pub(super) fn hide(&mut self, is_inner: impl Fn(&str) -> bool) -> Result<(), Error> {
-        let mut outputs = self.netlist.ports();
-        outputs.retain(|port| port.direction == Direction::Output && is_inner(&port.name));
-        outputs.iter().try_for_each(|port| self.netlist.omit(&port.name))
+fn add_video(
+    netlist: &mut Netlist,
+    port: VideoPort,
+    is_receiver: bool,
+    formats: &[Format],
+    lanes: &[Lane],
+) -> Result<(), Error> {
+    let adapter = match lanes::width(lanes) {
+        24 => video_adapter::<24, 27>,
+        32 => video_adapter::<32, 35>,
+        40 => video_adapter::<40, 43>,
+        _ => video_adapter::<48, 51>,
+    };
+    netlist.attach("video", adapter(port, is_receiver, formats).as_ref())?;
+    if is_receiver {
+        let tap = |lane: &Lane| Tap::new(lane.port, lane.bits.clone(), lane.at);
+        return netlist.wire("video_pixel", &Vec::from_iter(lanes.iter().map(tap)));
     }
-
-    pub(super) fn add_video(
-        &mut self,
-        port: VideoPort,
-        is_receiver: bool,
-        formats: &[Format],
-        lanes: &[Lane],
-    ) -> Result<(), Error> {
-        match lanes::width(lanes) {
-            24 => self.add_video_of::<24, 27>(port, is_receiver, formats),
-            32 => self.add_video_of::<32, 35>(port, is_receiver, formats),
-            40 => self.add_video_of::<40, 43>(port, is_receiver, formats),
-            _ => self.add_video_of::<48, 51>(port, is_receiver, formats),
-        }?;
-        if is_receiver {
-            let tap = |lane: &Lane| Tap::new(lane.port, lane.bits.clone(), lane.at);
-            return self.netlist.wire("video_pixel", &Vec::from_iter(lanes.iter().map(tap)));
-        }
-        let tap = |lane: &Lane| {
-            Tap::new("video_pixel", lane.at..lane.at + lane.bits.len(), lane.bits.start)
-        };
-        for (place, Lane { port, .. }) in lanes.iter().enumerate() {
-            if lanes[..place].iter().all(|earlier| earlier.port != *port) {
-                let taps = lanes.iter().filter(|lane| lane.port == *port).map(tap);
-                self.netlist.wire(port, &Vec::from_iter(taps))?;
-            }
-        }
-        self.hide(|port| ["video_pixel", "picture_ready"].contains(&port))
-    }
-
-    fn add_video_of<const DATA: usize, const STORED: usize>(
-        &mut self,
-        port: VideoPort,
-        is_receiver: bool,
-        formats: &[Format],
-    ) -> Result<(), Error> {
-        match (port == VideoPort::AxiStream, is_receiver) {
-            (true, false) => self.attach("video", StreamInput::<DATA, STORED>::new(formats)),
-            (true, true) => self.attach("video", StreamOutput::<DATA, STORED>::default()),
-            (false, false) => self.attach("video", SyncInput::<DATA, STORED>::default()),
-            (false, true) => self.attach("video", SyncOutput::<DATA>::default()),
+    let tap =
+        |lane: &Lane| Tap::new("video_pixel", lane.at..lane.at + lane.bits.len(), lane.bits.start);
+    for (place, Lane { port, .. }) in lanes.iter().enumerate() {
+        if lanes[..place].iter().all(|earlier| earlier.port != *port) {
+            let taps = lanes.iter().filter(|lane| lane.port == *port).map(tap);
+            netlist.wire(port, &Vec::from_iter(taps))?;
         }
     }
+    ["video_pixel", "picture_ready"].iter().try_for_each(|port| netlist.omit(port))
+}
 
-    pub(super) fn add_pass_through(
-        &mut self,
-        formats: &[Format],
-        line: Interface,
-        latency: usize,
-        packets: bool,
-    ) -> Result<(), Error> {
-        let name = "pass_through";
-        match line.bits() {
-            word::BITS => {
-                self.attach(name, PassThrough::<10>::new(formats, line, latency, packets))
-            }
-            _ => self.attach(name, PassThrough::<20>::new(formats, line, latency, packets)),
-        }
+fn video_adapter<const DATA: usize, const STORED: usize>(
+    port: VideoPort,
+    is_receiver: bool,
+    formats: &[Format],
+) -> Box<dyn Block> {
+    match (port == VideoPort::AxiStream, is_receiver) {
+        (true, false) => Box::new(StreamInput::<DATA, STORED>::new(formats)),
+        (true, true) => Box::<StreamOutput<DATA, STORED>>::default(),
+        (false, false) => Box::<SyncInput<DATA, STORED>>::default(),
+        (false, true) => Box::<SyncOutput<DATA>>::default(),
     }
+}
 
-    pub(super) fn add_registers(&mut self, bus: Bus) -> Result<Vec<Register>, Error> {
-        match bus {
-            Bus::AxiLite => self.attach("bus", AxiLite::default()),
-            Bus::Wishbone => self.attach("bus", Wishbone::default()),
-        }?;
-        let registers = attach_registers(&mut self.netlist)?;
-        self.notes
-            .push(("irq", "An event that is enabled is pending. It is a level, active high."));
-        self.hide(|port| port.starts_with("register_"))?;
-        Ok(registers)
-    }
+fn add_registers(netlist: &mut Netlist, bus: Bus) -> Result<Vec<Register>, Error> {
+    match bus {
+        Bus::AxiLite => netlist.attach("bus", &AxiLite::default()),
+        Bus::Wishbone => netlist.attach("bus", &Wishbone::default()),
+    }?;
+    let declared = [
+        declared_ports::<Transmitter>,
+        declared_ports::<Receiver>,
+        declared_ports::<PassThrough<20>>,
+        declared_ports::<StreamInput<24, 27>>,
+        declared_ports::<StreamOutput<24, 27>>,
+    ];
+    let names = declared.iter().flat_map(|ports| ports()).map(|port| exported_name(&port));
+    attach_registers(netlist, &Vec::from_iter(names))
 }

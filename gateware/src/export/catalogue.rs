@@ -1,244 +1,222 @@
-//! The cores that can be exported.
+//! The cores that can be exported, each with its one descriptor.
 
+use sdi_spec::conversion::Depth;
 use sdi_spec::payload::{Coding, Colorimetry, PayloadSettings};
+use sdi_spec::transfer::Curve;
 use sdi_spec::{Format, Link, Sampling};
 
-use crate::Interface;
-use crate::cores::LevelConverter;
+use crate::asi::{AsiReceiver, AsiTransmitter};
+use crate::audio::{Aes3Input, Aes3Output, I2sInput, I2sOutput, Tone};
+use crate::cores::{LevelConverter, MatrixConverter, RangeConverter, TransferConverter};
+use crate::line::interface::Interface::{self, Bt656, Bt1120, Sd, Transceiver};
+use crate::link::is_sd;
+use crate::picture::color::{ChromaDown, ChromaUp, Legaliser, LumaFilter};
+use crate::prelude::Block;
 
-/// A core that can be exported.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Core {
-    /// [`Transmitter`](crate::Transmitter)
-    Tx,
-    /// [`PatternTransmitter`](crate::PatternTransmitter)
-    PatternTx,
-    /// [`Receiver`](crate::Receiver)
-    Rx,
-    /// [`Tx`](Self::Tx) on [`Interface::Sd`]
-    SdTx,
-    /// [`PatternTx`](Self::PatternTx) on [`Interface::Sd`]
-    SdPatternTx,
-    /// [`Rx`](Self::Rx) on [`Interface::Sd`]
-    SdRx,
-    /// [`Tx`](Self::Tx) on [`Interface::Bt656`]
-    Bt656Tx,
-    /// [`PatternTx`](Self::PatternTx) on [`Interface::Bt656`]
-    Bt656PatternTx,
-    /// [`Rx`](Self::Rx) on [`Interface::Bt656`]
-    Bt656Rx,
-    /// [`Tx`](Self::Tx) on [`Interface::Bt1120`]
-    Bt1120Tx,
-    /// [`PatternTx`](Self::PatternTx) on [`Interface::Bt1120`]
-    Bt1120PatternTx,
-    /// [`Rx`](Self::Rx) on [`Interface::Bt1120`]
-    Bt1120Rx,
-    /// [`SyncGenerator`](crate::SyncGenerator)
-    Sync,
-    /// [`Serializer`](crate::Serializer)
-    Serializer,
-    /// [`Tx`](Self::Tx) for pictures of R'G'B'
-    RgbTx,
-    /// R'G'B' to Y'CbCr
-    RgbToYcbcr,
-    /// Y'CbCr to R'G'B'
-    YcbcrToRgb,
-    /// Narrow range to full, and back
-    Range,
-    /// Holds Y'CbCr within the gamut of R'G'B'
-    Legaliser,
-    /// Linear light through the transfer curve of BT.709
-    Gamma,
-    /// The inverse of that curve
-    Degamma,
-    /// 4:4:4 to 4:2:2
-    ChromaDown,
-    /// 4:2:2 to 4:4:4
-    ChromaUp,
-    /// The luma filter, at twice the sampling rate
-    LumaFilter,
-    /// 3G level A to level B, and back
+/// What a core does. Those that take no other option than a depth bring their own constructor.
+#[derive(Clone, Copy)]
+pub(super) enum Job {
+    Pictures(Interface),
+    Patterns(Interface),
+    Rgb,
+    Receiver(Interface),
+    LinkTransmitter(Interface),
+    LinkReceiver(Interface),
     LevelConverter,
-    /// Audio to eight AES3 lines
-    Aes3Tx,
-    /// Eight AES3 lines to audio
-    Aes3Rx,
-    /// Audio to eight I2S data lines
-    I2sTx,
-    /// Eight I2S data lines to audio
-    I2sRx,
-    /// [`Tone`](crate::Tone)
-    Tone,
-    /// [`CompositeGenerator`](crate::composite::CompositeGenerator) of pictures
-    Composite,
-    /// The same of test patterns
-    CompositePattern,
-    /// Composite video at 4fsc to SDI
-    CompositeSdiTx,
-    /// The way back
-    CompositeSdiRx,
-    /// DVB-SPI to DVB-ASI, on a transceiver
-    AsiTx,
-    /// The way back
-    AsiRx,
-    /// DVB-SPI to DVB-ASI, ten bits a clock
-    SdAsiTx,
-    /// The way back
-    SdAsiRx,
+    Sync,
+    Serializer,
+    Converter(fn(Depth) -> Box<dyn Block>),
+    Audio(fn() -> Box<dyn Block>),
+    Generator { paints: bool },
+    CompositeTransmitter,
+    CompositeReceiver,
+    Asi(fn() -> Box<dyn Block>),
+}
+
+struct Descriptor {
+    name: &'static str,
+    /// The core that does the same job on a transceiver.
+    base: Core,
+    job: Job,
+    /// `{}` stands for its line, or its rates.
+    summary: &'static str,
+}
+
+fn built<T: Block + Default + 'static>() -> Box<dyn Block> {
+    Box::<T>::default()
+}
+
+macro_rules! cores {
+    ($($core:ident: $name:literal, $base:ident, $job:expr, $summary:expr;)*) => {
+        /// A core that can be exported. [`summary`](Self::summary) says what each is.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Core {
+            $(#[doc = concat!("`", $name, "`")] $core,)*
+        }
+
+        impl Core {
+            /// Every core.
+            pub const ALL: &[Self] = &[$(Self::$core),*];
+
+            const fn descriptor(self) -> Descriptor {
+                match self {
+                    $(Self::$core => {
+                        Descriptor { name: $name, base: Self::$base, job: $job, summary: $summary }
+                    })*
+                }
+            }
+        }
+    };
+}
+
+const OF_PICTURES: &str = "{} transmitter with a picture input";
+const OF_PATTERNS: &str = "{} transmitter of test patterns";
+const RECEIVER: &str = "{} receiver";
+const OF_STREAMS: &str = "{} transmitter of raw data streams";
+const TO_STREAMS: &str = "{} receiver of raw data streams";
+
+cores! {
+    Tx: "tx", Tx, Job::Pictures(Transceiver), OF_PICTURES;
+    PatternTx: "pattern-tx", PatternTx, Job::Patterns(Transceiver), OF_PATTERNS;
+    Rx: "rx", Rx, Job::Receiver(Transceiver), RECEIVER;
+    SdTx: "sd-tx", Tx, Job::Pictures(Sd), OF_PICTURES;
+    SdPatternTx: "sd-pattern-tx", PatternTx, Job::Patterns(Sd), OF_PATTERNS;
+    SdRx: "sd-rx", Rx, Job::Receiver(Sd), RECEIVER;
+    Bt656Tx: "bt656-tx", Tx, Job::Pictures(Bt656), OF_PICTURES;
+    Bt656PatternTx: "bt656-pattern-tx", PatternTx, Job::Patterns(Bt656), OF_PATTERNS;
+    Bt656Rx: "bt656-rx", Rx, Job::Receiver(Bt656), RECEIVER;
+    Bt1120Tx: "bt1120-tx", Tx, Job::Pictures(Bt1120), OF_PICTURES;
+    Bt1120PatternTx: "bt1120-pattern-tx", PatternTx, Job::Patterns(Bt1120), OF_PATTERNS;
+    Bt1120Rx: "bt1120-rx", Rx, Job::Receiver(Bt1120), RECEIVER;
+    Sync: "sync", Sync, Job::Sync, "Tri-level and bi-level sync generator";
+    Serializer: "serializer", Serializer, Job::Serializer, "Serializer for a transmitter's 20 bits";
+    RgbTx: "rgb-tx", RgbTx, Job::Rgb, "{} transmitter with an R'G'B' input";
+    RgbToYcbcr: "rgb-to-ycbcr", RgbToYcbcr,
+        Job::Converter(|depth| Box::new(MatrixConverter::new(depth, true))), "R'G'B' to Y'CbCr";
+    YcbcrToRgb: "ycbcr-to-rgb", YcbcrToRgb,
+        Job::Converter(|depth| Box::new(MatrixConverter::new(depth, false))), "Y'CbCr to R'G'B'";
+    Range: "range", Range, Job::Converter(|depth| Box::new(RangeConverter::new(depth))),
+        "Narrow range to full, and back";
+    Legaliser: "legaliser", Legaliser, Job::Converter(|depth| Box::new(Legaliser::new(depth))),
+        "Holds Y'CbCr within the gamut of R'G'B'";
+    Gamma: "gamma", Gamma,
+        Job::Converter(|depth| Box::new(TransferConverter::new(&Curve::gamma(depth)))),
+        "Linear light through the transfer curve of BT.709";
+    Degamma: "degamma", Degamma,
+        Job::Converter(|depth| Box::new(TransferConverter::new(&Curve::degamma(depth)))),
+        "The inverse of the transfer curve of BT.709";
+    ChromaDown: "chroma-down", ChromaDown,
+        Job::Converter(|depth| Box::new(ChromaDown::new(depth))), "4:4:4 to 4:2:2";
+    ChromaUp: "chroma-up", ChromaUp,
+        Job::Converter(|depth| Box::new(ChromaUp::new(depth))), "4:2:2 to 4:4:4";
+    LumaFilter: "luma-filter", LumaFilter, Job::Converter(|depth| Box::new(LumaFilter::new(depth))),
+        "The luma filter, at twice the sampling rate";
+    LevelConverter: "level-converter", LevelConverter, Job::LevelConverter,
+        "3G-SDI level A to level B, and back";
+    Aes3Tx: "aes3-tx", Aes3Tx, Job::Audio(built::<Aes3Output>), "Sixteen channels of audio to AES3";
+    Aes3Rx: "aes3-rx", Aes3Rx, Job::Audio(built::<Aes3Input>), "AES3 to sixteen channels of audio";
+    I2sTx: "i2s-tx", I2sTx, Job::Audio(built::<I2sOutput>), "Sixteen channels of audio to I2S";
+    I2sRx: "i2s-rx", I2sRx, Job::Audio(built::<I2sInput>), "I2S to sixteen channels of audio";
+    Tone: "tone", Tone, Job::Audio(built::<Tone>), "Line-up tone of 1 kHz at -20 dBFS";
+    Composite: "composite", Composite, Job::Generator { paints: false },
+        "Composite or analogue component video of pictures";
+    CompositePattern: "composite-pattern", CompositePattern, Job::Generator { paints: true },
+        "Composite or analogue component video of test patterns";
+    CompositeSdiTx: "composite-sdi-tx", CompositeSdiTx, Job::CompositeTransmitter,
+        "Transmitter of composite SDI";
+    CompositeSdiRx: "composite-sdi-rx", CompositeSdiRx, Job::CompositeReceiver,
+        "Receiver of composite SDI";
+    AsiTx: "asi-tx", AsiTx, Job::Asi(built::<AsiTransmitter<20>>), "DVB-SPI to DVB-ASI";
+    AsiRx: "asi-rx", AsiRx, Job::Asi(built::<AsiReceiver<20>>), "DVB-ASI to DVB-SPI";
+    SdAsiTx: "sd-asi-tx", AsiTx, Job::Asi(built::<AsiTransmitter<10>>), "DVB-SPI to DVB-ASI";
+    SdAsiRx: "sd-asi-rx", AsiRx, Job::Asi(built::<AsiReceiver<10>>), "DVB-ASI to DVB-SPI";
+    LinkTx: "link-tx", LinkTx, Job::LinkTransmitter(Transceiver), OF_STREAMS;
+    LinkRx: "link-rx", LinkRx, Job::LinkReceiver(Transceiver), TO_STREAMS;
+    SdLinkTx: "sd-link-tx", LinkTx, Job::LinkTransmitter(Sd), OF_STREAMS;
+    SdLinkRx: "sd-link-rx", LinkRx, Job::LinkReceiver(Sd), TO_STREAMS;
+    Bt656LinkTx: "bt656-link-tx", LinkTx, Job::LinkTransmitter(Bt656), OF_STREAMS;
+    Bt656LinkRx: "bt656-link-rx", LinkRx, Job::LinkReceiver(Bt656), TO_STREAMS;
+    Bt1120LinkTx: "bt1120-link-tx", LinkTx, Job::LinkTransmitter(Bt1120), OF_STREAMS;
+    Bt1120LinkRx: "bt1120-link-rx", LinkRx, Job::LinkReceiver(Bt1120), TO_STREAMS;
 }
 
 impl Core {
-    /// Every core.
-    pub const ALL: &[Self] = {
-        use Core::*;
-        &[
-            Tx,
-            PatternTx,
-            Rx,
-            SdTx,
-            SdPatternTx,
-            SdRx,
-            Bt656Tx,
-            Bt656PatternTx,
-            Bt656Rx,
-            Bt1120Tx,
-            Bt1120PatternTx,
-            Bt1120Rx,
-            Sync,
-            Serializer,
-            RgbTx,
-            RgbToYcbcr,
-            YcbcrToRgb,
-            Range,
-            Legaliser,
-            Gamma,
-            Degamma,
-            ChromaDown,
-            ChromaUp,
-            LumaFilter,
-            LevelConverter,
-            Aes3Tx,
-            Aes3Rx,
-            I2sTx,
-            I2sRx,
-            Tone,
-            Composite,
-            CompositePattern,
-            CompositeSdiTx,
-            CompositeSdiRx,
-            AsiTx,
-            AsiRx,
-            SdAsiTx,
-            SdAsiRx,
-        ]
-    };
-
-    const fn row(self) -> (&'static str, Self, Option<Interface>) {
-        use Interface::*;
-        match self {
-            Self::Tx => ("tx", Self::Tx, Some(Transceiver)),
-            Self::PatternTx => ("pattern-tx", Self::PatternTx, Some(Transceiver)),
-            Self::Rx => ("rx", Self::Rx, Some(Transceiver)),
-            Self::SdTx => ("sd-tx", Self::Tx, Some(Sd)),
-            Self::SdPatternTx => ("sd-pattern-tx", Self::PatternTx, Some(Sd)),
-            Self::SdRx => ("sd-rx", Self::Rx, Some(Sd)),
-            Self::Bt656Tx => ("bt656-tx", Self::Tx, Some(Bt656)),
-            Self::Bt656PatternTx => ("bt656-pattern-tx", Self::PatternTx, Some(Bt656)),
-            Self::Bt656Rx => ("bt656-rx", Self::Rx, Some(Bt656)),
-            Self::Bt1120Tx => ("bt1120-tx", Self::Tx, Some(Bt1120)),
-            Self::Bt1120PatternTx => ("bt1120-pattern-tx", Self::PatternTx, Some(Bt1120)),
-            Self::Bt1120Rx => ("bt1120-rx", Self::Rx, Some(Bt1120)),
-            Self::Sync => ("sync", Self::Sync, None),
-            Self::Serializer => ("serializer", Self::Serializer, None),
-            Self::RgbTx => ("rgb-tx", Self::RgbTx, Some(Transceiver)),
-            Self::RgbToYcbcr => ("rgb-to-ycbcr", self, None),
-            Self::YcbcrToRgb => ("ycbcr-to-rgb", self, None),
-            Self::Range => ("range", self, None),
-            Self::Legaliser => ("legaliser", self, None),
-            Self::Gamma => ("gamma", self, None),
-            Self::Degamma => ("degamma", self, None),
-            Self::ChromaDown => ("chroma-down", self, None),
-            Self::ChromaUp => ("chroma-up", self, None),
-            Self::LumaFilter => ("luma-filter", self, None),
-            Self::LevelConverter => ("level-converter", self, Some(Transceiver)),
-            Self::Aes3Tx => ("aes3-tx", self, None),
-            Self::Aes3Rx => ("aes3-rx", self, None),
-            Self::I2sTx => ("i2s-tx", self, None),
-            Self::I2sRx => ("i2s-rx", self, None),
-            Self::Tone => ("tone", self, None),
-            Self::Composite => ("composite", self, None),
-            Self::CompositePattern => ("composite-pattern", self, None),
-            Self::CompositeSdiTx => ("composite-sdi-tx", self, None),
-            Self::CompositeSdiRx => ("composite-sdi-rx", self, None),
-            Self::AsiTx => ("asi-tx", self, None),
-            Self::AsiRx => ("asi-rx", self, None),
-            Self::SdAsiTx => ("sd-asi-tx", Self::AsiTx, None),
-            Self::SdAsiRx => ("sd-asi-rx", Self::AsiRx, None),
-        }
-    }
-
     /// The name on the command line.
     pub const fn name(self) -> &'static str {
-        self.row().0
+        self.descriptor().name
     }
 
     /// The core that does the same job on a transceiver, or this one.
     pub const fn base(self) -> Self {
-        self.row().1
+        self.descriptor().base
+    }
+
+    pub(super) const fn job(self) -> Job {
+        self.descriptor().job
     }
 
     /// What a transmitter's or a receiver's `line_data` is connected to.
     pub const fn interface(self) -> Option<Interface> {
-        self.row().2
+        use Job::*;
+        match self.job() {
+            Pictures(line) | Patterns(line) | Receiver(line) => Some(line),
+            LinkTransmitter(line) | LinkReceiver(line) => Some(line),
+            Rgb | LevelConverter => Some(Transceiver),
+            Sync | Serializer | Converter(_) | Audio(_) | Asi(_) => None,
+            Generator { .. } | CompositeTransmitter | CompositeReceiver => None,
+        }
     }
 
     /// Whether it converts or filters pixels, and knows nothing of rasters and links.
     pub const fn is_converter(self) -> bool {
-        self.interface().is_none()
-            && !matches!(self, Self::Sync | Self::Serializer)
-            && !self.is_audio()
-            && !self.is_composite()
-            && !self.is_asi()
+        matches!(self.job(), Job::Converter(_))
     }
 
     pub(super) const fn has_patterns(self) -> bool {
-        matches!(self.base(), Self::PatternTx | Self::CompositePattern)
+        matches!(self.job(), Job::Patterns(_) | Job::Generator { paints: true })
     }
 
     /// Whether it is built for a colour system.
     pub const fn is_composite(self) -> bool {
         matches!(
-            self,
-            Self::Composite | Self::CompositePattern | Self::CompositeSdiTx | Self::CompositeSdiRx
+            self.job(),
+            Job::Generator { .. } | Job::CompositeTransmitter | Job::CompositeReceiver
         )
     }
 
     /// Whether it carries a transport stream, and knows nothing of video.
     pub const fn is_asi(self) -> bool {
-        matches!(self.base(), Self::AsiTx | Self::AsiRx)
+        matches!(self.job(), Job::Asi(_))
     }
 
     /// Whether it has sound alone, and knows nothing of video.
     pub const fn is_audio(self) -> bool {
-        matches!(self, Self::Aes3Tx | Self::Aes3Rx | Self::I2sTx | Self::I2sRx | Self::Tone)
+        matches!(self.job(), Job::Audio(_))
+    }
+
+    /// Whether it is the link layer alone: it has raw data streams, and knows no format.
+    pub const fn is_link(self) -> bool {
+        matches!(self.job(), Job::LinkTransmitter(_) | Job::LinkReceiver(_))
     }
 
     /// Whether it can be built for a format, on its link and in its sampling.
     pub fn carries(self, format: &Format) -> bool {
-        self.interface().is_none_or(|interface| interface.carries(format))
-            && match self.base() {
-                Self::Tx | Self::Rx => true,
-                Self::PatternTx => format.sampling == Sampling::Ycbcr422,
-                Self::LevelConverter => LevelConverter::converts(format),
-                Self::Sync => format.is_plain() && format.raster.has_sync(),
-                _ => format.is_plain(),
-            }
+        use Job::*;
+        match self.job() {
+            Pictures(line) | Receiver(line) => line.carries(format),
+            LinkTransmitter(line) | LinkReceiver(line) => line.carries(format),
+            Patterns(line) => line.carries(format) && format.sampling == Sampling::Ycbcr422,
+            LevelConverter => self::LevelConverter::converts(format),
+            Sync => format.is_plain() && format.raster.has_sync(),
+            Rgb | Serializer | Converter(_) | Audio(_) | Asi(_) => format.is_plain(),
+            Generator { .. } | CompositeTransmitter | CompositeReceiver => format.is_plain(),
+        }
     }
 
     /// What its payload identifier says when it is given these settings. A core that makes its own
-    /// codes labels them as what they are: `pattern-tx` paints narrow range in the format's own matrix,
-    /// and neither it nor `rgb-tx` makes ICtCp or 8 bits.
+    /// codes labels them as what they are: `pattern-tx` paints narrow range in the format's own
+    /// matrix, and neither it nor `rgb-tx` makes ICtCp or 8 bits.
     pub fn payload_sent(self, format: &Format, settings: &PayloadSettings) -> PayloadSettings {
         let (mut sent, is_painted) = (*settings, self.base() == Self::PatternTx);
         if is_painted && sent.colorimetry == Colorimetry::Bt2020 {
@@ -267,17 +245,11 @@ impl Core {
     /// The same for an export that has these formats.
     pub(super) fn summary_for(self, formats: &[Format]) -> String {
         let has = |fits: fn(Link) -> bool| formats.iter().any(|format| fits(format.link));
+        let has_level_b = has(|link| link.is_3g() && link.is_paired());
         let rates = [
-            (has(|link| matches!(link, Link::Sd | Link::Sd360)), "SD-SDI"),
+            (has(is_sd), "SD-SDI"),
             (has(|link| matches!(link, Link::Hd | Link::Dual)), "HD-SDI"),
-            (
-                has(Link::is_3g),
-                if has(|link| link.is_3g() && link.is_paired()) {
-                    "3G-SDI"
-                } else {
-                    "3G-SDI level A"
-                },
-            ),
+            (has(Link::is_3g), if has_level_b { "3G-SDI" } else { "3G-SDI level A" }),
         ];
         let rates =
             Vec::from_iter(rates.into_iter().filter(|rate| rate.0).map(|rate| rate.1)).join(", ");
@@ -285,39 +257,10 @@ impl Core {
             .rsplit_once(", ")
             .map_or(rates.clone(), |(most, last)| format!("{most} and {last}"));
         let line = match self.interface() {
-            Some(Interface::Sd) => "SD-SDI",
-            Some(Interface::Bt656) => "BT.656",
-            Some(Interface::Bt1120) => "BT.1120 parallel",
-            _ => &rates,
+            Some(Bt656) => "BT.656",
+            Some(Bt1120) => "BT.1120 parallel",
+            Some(Transceiver | Sd) | None => &rates,
         };
-        match self.base() {
-            Self::Tx => format!("{line} transmitter with a picture input"),
-            Self::PatternTx => format!("{line} transmitter of test patterns"),
-            Self::Rx => format!("{line} receiver"),
-            Self::Sync => "Tri-level and bi-level sync generator".into(),
-            Self::RgbTx => format!("{line} transmitter with an R'G'B' input"),
-            Self::RgbToYcbcr => "R'G'B' to Y'CbCr".into(),
-            Self::YcbcrToRgb => "Y'CbCr to R'G'B'".into(),
-            Self::Range => "Narrow range to full, and back".into(),
-            Self::Legaliser => "Holds Y'CbCr within the gamut of R'G'B'".into(),
-            Self::Gamma => "Linear light through the transfer curve of BT.709".into(),
-            Self::Degamma => "The inverse of the transfer curve of BT.709".into(),
-            Self::ChromaDown => "4:4:4 to 4:2:2".into(),
-            Self::ChromaUp => "4:2:2 to 4:4:4".into(),
-            Self::LumaFilter => "The luma filter, at twice the sampling rate".into(),
-            Self::LevelConverter => "3G-SDI level A to level B, and back".into(),
-            Self::Aes3Tx => "Sixteen channels of audio to AES3".into(),
-            Self::Aes3Rx => "AES3 to sixteen channels of audio".into(),
-            Self::I2sTx => "Sixteen channels of audio to I2S".into(),
-            Self::I2sRx => "I2S to sixteen channels of audio".into(),
-            Self::Tone => "Line-up tone of 1 kHz at -20 dBFS".into(),
-            Self::Composite => "Composite video, or its kin, of pictures".into(),
-            Self::CompositePattern => "Composite video, or its kin, of test patterns".into(),
-            Self::CompositeSdiTx => "Transmitter of composite SDI".into(),
-            Self::CompositeSdiRx => "Receiver of composite SDI".into(),
-            Self::AsiTx => "DVB-SPI to DVB-ASI".into(),
-            Self::AsiRx => "DVB-ASI to DVB-SPI".into(),
-            _ => "Serializer for a transmitter's 20 bits".into(),
-        }
+        self.descriptor().summary.replace("{}", line)
     }
 }

@@ -5,7 +5,7 @@ use sdi_spec::composite::digital::Lattice;
 
 use super::flags::{CHOICES, FLAGS, Flag};
 use super::{Core, ExportError, ExportOptions, VideoPort, composite};
-use crate::Receiver;
+use crate::cores::Receiver;
 
 /// The widths that the serializer comes in.
 const SERIAL_BITS: [usize; 4] = [10, 5, 2, 1];

@@ -3,7 +3,7 @@
 use sdi_netlist::{Direction, Port};
 
 use super::Export;
-use crate::registers::c_header;
+use crate::bus::registers::c_header;
 
 /// Less than a period of a clock of 150 MHz.
 const CROSSING_NS: f64 = 6.0;

@@ -1,7 +1,7 @@
 //! The options as flags of `sdi export`: their text, the cores that take them, and their removal.
 
 use super::{Core, ExportOptions, VideoPort};
-use crate::Interface;
+use crate::line::interface::Interface;
 
 pub(super) struct Flag {
     pub(super) name: &'static str,
@@ -38,7 +38,7 @@ fn has_links(core: Core) -> bool {
 }
 
 fn is_one_end(core: Core, _: &ExportOptions) -> bool {
-    core.interface().is_some() && core != Core::LevelConverter
+    core.interface().is_some() && core != Core::LevelConverter && !core.is_link()
 }
 
 /// The first so many choose among formats.
@@ -48,7 +48,7 @@ pub(super) const FLAGS: &[Flag] = &[
     Flag {
         name: "format",
         value: |o| o.format.map(|format| format.name.into()),
-        applies: |core, _| core.interface().is_some() || core == Core::Sync,
+        applies: |core, _| core.interface().is_some() && !core.is_link() || core == Core::Sync,
         remove: |o| o.format = None,
     },
     Flag {
@@ -62,7 +62,7 @@ pub(super) const FLAGS: &[Flag] = &[
         value: |o| {
             list(o.samplings.iter().map(|own| own.name()).collect(), o, |own| own.sampling.name())
         },
-        applies: |core, o| o.samplings.is_empty() || has_links(core),
+        applies: |core, o| o.samplings.is_empty() || has_links(core) && !core.is_link(),
         remove: |o| (o.samplings, o.format) = (vec![], o.format.map(|format| format.plain())),
     },
     Flag {
@@ -164,7 +164,10 @@ pub(super) const FLAGS: &[Flag] = &[
     Flag {
         name: "reference",
         value: |o| o.reference_hertz.map(|hertz| (f64::from(hertz) / 1e6).to_string()),
-        applies: |core, _| matches!(core, Core::Rx | Core::Bt1120Rx | Core::LevelConverter),
+        applies: |core, _| {
+            use Core::*;
+            matches!(core, Rx | Bt1120Rx | LinkRx | Bt1120LinkRx | LevelConverter)
+        },
         remove: |o| o.reference_hertz = None,
     },
     Flag {

@@ -1,26 +1,20 @@
 //! The comment that opens an exported file: what it is, its ports, and the codes that they take.
 
-use documented::DocumentedFieldsOpt;
 use sdi_netlist::{Direction, Port};
 use sdi_spec::{Format, Link, Pattern, Sampling};
 
-use super::{Core, Export, composite};
-use crate::audio::{Aes3Input, Aes3Output, I2sInput, I2sOutput};
-use crate::color::{Legaliser, PixelPort, SamplePort};
-use crate::cores::{
-    LevelConverter, LightPort, MatrixConverter, RangeConverter, RgbPort, RgbTransmitter,
-};
+use super::{Core, Export, Lane, VideoPort};
+use crate::cores::Transmitter;
+use crate::line::interface::Interface;
 use crate::prelude::{distinct, has_wide};
-use crate::*;
 
 const TEXT_WIDTH: usize = 97;
 
-/// `notes` have the text of the ports that adapters have added.
-pub(super) fn header(export: &Export, notes: &[(&str, &str)]) -> String {
+pub(super) fn header(export: &Export) -> String {
     let ports = export.netlist.ports();
     let has_port = |name: &str| ports.iter().any(|port| port.name == name);
     let clocks = [vec!["clk".into()], export.netlist.side_clocks()].concat().join(" or ");
-    let command = format!("sdi export {}{}", export.core.name(), export.options.flags());
+    let command = format!("sdi export {}{}", export.core.name(), flags(export));
     let mut lines = vec![
         format!("{}: {}", export.name, export.core.summary_for(export.formats())),
         String::new(),
@@ -34,8 +28,7 @@ pub(super) fn header(export: &Export, notes: &[(&str, &str)]) -> String {
         format!("All belong to the rising edge of {clocks}, and every output is a register.");
     lines.extend(wrapped("Ports.", &rule));
     for port in &ports {
-        let note = notes.iter().find(|note| note.0 == port.name).map(|note| note.1.into());
-        lines.extend(port_lines(port, &note.unwrap_or_else(|| description(export, &port.name))));
+        lines.extend(port_lines(port, &description(export, port)));
     }
     if export.options.video != VideoPort::Native {
         lines.extend(wrapped("A pixel has", &pixel(&export.lanes())));
@@ -80,7 +73,7 @@ pub(super) fn header(export: &Export, notes: &[(&str, &str)]) -> String {
         firsts.dedup_by_key(|format| format.code);
         lines.extend(firsts.chunks(2).map(row));
     }
-    if has_wide(export.formats()) {
+    if has_wide(export.formats()) && !export.core.is_link() {
         lines.extend([
             String::new(),
             "Links and samplings: the two codes, and the formats that have them.".into(),
@@ -96,6 +89,18 @@ pub(super) fn header(export: &Export, notes: &[(&str, &str)]) -> String {
     }
     lines.iter().map(|line| format!("// {line}").trim_end().to_string() + "\n").collect::<String>()
         + "\n"
+}
+
+/// The level converter has both levels, and takes no flag for the link that its format stands on.
+fn flags(export: &Export) -> String {
+    let mut options = export.options.clone();
+    if let Some(format) = options.format.filter(|_| export.core == Core::LevelConverter) {
+        options.format = Some(format.plain());
+        if options.samplings.is_empty() && format.sampling != format.plain().sampling {
+            options.samplings.push(format.sampling);
+        }
+    }
+    options.flags()
 }
 
 fn pixel(lanes: &[Lane]) -> String {
@@ -166,112 +171,42 @@ fn line_data(interface: Interface, is_receiver: bool) -> String {
     [what, freedom].concat()
 }
 
-fn description(export: &Export, port: &str) -> String {
-    let field_of = |prefix: &str| port.strip_prefix(prefix).unwrap_or_default();
-    let of_transmitter = || {
-        comment::<PicturePort>(field_of("picture_"))
-            .or(comment::<PayloadPort>(field_of("payload_")))
-            .or(comment::<EdhPort>(field_of("edh_")))
-            .or(comment::<SyncPort>(field_of("sync_")))
-            .or(comment::<DacPort>(field_of("dac_")))
-    };
-    let stands_apart = export.core.is_composite() || export.core.is_asi();
-    let special = if stands_apart { composite::description } else { of_extras };
-    if let Some(text) =
-        comment::<UnsupportedPort>(field_of("unsupported_")).or(special(export.core, port))
-    {
-        return text.into();
+/// A port's documentation, or what only the export can say of it.
+fn description(export: &Export, port: &Port) -> String {
+    let core = export.core;
+    match (port.signal.as_str(), port.name.as_str(), core.interface()) {
+        (_, "clk", _) => main_clock(export),
+        (_, "rst", _) => {
+            "Synchronous reset, active high. With power-up values the core starts as if reset."
+                .into()
+        }
+        (_, "ce", _) => "Clock enable. Hold it at 1 when clk has the stated frequency.".into(),
+        (_, "line_data", Some(line)) => line_data(line, port.direction == Direction::Input),
+        ("crc_b", name, _) => format!("As {}, for link B alone.", name.replace("crc_b", "crc")),
+        ("ancillary_c", ..) => "The same for colour difference.".into(),
+        _ => port.text.into(),
     }
-    if let ("line_data", Some(interface)) = (port, export.core.interface()) {
-        return line_data(interface, export.core.base() == Core::Rx);
-    }
-    let documented = match (port, export.core.base(), export.options.format) {
-        ("clk", Core::Serializer, _) => Some("The rate of serial_data. The transmitter shares it."),
-        ("clk", Core::Tone, _) => Some("The audio_clk of the transmitter, at any frequency."),
-        ("clk", core, _) if core.is_audio() => {
-            Some("24.576 MHz. It is also the audio_clk of the transmitter or the receiver.")
-        }
-        ("clk", ..) if stands_apart => {
-            return format!(
-                "The clock: {} MHz.",
-                export.clock_hertz(&export.formats()[0]).round() / 1e6
-            );
-        }
-        ("clk", core, _) if core.is_converter() => Some("A sample can pass on every clock."),
-        ("clk", _, Some(_))
-            if distinct(export.formats(), |format| clock(export, format)).len() == 1 =>
-        {
-            return format!("The clock: {}.", clock(export, &export.formats()[0]));
-        }
-        ("clk", ..) => Some("The clock of the format; see the table below."),
-        ("rst", ..) => Some("Synchronous reset, active high. The core also powers up reset."),
-        ("ce", ..) => Some("Clock enable. Hold it at 1 when clk has the stated frequency."),
-        (_, Core::Tx, _) => comment::<Transmitter>(port).or_else(of_transmitter),
-        (_, Core::RgbTx, _) => comment::<RgbTransmitter>(port)
-            .or(comment::<RgbPort>(field_of("picture_")))
-            .or(comment::<Transmitter>(port))
-            .or_else(of_transmitter),
-        (_, core, _) if core.is_converter() => {
-            let field = port.split_once('_').map_or("", |(_, field)| field);
-            comment::<MatrixConverter>(port)
-                .or(comment::<RangeConverter>(port))
-                .or(comment::<Legaliser>(port))
-                .or(comment::<PixelPort>(field))
-                .or(comment::<SamplePort>(field))
-                .or(comment::<LightPort>(field))
-        }
-        (_, Core::PatternTx, _) => comment::<PatternTransmitter>(port).or_else(of_transmitter),
-        (_, Core::Sync, _) => comment::<SyncGenerator>(port).or_else(of_transmitter),
-
-        (_, Core::LevelConverter, _) => comment::<LevelConverter>(port)
-            .or(comment::<Receiver>(port))
-            .or(comment::<ErrorPort>(field_of("crc_"))),
-        (_, Core::Rx, _) if port.starts_with("crc_b_") => {
-            return format!("As crc_{}, for link B alone.", field_of("crc_b_"));
-        }
-        (_, Core::Rx, _) => comment::<Receiver>(port)
-            .or(comment::<ReceivedPicture>(field_of("picture_")))
-            .or(comment::<ReceivedPayload>(field_of("payload_")))
-            .or(comment::<ErrorPort>(field_of("crc_")))
-            .or(comment::<ReceivedEdh>(field_of("edh_"))),
-        _ => comment::<Serializer<1>>(port),
-    };
-    documented.unwrap_or_else(|| panic!("the port {port} has no comment")).into()
 }
 
-/// The text of a port for audio, timecode, other packets or genlock.
-fn of_extras(core: Core, port: &str) -> Option<&'static str> {
-    let field_of = |prefix: &str| port.strip_prefix(prefix).unwrap_or_default();
-    let is_extra = ["ancillary_", "audio_", "genlock_", "timecode_"]
-        .iter()
-        .any(|start| port.starts_with(start));
-    let own = match core.base() {
-        Core::Aes3Tx => comment::<Aes3Output>(port),
-        Core::Aes3Rx => comment::<Aes3Input>(port),
-        Core::I2sTx => comment::<I2sOutput>(port).or(comment::<Aes3Output>(port)),
-        Core::I2sRx => comment::<I2sInput>(port),
-        Core::Tone => comment::<Tone>(port),
-        _ if !is_extra => None,
-        Core::Rx => comment::<Receiver>(port)
-            .or(comment::<AudioReport>(field_of("audio_packet_")))
-            .or(comment::<PacketFilter>(field_of("ancillary_filter_")))
-            .or(comment::<PacketFilter>(field_of("ancillary_remove_")))
-            .or(comment::<ReceivedPacket>(field_of("ancillary_y_")))
-            .or(port.starts_with("ancillary_c_").then_some("The same for colour difference."))
-            .or(comment::<PacketPort>(field_of("ancillary_")))
-            .or(comment::<ReceivedSync>(field_of("genlock_")))
-            .or(comment::<ReceivedTimecode>(field_of("timecode_"))),
-        _ => comment::<Transmitter>(port)
-            .or(comment::<PacketPort>(field_of("ancillary_")))
-            .or(comment::<GenlockPort>(field_of("genlock_")))
-            .or(comment::<GenlockStatus>(field_of("genlock_")))
-            .or(comment::<TimecodePort>(field_of("timecode_"))),
-    };
-    own.or(comment::<AudioPort>(field_of("audio_")))
-}
-
-pub(super) fn comment<T: DocumentedFieldsOpt>(field: &str) -> Option<&'static str> {
-    T::FIELD_DOCS[T::FIELD_NAMES.iter().position(|name| *name == field)?]
+fn main_clock(export: &Export) -> String {
+    let (core, first) = (export.core, &export.formats()[0]);
+    let clocks = distinct(export.formats(), |format| clock(export, format));
+    match core {
+        Core::Serializer => "The rate of serial_data. The transmitter shares it.".into(),
+        Core::Tone => "The audio_clk of the transmitter, at any frequency.".into(),
+        _ if core.is_audio() => {
+            "24.576 MHz. It is also the audio_clk of the transmitter or the receiver.".into()
+        }
+        _ if core.is_composite() || core.is_asi() => {
+            format!("The clock: {} MHz.", export.clock_hertz(first).round() / 1e6)
+        }
+        _ if core.is_converter() => "A sample can pass on every clock.".into(),
+        _ if core.is_link() => format!("The clock of the signal: {}.", clocks.join(", ")),
+        _ if export.options.format.is_some() && clocks.len() == 1 => {
+            format!("The clock: {}.", clocks[0])
+        }
+        _ => "The clock of the format; see the table below.".into(),
+    }
 }
 
 fn port_lines(port: &Port, description: &str) -> Vec<String> {

@@ -5,33 +5,24 @@ mod catalogue;
 mod check;
 mod companions;
 mod composite;
+mod design;
 mod flags;
 mod header;
 mod lanes;
 mod options;
 mod ports;
 
-use sdi_netlist::{Direction, Netlist};
+use sdi_netlist::Netlist;
 use sdi_spec::Pattern;
 use sdi_spec::composite::System;
-use sdi_spec::conversion::Depth;
-use sdi_spec::transfer::Curve;
 
-use crate::audio::{self, Aes3Input, Aes3Output, I2sInput, I2sOutput};
-use crate::color::{ChromaDown, ChromaUp, Legaliser, LumaFilter};
-use crate::cores::{
-    LevelConverter, MatrixConverter, RangeConverter, RgbTransmitter, TransferConverter,
-};
+use crate::audio;
+use crate::bus::registers::Register;
+use crate::line::interface::Interface;
 use crate::prelude::*;
-use crate::{
-    Extras, Interface, PatternTransmitter, Receiver, Register, Serializer, SyncGenerator, Tone,
-    Transmitter,
-};
-use adapters::Assembly;
 pub use catalogue::Core;
 pub use lanes::{Lane, VideoPort};
 pub use options::ExportOptions;
-use ports::fixed_value;
 
 /// The serializer's width unless another is asked for.
 const SERIAL_BITS: usize = 10;
@@ -113,13 +104,14 @@ impl Export {
     pub fn new(core: Core, options: &ExportOptions) -> Result<Self, ExportError> {
         options.check(core)?;
         let formats = options.formats(core);
-        let (Assembly { netlist, notes }, registers) = assemble(core, &formats, options)?;
+        let mut netlist = Netlist::elaborate(design::design(core, &formats, options)?.as_ref())?;
+        let registers = adapters::assemble(&mut netlist, core, &formats, options)?;
         let default_name = || format!("sdi_{}", core.name().replace('-', "_"));
         let name = options.name.clone().unwrap_or_else(default_name);
         let modules = netlist.to_verilog(&name)?;
         let (options, verilog) = (options.clone(), String::new());
         let mut export = Self { core, options, formats, name, netlist, registers, verilog };
-        export.verilog = header::header(&export, &notes) + &modules;
+        export.verilog = header::header(&export) + &modules;
         Ok(export)
     }
 
@@ -197,111 +189,4 @@ impl Export {
 
 fn one_or_all<'a, T>(one: &'a Option<T>, all: &'a [T]) -> &'a [T] {
     if one.is_some() { one.as_slice() } else { all }
-}
-
-/// The core with its adapters, and with only the ports that it needs.
-fn assemble(
-    core: Core,
-    formats: &[Format],
-    options: &ExportOptions,
-) -> Result<(Assembly, Vec<Register>), ExportError> {
-    let mut design = Assembly { netlist: elaborate(core, formats, options)?, notes: Vec::new() };
-    for port in design.netlist.ports() {
-        if let Some(field) = port.name.strip_prefix("genlock_status_") {
-            design.netlist.rename(&port.name, &format!("genlock_{field}"))?;
-        }
-    }
-    let (is_receiver, has_bus) = (core.base() == Core::Rx, options.video != VideoPort::Native);
-    if has_bus {
-        let lanes = lanes::lanes(core, formats, options);
-        design.add_video(options.video, is_receiver, formats, &lanes)?;
-    }
-    if let Some(line) = core.interface().filter(|_| options.pass_through) {
-        design.add_pass_through(formats, line, options.edit_clocks(), options.extras.ancillary)?;
-    }
-    for port in design.netlist.ports() {
-        match (port.direction, fixed_value(core, formats, options, &port.name)) {
-            (_, None) => {}
-            (Direction::Input, Some(value)) => design.netlist.tie(&port.name, value.into())?,
-            (Direction::Output, Some(_)) => design.netlist.omit(&port.name)?,
-        }
-    }
-    let registers = options.registers.map(|bus| design.add_registers(bus)).transpose()?;
-    let hides_pictures = is_receiver && has_bus && !options.pass_through;
-    design.hide(|port| hides_pictures && port.starts_with("picture_"))?;
-    Ok((design, registers.unwrap_or_default()))
-}
-
-fn elaborate(
-    core: Core,
-    formats: &[Format],
-    options: &ExportOptions,
-) -> Result<Netlist, ExportError> {
-    let hertz = options.reference();
-    let depth = options.depth.unwrap_or_default();
-    let mut extras = options.extras;
-    extras.follows_pictures = options.video == VideoPort::SyncDe;
-    extras.genlock |= extras.follows_pictures;
-    let design: Box<dyn Block> = match (core.interface(), options.bits.unwrap_or(SERIAL_BITS)) {
-        _ if core == Core::RgbTx => Box::new(RgbTransmitter::new(formats, depth, extras)),
-        _ if core == Core::LevelConverter => Box::new(LevelConverter::new(formats, hertz)),
-        _ if core.is_converter() => converter(core, depth),
-        _ if core.is_audio() => for_audio(core),
-        _ if core.is_composite() || core.is_asi() => {
-            composite::design(core, options, one_or_all(&options.pattern, Pattern::ALL))?
-        }
-        (Some(line), _) if line.bits() == word::BITS => {
-            on_line::<{ word::BITS }>(core, formats, options, extras, line)
-        }
-        (Some(line), _) => {
-            on_line::<{ word::BITS_PER_SAMPLE }>(core, formats, options, extras, line)
-        }
-        _ if core == Core::Sync => Box::new(SyncGenerator::new(formats)),
-        (_, 10) => Box::<Serializer<10>>::default(),
-        (_, 5) => Box::<Serializer<5>>::default(),
-        (_, 2) => Box::<Serializer<2>>::default(),
-        (_, 1) => Box::<Serializer<1>>::default(),
-        (_, bits) => return Err(ExportError::Bits(bits)),
-    };
-    Ok(Netlist::elaborate(design.as_ref())?)
-}
-
-fn converter(core: Core, depth: Depth) -> Box<dyn Block> {
-    match core {
-        Core::Range => Box::new(RangeConverter::new(depth)),
-        Core::Legaliser => Box::new(Legaliser::new(depth)),
-        Core::Gamma => Box::new(TransferConverter::new(&Curve::gamma(depth))),
-        Core::Degamma => Box::new(TransferConverter::new(&Curve::degamma(depth))),
-        Core::ChromaDown => Box::new(ChromaDown::new(depth)),
-        Core::ChromaUp => Box::new(ChromaUp::new(depth)),
-        Core::LumaFilter => Box::new(LumaFilter::new(depth)),
-        _ => Box::new(MatrixConverter::new(depth, core == Core::RgbToYcbcr)),
-    }
-}
-
-fn for_audio(core: Core) -> Box<dyn Block> {
-    match core {
-        Core::Aes3Tx => Box::<Aes3Output>::default(),
-        Core::Aes3Rx => Box::<Aes3Input>::default(),
-        Core::I2sTx => Box::<I2sOutput>::default(),
-        Core::I2sRx => Box::<I2sInput>::default(),
-        _ => Box::<Tone>::default(),
-    }
-}
-
-fn on_line<const WIDTH: usize>(
-    core: Core,
-    formats: &[Format],
-    options: &ExportOptions,
-    extras: Extras,
-    line: Interface,
-) -> Box<dyn Block> {
-    let patterns = one_or_all(&options.pattern, Pattern::ALL);
-    match core.base() {
-        Core::Tx => Box::new(Transmitter::<WIDTH>::with_extras(formats, line, extras)),
-        Core::PatternTx => {
-            Box::new(PatternTransmitter::<WIDTH>::with_extras(formats, patterns, line, extras))
-        }
-        _ => Box::new(Receiver::<WIDTH>::with_extras(formats, options.reference(), line, extras)),
-    }
 }

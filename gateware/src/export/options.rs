@@ -5,7 +5,8 @@ use sdi_spec::conversion::Depth;
 use sdi_spec::{Format, Link, Pattern, Sampling};
 
 use super::{Core, VideoPort};
-use crate::{Bus, Extras};
+use crate::ancillary::extras::Extras;
+use crate::bus::registers::Bus;
 
 /// What to build into a core. The default leaves every choice to run time.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

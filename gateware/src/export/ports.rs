@@ -1,95 +1,213 @@
-//! Which ports an export does without.
+//! Which ports an export does without. Each name is a port or a whole signal of its core, and one
+//! that matches nothing is an error.
 
+use sdi_netlist::{Error, Netlist};
+use sdi_spec::composite::Signal as Form;
+use sdi_spec::composite::interval::Service;
 use sdi_spec::conversion::Depth;
 use sdi_spec::{Link, Pattern};
 
+use super::catalogue::Job;
 use super::{Core, ExportOptions, VideoPort, composite};
-use crate::Interface;
+use crate::line::interface::Interface;
+use crate::link::{Links, is_sd, rate_code};
 use crate::prelude::*;
 
-/// `Some` if the export does without this port, with the value that an input then has.
-pub(super) fn fixed_value(
-    core: Core,
-    formats: &[Format],
-    options: &ExportOptions,
-    port: &str,
-) -> Option<u8> {
-    if core.is_composite() || core.is_asi() {
-        let value = options.pattern.filter(|_| port == "pattern").map_or(0, Pattern::code);
-        return (!composite::needs(core, options, port)).then_some(value);
+/// The ports that depend on the options, each with the value that an input has if it is removed.
+pub(super) struct Ports<'a> {
+    formats: &'a [Format],
+    options: &'a ExportOptions,
+    links: Links,
+    fates: Vec<(&'static str, Option<u8>)>,
+}
+
+impl<'a> Ports<'a> {
+    pub(super) fn of(core: Core, formats: &'a [Format], options: &'a ExportOptions) -> Self {
+        let mut ports = Self { formats, options, links: Links::of(formats), fates: Vec::new() };
+        match core.job() {
+            Job::Pictures(line) | Job::Patterns(line) => ports.of_transmitter(core, line),
+            Job::Rgb => ports.of_transmitter(core, Interface::Transceiver),
+            Job::Receiver(line) => ports.of_receiver(line),
+            Job::LinkTransmitter(_) => ports.of_link_transmitter(),
+            Job::LinkReceiver(line) => ports.of_link_receiver(line),
+            Job::Sync => ports.of_format(),
+            Job::Serializer | Job::Audio(_) => ports.fix("ce", Some(1)),
+            Job::Generator { paints } => ports.of_generator(core, paints),
+            Job::LevelConverter | Job::Converter(_) | Job::Asi(_) => {}
+            Job::CompositeTransmitter | Job::CompositeReceiver => {}
+        }
+        ports
     }
-    let (is_receiver, interface) =
-        (matches!(core.base(), Core::Rx | Core::LevelConverter), core.interface());
-    let is_sd_core = matches!(interface, Some(Interface::Sd | Interface::Bt656));
-    let none = |has: fn(&Format) -> bool| !formats.iter().any(has);
-    let only = |code: fn(&Format) -> u8| match distinct(formats, code)[..] {
-        [code] => Some(code),
-        _ => None,
-    };
-    let (link, sampling) =
-        (only(|format| format.link.code()), only(|format| format.sampling.code()));
-    let is_useless = match port {
-        "format" => return options.format.map(|format| format.code),
-        "link" => return link,
-        "sampling" => return sampling,
-        "dual_link" => return only(|format| (format.link == Link::Dual).into()),
-        "pattern" => return options.pattern.map(Pattern::code),
-        "ce" => return (core == Core::Serializer || core.is_audio()).then_some(1),
-        "current_format" => options.format.is_some() && !is_receiver,
-        "current_link" => link.is_some() && !(is_receiver && has_wide(formats)),
-        "current_sampling" => sampling.is_some() && !(is_receiver && has_wide(formats)),
-        "line_data_b" => none(|format| format.link == Link::Dual),
-        "link_swapped" => none(|format| matches!(format.link, Link::LevelB | Link::Dual)),
-        "link_missing" => !has_wide(formats),
-        "picture_cr" => none(|format| format.sampling.is_444() || format.link == Link::DualStream),
-        "picture_a" => {
-            none(|format| format.sampling.alpha().is_some() || format.link == Link::DualStream)
+
+    /// `declared` are the ports of the core before any adapter took some.
+    pub(super) fn remove_from(
+        &self,
+        netlist: &mut Netlist,
+        declared: &[sdi_netlist::Port],
+    ) -> Result<(), Error> {
+        for &(name, fate) in &self.fates {
+            let is_it = |port: &sdi_netlist::Port| port.name == name || port.signal == name;
+            if !declared.iter().any(is_it) {
+                return Err(Error::NoSuchPort(name.into()));
+            }
+            if let Some(value) = fate.filter(|_| netlist.ports().iter().any(is_it)) {
+                netlist.remove(name, value.into())?;
+            }
         }
-        "picture_low" => none(|format| format.sampling.depth() == Depth::Twelve),
-        "picture_rows" => none(|format| format.raster.windows().count() > 1),
-        "rate" | "rate_busy" | "rate_skip" => core != Core::Rx,
-        "sample_ce" => none(|format| format.raster.is_sd() || format.link == Link::Dual),
-        "payload_widescreen" => !has_sd(formats),
-        "payload_transfer"
-        | "payload_colorimetry"
-        | "payload_ictcp"
-        | "payload_full_range"
-        | "payload_aspect_unknown"
-            if is_receiver =>
-        {
-            !has_wide(formats)
+        Ok(())
+    }
+
+    /// The input is removed if it has a value.
+    fn fix(&mut self, name: &'static str, value: Option<u8>) {
+        self.fates.push((name, value));
+    }
+
+    /// The ports, which spaces separate, stay only if they are needed.
+    fn keep(&mut self, are_needed: bool, names: &'static str) {
+        names.split_whitespace().for_each(|name| self.fix(name, (!are_needed).then_some(0)));
+    }
+
+    fn any(&self, has: impl Fn(&Format) -> bool) -> bool {
+        self.formats.iter().any(has)
+    }
+
+    fn has_windows(&self) -> bool {
+        self.any(|format| format.raster.windows().count() > 1)
+    }
+
+    /// The code, if all formats have the same.
+    fn only(&self, code: fn(&Format) -> u8) -> Option<u8> {
+        Some(code(&self.formats[0])).filter(|&first| !self.any(|format| code(format) != first))
+    }
+
+    fn of_format(&mut self) {
+        self.fix("format", self.options.format.map(|format| format.code));
+        self.keep(self.options.format.is_none(), "current_format");
+    }
+
+    /// What transmitters and receivers share.
+    fn of_either_end(&mut self) {
+        let is_two = self.links.has(|link| link == Link::DualStream);
+        self.keep(self.links.has_dual(), "line_data_b");
+        self.keep(is_two || self.any(|format| format.sampling.is_444()), "picture_cr");
+        self.keep(is_two || self.any(|format| format.sampling.alpha().is_some()), "picture_a");
+        self.keep(self.any(|format| format.sampling.depth() == Depth::Twelve), "picture_low");
+        self.keep(self.has_windows(), "picture_rows");
+        self.keep(self.options.extras.has_edh(self.formats), "edh");
+        self.keep(self.options.extras.timecode, "timecode");
+        self.keep(
+            self.options.extras.audio,
+            "audio_clk audio_rst audio audio_overflow audio_underflow",
+        );
+    }
+
+    fn of_transmitter(&mut self, core: Core, line: Interface) {
+        let ExportOptions { extras, pattern, analog, video, .. } = *self.options;
+        let (link, sampling) =
+            (self.only(|own| own.link.code()), self.only(|own| own.sampling.code()));
+        self.of_format();
+        self.of_either_end();
+        self.fix("link", link);
+        self.fix("sampling", sampling);
+        self.keep(link.is_none(), "current_link");
+        self.keep(sampling.is_none(), "current_sampling");
+        self.fix("pattern", if core.has_patterns() { pattern.map(Pattern::code) } else { Some(0) });
+        self.keep(
+            !core.has_patterns(),
+            "picture picture_rows picture_ready picture_underflow picture_wrong_length",
+        );
+        self.keep(core == Core::RgbTx, "picture_r picture_g picture_b rgb_full");
+        self.keep(core != Core::RgbTx, "picture_y picture_c");
+        self.keep(self.links.has_sd() || self.links.has_dual(), "sample_ce");
+        self.keep(self.links.has_sd(), "payload_widescreen");
+        self.keep(
+            line.bits() > word::BITS,
+            "payload_both_streams payload_transfer payload_colorimetry payload_ictcp",
+        );
+        self.keep(analog, "sync dac");
+        self.keep(extras.audio, "audio_channels audio_ready");
+        self.keep(extras.ancillary, "ancillary ancillary_ready ancillary_refused");
+        self.keep(extras.timecode, "timecode_now");
+        self.keep(extras.genlock || video == VideoPort::SyncDe, "genlock_off genlock_status");
+        self.keep(extras.genlock, "genlock_hsync_n genlock_vsync_n genlock_odd genlock_steered");
+        self.keep(extras.genlock, "genlock_offset_lines genlock_offset_samples");
+    }
+
+    /// What receivers of pictures and of data streams share.
+    fn of_line_input(&mut self, line: Interface) {
+        self.fix("dual_link", self.only(|format| (format.link == Link::Dual).into()));
+        self.keep(line == Interface::Transceiver, "rate rate_busy rate_skip");
+        self.keep(!line.is_serial(), "crc_unchecked");
+    }
+
+    fn of_receiver(&mut self, line: Interface) {
+        let (extras, is_wide) = (self.options.extras, has_wide(self.formats));
+        self.of_either_end();
+        self.of_line_input(line);
+        self.keep(false, "tap tap_step");
+        self.keep(is_wide, "current_link current_sampling link_missing payload_full_range");
+        self.keep(
+            is_wide,
+            "payload_transfer payload_colorimetry payload_ictcp payload_aspect_unknown",
+        );
+        self.keep(self.links.has(|link| matches!(link, Link::LevelB | Link::Dual)), "link_swapped");
+        self.keep(self.links.has_pairs(), "crc_b");
+        self.keep(self.has_windows(), "unsupported");
+        self.keep(
+            line.bits() > word::BITS,
+            "ref_clk rate_known ancillary_c crc_error_c crc_error_y",
+        );
+        self.keep(line.bits() > word::BITS, "crc_error_line crc_count_c crc_count_y");
+        self.keep(extras.audio, "audio_request audio_available audio_fill audio_pairs");
+        self.keep(extras.audio, "audio_active audio_other_rate audio_packet");
+        self.keep(extras.ancillary, "ancillary_filter ancillary_y ancillary_c");
+        self.keep(extras.genlock, "genlock");
+    }
+
+    fn of_link_transmitter(&mut self) {
+        let others = Vec::from_iter(self.formats.iter().copied().filter(|own| !is_sd(own.link)));
+        let kinds = distinct(&others, |format| (format.link.is_paired(), format.link.cables()));
+        let (has_sd, first) =
+            (self.links.has_sd(), others.first().unwrap_or(&self.formats[0]).link);
+        let rate = (!has_sd || others.is_empty()).then_some(rate_code(first));
+        let link = (kinds.len() < 2).then_some(first.code());
+        self.fix("rate", rate);
+        self.fix("link", link);
+        self.keep(rate.is_none() || link.is_none(), "unsupported");
+        self.keep(!others.is_empty(), "line_number insert_line_numbers keep_crcs");
+        self.keep(self.links.has_dual(), "line_data_b");
+        self.keep(has_sd || self.links.has_dual(), "sample_ce");
+    }
+
+    fn of_link_receiver(&mut self, line: Interface) {
+        self.of_line_input(line);
+        self.keep(self.links.has_dual(), "line_data_b");
+        self.keep(self.links.has_pairs(), "current_link");
+        self.keep(
+            self.links.streams() > 1,
+            "ref_clk current_rate rate_known rate_fractional line_number",
+        );
+        self.keep(self.links.streams() > 1, "crc_error crc_error_streams");
+    }
+
+    fn of_generator(&mut self, core: Core, paints: bool) {
+        let (system, form) = composite::choice(core, self.options);
+        let has = |service: Service| !service.lines(system).is_empty();
+        self.fix("pattern", if paints { self.options.pattern.map(Pattern::code) } else { Some(0) });
+        self.keep(!paints, "picture picture_ready picture_underflow picture_wrong_length");
+        self.keep(!paints && system.is_525(), "picture_rows");
+        self.keep(false, "picture_cr picture_a picture_low timecode_off");
+        self.keep(system.is_525(), "timecode_drop");
+        self.keep(form == Form::SdSdi, "interval_afd line_data");
+        self.keep(form == Form::FourFsc, "sample_valid sample_data");
+        self.keep(has(Service::Ghost), "interval_ghost");
+        self.keep(has(Service::Captions), "interval_captions interval_caption_bytes");
+        self.keep(has(Service::Wss), "interval_wss interval_wss_flags");
+        self.keep(has(Service::Vps), "interval_vps interval_vps_network interval_vps_start");
+        self.keep(has(Service::Vps), "interval_vps_kind interval_vps_sound");
+        for port in ["dac_composite", "dac_luma", "dac_chroma", "dac_pb", "dac_pr"] {
+            let is_y_or_c = form == Form::Composite && ["dac_luma", "dac_chroma"].contains(&port);
+            self.keep(is_y_or_c || form.ports().contains(&port), port);
         }
-        "ref_clk"
-        | "rate_known"
-        | "payload_both_streams"
-        | "payload_transfer"
-        | "payload_colorimetry"
-        | "payload_ictcp" => is_sd_core,
-        "crc_error" => false,
-        "crc_unchecked" => interface.is_none_or(Interface::is_serial),
-        "unsupported_any" | "unsupported_settings" => {
-            is_receiver && none(|format| format.raster.windows().count() > 1)
-        }
-        "genlock_hsync_n" | "genlock_vsync_n" | "genlock_odd" | "genlock_steered" => {
-            !options.extras.genlock
-        }
-        _ if port.starts_with("genlock_offset_") => !options.extras.genlock,
-        _ if port.starts_with("genlock_") => {
-            !options.extras.genlock && options.video != VideoPort::SyncDe
-        }
-        _ if port.starts_with("tap_") => true,
-        _ if port.starts_with("ancillary_c_") && is_sd_core => true,
-        _ if port.starts_with("ancillary_") => !options.extras.ancillary,
-        _ if port.starts_with("audio_") => !options.extras.audio && !core.is_audio(),
-        _ if port.starts_with("timecode_") => !options.extras.timecode,
-        _ if port.starts_with("crc_b_") => none(|format| format.link.is_paired()),
-        _ if port.starts_with("crc_") => is_sd_core,
-        _ if port.starts_with("edh_") => !options.extras.has_edh(formats),
-        _ => {
-            (port.starts_with("sync_") || port.starts_with("dac_"))
-                && interface.is_some()
-                && !options.analog
-        }
-    };
-    is_useless.then_some(0)
+    }
 }

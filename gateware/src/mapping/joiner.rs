@@ -2,10 +2,10 @@
 
 use super::row_store::{self, RowStore};
 use super::source_raster::SourceRaster;
-use crate::delay::Delay;
+use crate::parts::delay::Delay;
 use crate::prelude::*;
 
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(crate) struct Joiner {
     pub(crate) clock: Signal<In, Domain>,
     pub(crate) sample_clock: Signal<In, Domain>,
@@ -26,18 +26,9 @@ pub(crate) struct Joiner {
 impl Joiner {
     pub(crate) fn new(formats: &[Format]) -> Self {
         Self {
-            clock: Signal::default(),
-            sample_clock: Signal::default(),
-            is_split: Signal::default(),
-            links: Signal::default(),
-            pixel: Signal::default(),
-            timing: Signal::default(),
-            y: Signal::default(),
-            c: Signal::default(),
             raster: SourceRaster::new(formats, false),
             late_timing: Delay::new(row_store::LATENCY),
-            a: RowStore::default(),
-            b: RowStore::default(),
+            ..Self::blank()
         }
     }
 }

@@ -5,7 +5,7 @@ use super::Quad;
 use crate::prelude::*;
 
 /// Cuts a code of 12 bits in four, for level A: into bits 2:0 of the words, as they are sent.
-#[derive(LogicBlock, Default)]
+#[derive(Block, Default)]
 struct Quarters {
     top: Signal<In, Word>,
     low: Signal<In, Bits<2>>,
@@ -22,7 +22,7 @@ impl Logic for Quarters {
     }
 }
 
-#[derive(LogicBlock, Default)]
+#[derive(Block, Default)]
 pub(super) struct Layout {
     pub(super) mode: Signal<In, Mode>,
     pub(super) is_odd: Signal<In, bool>,
@@ -77,14 +77,12 @@ impl Logic for Layout {
             self.cut.next.w3 = (self.y.parts.val().w3 << 3) | self.y.parts.val().w2;
         }
 
-        // A pair has C of link B, C of A, Y of B, and Y of A. A plain sample has the last two.
+        // A pair has C of link B, C of A, Y of B, and Y of A.
         self.words.next.w0 = self.pixel.val().cr;
         self.words.next.w1 = self.pixel.val().c;
         self.words.next.w2 = self.pixel.val().a;
         self.words.next.w3 = self.pixel.val().y;
-        if !self.mode.val().is_wide {
-            self.words.next.w2 = self.pixel.val().c;
-        } else if self.mode.val().is_paired {
+        if self.mode.val().is_paired {
             if self.mode.val().is_444 && self.is_odd.val() {
                 self.words.next.w1 = self.earlier.val().cr;
             } else if self.mode.val().is_444 {

@@ -3,10 +3,10 @@
 
 use super::layout::Layout;
 use super::{Quad, Stretcher};
-use crate::clamp::Clamp;
+use crate::picture::clamp::Clamp;
 use crate::prelude::*;
 
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(crate) struct Mapper {
     /// Enabled once for each two words.
     pub(crate) clock: Signal<In, Domain>,
@@ -39,30 +39,7 @@ pub(crate) struct Mapper {
 
 impl Default for Mapper {
     fn default() -> Self {
-        Self {
-            clock: Signal::default(),
-            line_pace: Signal::default(),
-            timing: Signal::default(),
-            pixel: Signal::default(),
-            shows: Signal::default(),
-            sample_clock: Signal::default(),
-            stalls_next: Signal::default(),
-            video: Signal::default(),
-            black: constant(word::BLACK),
-            neutral: constant(word::NEUTRAL),
-            is_first: Reg::default(),
-            clamp: Clamp::default(),
-            timing_1: Reg::default(),
-            later: Reg::default(),
-            timing_2: Reg::default(),
-            now: Reg::default(),
-            earlier: Reg::default(),
-            layout: Layout::default(),
-            timing_3: Reg::default(),
-            words: Reg::default(),
-            stretcher: Stretcher::default(),
-            result: Reg::default(),
-        }
+        Self { black: constant(word::BLACK), neutral: constant(word::NEUTRAL), ..Self::blank() }
     }
 }
 

@@ -3,21 +3,25 @@
 //!
 //! In all of those a sample period of the link has four words and takes two clocks.
 
+mod gatherer;
 mod joiner;
 mod layout;
+pub(crate) mod link_picker;
+pub(crate) mod link_raster;
 mod mapper;
 mod mode_selector;
+pub(crate) mod naming;
+pub(crate) mod picture_decoder;
+pub(crate) mod ports;
 mod row_store;
+pub(crate) mod settings_check;
 mod source_raster;
 mod splitter;
 mod stretcher;
 mod unmapper;
 mod wide_path;
 
-pub(crate) use joiner::Joiner;
-pub(crate) use mode_selector::ModeSelector;
-pub(crate) use stretcher::Stretcher;
-pub(crate) use unmapper::Unmapper;
+use stretcher::Stretcher;
 pub(crate) use wide_path::WidePath;
 
 use crate::prelude::*;

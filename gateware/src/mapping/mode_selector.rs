@@ -22,7 +22,7 @@ struct OfChoice {
     sets: Bits<8>,
 }
 
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(crate) struct ModeSelector {
     pub(crate) clock: Signal<In, Domain>,
     pub(crate) format: Signal<In, FormatCode>,
@@ -74,22 +74,12 @@ impl ModeSelector {
         };
         let choices = distinct(formats, Mode::of).into_iter().map(choice);
         Self {
-            clock: Signal::default(),
-            format: Signal::default(),
-            link: Signal::default(),
-            sampling: Signal::default(),
-            transport: Signal::default(),
-            mode: Signal::default(),
-            lacks_choice: Signal::default(),
-            is_settled: Signal::default(),
             of_format: Reg::new(by_format.first_row()),
             by_format,
             by_choice: Rom::new([(0x7F, OfChoice::default())].into_iter().chain(choices)),
-            of_choice: Reg::default(),
-            taken: Signal::default(),
             chosen_transport: Reg::new(sized(formats[0].transport().code)),
             chosen: Reg::new(Mode::of(&formats[0])),
-            start: Reg::default(),
+            ..Self::blank()
         }
     }
 }

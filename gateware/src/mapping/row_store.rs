@@ -4,7 +4,7 @@ use crate::prelude::*;
 
 pub(super) const LATENCY: usize = 2;
 
-#[derive(LogicBlock, Default)]
+#[derive(Block, Default)]
 pub(super) struct RowStore {
     pub(super) write_clock: Signal<In, Domain>,
     pub(super) writes: Signal<In, bool>,

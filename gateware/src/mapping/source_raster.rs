@@ -3,13 +3,13 @@
 
 use super::split_codes;
 use crate::prelude::*;
-use crate::timing::{RasterTiming, Steer};
+use crate::raster::timing::{RasterTiming, Steer};
 
 /// Link A's row begins at this active sample of the links. From half the longest row to half the
 /// shortest line, neither the writing nor the reading of a store of one row overtakes the other.
 const ROW_START: usize = 1056;
 
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(super) struct SourceRaster {
     pub(super) clock: Signal<In, Domain>,
     /// This clock ends a sample period of `links`.
@@ -49,12 +49,6 @@ impl SourceRaster {
         let (sources, code_of) = (distinct(&split, Format::plain), split_codes(formats));
         let raster = sources[0].raster;
         Self {
-            clock: Signal::default(),
-            step: Signal::default(),
-            links: Signal::default(),
-            is_split: Signal::default(),
-            timing: Signal::default(),
-            is_of_b: Signal::default(),
             lead: constant(u8::from(leads)),
             row_start: constant(ROW_START),
             last_line: constant(raster.lines),
@@ -63,17 +57,8 @@ impl SourceRaster {
             free_running: Constant::new(Steer { follows_format: true, ..Steer::default() }),
             code: Reg::new(code_of.first_row()),
             code_of,
-            doubled_line: Reg::default(),
-            wraps: Reg::default(),
-            line: Reg::default(),
-            is_in_frame: Reg::default(),
-            is_blank: Reg::default(),
-            own_clock: Signal::default(),
-            steering: Reg::default(),
-            is_placed: Reg::default(),
-            before_first_sample: Reg::default(),
-            b_row: Reg::default(),
             raster: RasterTiming::new(&sources),
+            ..Self::blank()
         }
     }
 }

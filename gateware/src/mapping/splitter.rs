@@ -4,10 +4,10 @@
 
 use super::row_store::{self, RowStore};
 use super::source_raster::SourceRaster;
-use crate::delay::Delay;
+use crate::parts::delay::Delay;
 use crate::prelude::*;
 
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(crate) struct Splitter {
     /// Enabled once for each two words.
     pub(crate) clock: Signal<In, Domain>,
@@ -35,20 +35,9 @@ impl Splitter {
     /// For a source whose samples come so many clocks after their timing.
     pub(crate) fn new(formats: &[Format], latency: usize) -> Self {
         Self {
-            clock: Signal::default(),
-            sample_clock: Signal::default(),
-            links: Signal::default(),
-            late_links: Signal::default(),
-            is_split: Signal::default(),
-            source_timing: Signal::default(),
-            video: Signal::default(),
-            pixel: Signal::default(),
-            shows: Signal::default(),
             raster: SourceRaster::new(formats, true),
             place: Delay::new(latency - row_store::LATENCY),
-            a: RowStore::default(),
-            b: RowStore::default(),
-            has_rows: Reg::default(),
+            ..Self::blank()
         }
     }
 }

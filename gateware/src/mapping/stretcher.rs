@@ -5,7 +5,7 @@
 
 use crate::prelude::*;
 
-#[derive(LogicBlock, Default)]
+#[derive(Block, Default)]
 pub(crate) struct Stretcher {
     pub(crate) clock: Signal<In, Domain>,
     pub(crate) of_samples: Signal<In, Timing>,

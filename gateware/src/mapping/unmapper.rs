@@ -2,11 +2,11 @@
 //! for level A). Latency: three sample periods.
 
 use super::Quad;
-use crate::delay::Delay;
+use crate::parts::delay::Delay;
 use crate::prelude::*;
 
 /// Joins a code of 12 bits from three bits of each word of level A.
-#[derive(LogicBlock)]
+#[derive(Block)]
 struct Quarters {
     words: Signal<In, Quad>,
     code: Signal<Out, Bits<12>>,
@@ -16,7 +16,7 @@ struct Quarters {
 
 impl Quarters {
     fn at(place: usize) -> Self {
-        Self { words: Signal::default(), code: Signal::default(), place: constant(place) }
+        Self { place: constant(place), ..Self::blank() }
     }
 }
 
@@ -30,14 +30,13 @@ impl Logic for Quarters {
     }
 }
 
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(crate) struct Unmapper {
     pub(crate) clock: Signal<In, Domain>,
     pub(crate) mode: Signal<In, Mode>,
     /// Links A and B are in each other's place.
     pub(crate) is_swapped: Signal<In, bool>,
     pub(crate) timing: Signal<In, Timing>,
-    /// A plain sample has the last two.
     pub(crate) words: Signal<In, Quad>,
     pub(crate) late_timing: Signal<Out, Timing>,
     pub(crate) pixel: Signal<Out, Pixel>,
@@ -56,22 +55,11 @@ pub(crate) struct Unmapper {
 impl Default for Unmapper {
     fn default() -> Self {
         Self {
-            clock: Signal::default(),
-            mode: Signal::default(),
-            is_swapped: Signal::default(),
-            timing: Signal::default(),
-            words: Signal::default(),
-            late_timing: Signal::default(),
-            pixel: Signal::default(),
-            later: Reg::default(),
-            now: Reg::default(),
-            earlier: Reg::default(),
             timing_2: Delay::new(2),
-            timing_3: Reg::default(),
             c: Quarters::at(0),
             y: Quarters::at(3),
             third: Quarters::at(6),
-            result: Reg::default(),
+            ..Self::blank()
         }
     }
 }
@@ -101,9 +89,7 @@ impl Logic for Unmapper {
         self.result.d.next.a = self.now.q.val().w2;
         self.result.d.next.y = self.now.q.val().w3;
         self.result.d.next.low = 0.into();
-        if !self.mode.val().is_wide {
-            self.result.d.next.c = self.now.q.val().w2;
-        } else if self.mode.val().is_paired {
+        if self.mode.val().is_paired {
             if self.mode.val().sampling.get_bit(4) {
                 self.result.d.next.a = self.now.q.val().w0;
                 self.result.d.next.low = self.now.q.val().w2.get_bits::<6>(2);

@@ -1,13 +1,16 @@
 //! What a transmitter of more than plain formats has between its source and its link. It paces the
 //! source, and gives it its raster.
+//!
+//! The samples of a plain format pass the mapper by. The source then gets its raster as much later as
+//! the mapper takes, so the line never jumps at a change of format.
 
 use super::mapper::Mapper;
 use super::splitter::Splitter;
 use super::{has_split, split_codes};
-use crate::delay::Delay;
+use crate::parts::delay::Delay;
 use crate::prelude::*;
 
-#[derive(LogicBlock)]
+#[derive(Block)]
 pub(crate) struct WidePath {
     pub(crate) clock: Signal<In, Domain>,
     pub(crate) line_clock: Signal<In, Domain>,
@@ -26,39 +29,28 @@ pub(crate) struct WidePath {
     stalls_next: Signal<Local, bool>,
     split_code_of: FormatRom<FormatCode>,
     code: Reg<FormatCode>,
+    plain_links: Delay<Timing>,
+    /// The source has finished the last plain frame.
+    was_wide: Reg<bool>,
+    is_mapped: Signal<Local, bool>,
     late_links: Delay<Timing>,
     late: Signal<Local, Timing>,
-    splitter: Vec<Splitter>,
+    splitter: Optional<Splitter>,
     mapper: Mapper,
 }
 
 impl WidePath {
-    /// What it adds to the latency of a plain format.
+    /// What it adds to the time from the raster to the line.
     pub(crate) const LATENCY: usize = 4;
 
     pub(crate) fn new(formats: &[Format], source_latency: usize) -> Self {
         Self {
-            clock: Signal::default(),
-            line_clock: Signal::default(),
-            line_pace: Signal::default(),
-            links: Signal::default(),
-            video: Signal::default(),
-            pixel: Signal::default(),
-            shows: Signal::default(),
-            sample_clock: Signal::default(),
-            source_timing: Signal::default(),
-            source_pace: Signal::default(),
-            current_format: Signal::default(),
-            words: Signal::default(),
-            is_split: Reg::default(),
-            source_stalls: Reg::default(),
-            stalls_next: Signal::default(),
             split_code_of: split_codes(formats),
             code: Reg::new(sized(formats[0].code)),
+            plain_links: Delay::new(Self::LATENCY),
             late_links: Delay::new(source_latency),
-            late: Signal::default(),
             splitter: optional(has_split(formats), || Splitter::new(formats, source_latency)),
-            mapper: Mapper::default(),
+            ..Self::blank()
         }
     }
 }
@@ -69,7 +61,7 @@ impl Logic for WidePath {
         self.sample_clock.next = self.mapper.sample_clock.val();
         dff_setup!(self, clock, is_split, source_stalls, code);
         clock!(self, line_clock, mapper);
-        clock!(self, sample_clock, late_links);
+        clock!(self, sample_clock, plain_links, was_wide, late_links);
         self.split_code_of.address.next = self.links.val().format;
         self.code.d.next = self.links.val().format;
         if self.links.val().mode.is_split {
@@ -83,7 +75,13 @@ impl Logic for WidePath {
         self.source_stalls.d.next = self.stalls_next.val();
         self.source_pace.next.now = self.line_pace.val().now && !self.source_stalls.q.val();
         self.source_pace.next.soon = self.line_pace.val().soon && !self.stalls_next.val();
-        self.source_timing.next = self.links.val();
+        self.plain_links.early.next = self.links.val();
+        self.was_wide.d.next = self.plain_links.late.val().mode.is_wide;
+        self.is_mapped.next = self.was_wide.q.val() && self.links.val().mode.is_wide;
+        self.source_timing.next = self.plain_links.late.val();
+        if self.is_mapped.val() {
+            self.source_timing.next = self.links.val();
+        }
 
         self.late_links.early.next = self.links.val();
         self.late.next = self.late_links.late.val();
@@ -91,21 +89,25 @@ impl Logic for WidePath {
         self.mapper.timing.next = self.late.val();
         self.mapper.pixel.next = self.pixel.val();
         self.mapper.shows.next = self.shows.val();
-        for i in 0..self.splitter.len() {
-            self.splitter[i].clock.next = self.line_clock.val();
-            self.splitter[i].sample_clock.next = self.sample_clock.val();
-            self.splitter[i].links.next = self.links.val();
-            self.splitter[i].late_links.next = self.late.val();
-            self.splitter[i].is_split.next = self.is_split.q.val();
-            self.splitter[i].video.next = self.video.val();
-            if self.is_split.q.val() {
-                self.source_timing.next = self.splitter[i].source_timing.val();
+        if self.splitter.is_built.val() {
+            self.splitter.clock.next = self.line_clock.val();
+            self.splitter.sample_clock.next = self.sample_clock.val();
+            self.splitter.links.next = self.links.val();
+            self.splitter.late_links.next = self.late.val();
+            self.splitter.is_split.next = self.is_split.q.val();
+            self.splitter.video.next = self.video.val();
+            if self.is_split.q.val() && self.is_mapped.val() {
+                self.source_timing.next = self.splitter.source_timing.val();
             }
             if self.late.val().mode.is_split {
-                self.mapper.pixel.next = self.splitter[i].pixel.val();
-                self.mapper.shows.next = self.splitter[i].shows.val();
+                self.mapper.pixel.next = self.splitter.pixel.val();
+                self.mapper.shows.next = self.splitter.shows.val();
             }
         }
-        self.words.next = self.mapper.video.val();
+        self.words.next = self.video.val();
+        self.words.next.timing = self.mapper.video.val().timing;
+        if self.mapper.video.val().timing.mode.is_wide {
+            self.words.next = self.mapper.video.val();
+        }
     }
 }

@@ -16,8 +16,8 @@ use survey::{Leaf, Survey};
 
 impl Netlist {
     /// Reads a design made of `#[hdl_gen]` blocks, [`Reg`](crate::Reg)s, [`Rom`](crate::Rom)s,
-    /// [`Ram`](crate::Ram)s and [`Vendor`](crate::Vendor)s, whose signals are bools, `Bits` up to
-    /// 64, enums and structs.
+    /// [`Ram`](crate::Ram)s and [`Vendor`](crate::Vendor)s, whose signals are bools, `Bits`, enums
+    /// and structs.
     pub fn elaborate(top: &dyn Block) -> Result<Self, Error> {
         let mut netlist = Self { nets: Vec::new(), scopes: Vec::new() };
         netlist.add_block(&Survey::of(top), None)?;
@@ -31,14 +31,16 @@ impl Netlist {
         checks::distinct_pads(self)
     }
 
-    /// Adds a block to the top one, and returns its ports, which are not yet wired.
+    /// Adds a block to the top one, and returns the lowest limb of each port. None is wired yet.
     pub(crate) fn add_instance(
         &mut self,
         name: &str,
         block: &dyn Block,
     ) -> Result<Vec<NetId>, Error> {
         let survey = Survey { name: name.into(), ..Survey::of(block) };
-        Ok(self.add_block(&survey, Some(0))?.into_iter().map(|port| port.net).collect())
+        let mut ports = self.add_block(&survey, Some(0))?;
+        ports.retain(|port| port.leaf.limb.unwrap_or(0) == 0);
+        Ok(ports.into_iter().map(|port| port.net).collect())
     }
 
     /// Returns the block's ports as the block round it sees them.
@@ -50,7 +52,14 @@ impl Netlist {
             _ => (None, None),
         };
         let is_known = logic.is_some() || vendor.is_some();
-        self.scopes.push(Scope { name: block.name.replace('$', "_"), parent, vendor });
+        let (type_name, summary) = (block.about.kind, block.about.summary);
+        self.scopes.push(Scope {
+            name: block.name.replace('$', "_"),
+            parent,
+            vendor,
+            type_name,
+            summary,
+        });
         if !is_known {
             return Err(self.unsupported(scope, "a block without #[hdl_gen]"));
         }
@@ -65,13 +74,18 @@ impl Netlist {
             };
             let net = self.add_net(scope, leaf, leaf.name())?;
             self.nets[net].port = port;
+            (self.nets[net].signal, self.nets[net].text) = block.text_of(leaf);
             symbols.push(Symbol { leaf: leaf.clone(), net, access });
             ports.extend(port.map(|_| Symbol::port_of(block, leaf, net)));
         }
         let Some(logic) = logic else { return Ok(ports) };
         let mut primitives = Vec::new();
         for child in &block.children {
+            if let Some(is_built) = child.is_built {
+                self.add_optional(scope, child, is_built, &mut symbols)?;
+            }
             match &child.logic {
+                _ if child.is_built == Some(false) => {}
                 Verilog::Blackbox(marker)
                     if [REGISTER, SYNCHRONIZER, ROM, RAM].contains(&marker.name.as_str()) =>
                 {
@@ -84,6 +98,10 @@ impl Netlist {
         statements::drive(self, scope, &symbols, logic)?;
         for (kind, primitive) in primitives {
             match kind {
+                ROM if primitive.constants("rows").is_empty() => {
+                    return Err(self
+                        .unsupported(scope, format!("the blank table {}", primitive.block.name)));
+                }
                 ROM => primitive.drive_table(self),
                 RAM => primitive.drive_memory(self),
                 _ => primitive.drive_register(self, kind == SYNCHRONIZER),
@@ -92,14 +110,36 @@ impl Netlist {
         Ok(ports)
     }
 
+    /// Declares `is_built`, and for a block that is absent, ports that lead nowhere.
+    fn add_optional(
+        &mut self,
+        scope: ScopeId,
+        block: &Survey,
+        is_built: bool,
+        symbols: &mut Vec<Symbol>,
+    ) -> Result<(), Error> {
+        let flag =
+            Leaf::new("is_built".into(), AtomKind::OutputParameter, 1, Some(is_built.into()));
+        let is_port = |leaf: &&Leaf| {
+            matches!(leaf.kind, AtomKind::InputParameter | AtomKind::OutputParameter)
+        };
+        for leaf in block.leaves.iter().filter(|_| !is_built).filter(is_port).chain([&flag]) {
+            let mut symbol = Symbol::port_of(block, leaf, self.add_net(scope, leaf, leaf.name())?);
+            symbol.access =
+                if symbol.access == Access::Read { Access::Known } else { Access::Ignored };
+            symbols.push(symbol);
+        }
+        Ok(())
+    }
+
     fn add_net(&mut self, scope: ScopeId, leaf: &Leaf, name: String) -> Result<NetId, Error> {
         let Some(value) = leaf.value else {
-            let what = format!("{name}, which is signed or not 1 to 64 bits wide,");
+            let what = format!("{name}, which is signed or has no bits,");
             return Err(self.unsupported(scope, what));
         };
         let driver =
             if leaf.kind == AtomKind::Constant { Driver::Constant(value) } else { Driver::Outside };
-        self.nets.push(Net { name, width: leaf.width, scope, port: None, driver });
+        self.nets.push(Net { limb: leaf.limb, ..Net::new(name, leaf.width, scope, driver) });
         Ok(self.nets.len() - 1)
     }
 
@@ -138,6 +178,10 @@ enum Access {
     /// The input of an inner block. Rust would read it one pass late.
     Write,
     WriteThenRead,
+    /// It keeps the value that it was built with: an output of a block that is absent.
+    Known,
+    /// An input of such a block.
+    Ignored,
 }
 
 /// A name that a block's logic can use.
@@ -200,9 +244,10 @@ impl Primitive<'_> {
             let address = self.inputs(netlist, &format!("{port}_address")).remove(0);
             netlist::Access { clock: domain[0].clone(), enable: domain[2].clone(), address }
         });
-        let data = self.inputs(netlist, "d").remove(0);
-        let memory = Box::new(Memory { read, write, data });
-        netlist.nets[self.nets_of("q")[0]].driver = Driver::Memory(memory);
+        for (net, data) in self.nets_of("q").into_iter().zip(self.inputs(netlist, "d")) {
+            let memory = Memory { read: read.clone(), write: write.clone(), data };
+            netlist.nets[net].driver = Driver::Memory(Box::new(memory));
+        }
     }
 
     fn drive_table(&self, netlist: &mut Netlist) {

@@ -5,7 +5,7 @@ use rust_hdl_core::ast::{
 };
 
 use super::{Access, Symbol};
-use crate::expr::{Binary, Expr};
+use crate::expr::{Binary, Expr, LIMB_BITS};
 use crate::netlist::{Driver, ScopeId};
 use crate::{Error, Netlist};
 
@@ -32,7 +32,7 @@ pub(super) fn drive(
     for ((symbol, value), writes) in symbols.iter().zip(run.values).zip(run.writes) {
         let is_open = symbol.access == Access::Write && symbol.leaf.is_connected && writes == 0;
         let value = value.or(is_open.then(|| Expr::constant(symbol.leaf.width, 0)));
-        if symbol.access != Access::Read {
+        if matches!(symbol.access, Access::Write | Access::WriteThenRead) {
             let value = value.ok_or_else(|| Error::Undriven(netlist.net_path(symbol.net)))?;
             netlist.nets[symbol.net].driver = Driver::Logic(value);
         }
@@ -62,11 +62,22 @@ impl Run<'_> {
         let is_final = self.total_writes.as_ref().map(|total| total[symbol] == self.writes[symbol]);
         match (access, &self.values[symbol], is_final) {
             (Access::Read, ..) => Ok(by_name),
-            (Access::Write, ..) => self.unsupported(format!("reading the input {}", leaf.name())),
+            (Access::Known, ..) => Ok(Expr::constant(leaf.width, leaf.value.unwrap_or(0))),
+            (Access::Write | Access::Ignored, ..) => {
+                self.unsupported(format!("reading the input {}", leaf.name()))
+            }
             (_, None, _) => Err(Error::ReadTooEarly(self.netlist.net_path(*net))),
             (_, Some(value), Some(false)) => Ok(value.clone()),
             (_, Some(_), _) => Ok(by_name),
         }
+    }
+
+    /// These symbols, with the limbs of each field together.
+    pub(super) fn by_field<'s>(
+        &'s self,
+        symbols: &'s [usize],
+    ) -> impl Iterator<Item = &'s [usize]> {
+        symbols.chunk_by(|_, &next| self.symbols[next].leaf.limb > Some(0))
     }
 
     fn block(&mut self, statements: &[VerilogStatement]) -> Result<(), Error> {
@@ -120,15 +131,21 @@ impl Run<'_> {
             return self.unsupported("assigning to an expression");
         };
         let targets = self.lookup(&self.path(name)?);
-        if targets.is_empty() || targets.iter().any(|&at| self.symbols[at].access == Access::Read) {
+        let is_fixed =
+            |&at: &usize| matches!(self.symbols[at].access, Access::Read | Access::Known);
+        if targets.is_empty() || targets.iter().any(is_fixed) {
             return self.unsupported(format!("assigning to {}", name.replace('$', ".")));
         }
         Ok(targets)
     }
 
     fn assign(&mut self, targets: &[usize], value: &VerilogExpression) -> Result<(), Error> {
-        let widths: Vec<_> = targets.iter().map(|&at| self.symbols[at].leaf.width).collect();
-        for (&target, value) in targets.iter().zip(self.fields(value, &widths)?) {
+        let width = |limbs: &[usize]| limbs.iter().map(|&at| self.symbols[at].leaf.width).sum();
+        let widths = Vec::from_iter(self.by_field(targets).map(width));
+        let fields = self.fields(value, &widths)?;
+        for (&target, value) in
+            targets.iter().zip(fields.iter().flat_map(|field| field.chunks(LIMB_BITS)))
+        {
             self.values[target] = Some(value);
             self.writes[target] += 1;
         }
@@ -141,6 +158,11 @@ impl Run<'_> {
         then: impl FnOnce(&mut Self) -> Result<(), Error>,
         otherwise: impl FnOnce(&mut Self) -> Result<(), Error>,
     ) -> Result<(), Error> {
+        match condition.as_constant() {
+            Some(0) => return otherwise(self),
+            Some(_) => return then(self),
+            None => {}
+        }
         let before = self.values.clone();
         then(self)?;
         let if_true = std::mem::replace(&mut self.values, before);

@@ -2,9 +2,10 @@
 
 use rust_hdl_core::prelude::*;
 
-use crate::expr::MAX_WIDTH;
+use crate::derived::{ABOUT, About, IS_BUILT};
+use crate::expr::LIMB_BITS;
 
-/// A signal or constant that is no struct, or one field of one that is.
+/// A signal or constant that is no struct, or one field of one that is; or a limb of either.
 #[derive(Clone, Debug)]
 pub(crate) struct Leaf {
     /// As the syntax tree spells it: `timing$line`, `rows$3`.
@@ -13,13 +14,17 @@ pub(crate) struct Leaf {
     pub(crate) width: usize,
     /// The present value, or `None` for a type that cannot be exported.
     pub(crate) value: Option<u64>,
-    /// It is a whole signal that rust-hdl counts as driven.
+    pub(crate) limb: Option<usize>,
+    /// rust-hdl counts its signal as driven.
     pub(crate) is_connected: bool,
     /// The `Type$Variant` of each value of an enum.
     pub(crate) variants: Vec<String>,
 }
 
 impl Leaf {
+    pub(crate) fn new(path: String, kind: AtomKind, width: usize, value: Option<u64>) -> Self {
+        Self { path, kind, width, value, limb: None, is_connected: false, variants: vec![] }
+    }
     /// The name in Verilog.
     pub(crate) fn name(&self) -> String {
         self.path.strip_prefix("clock$").unwrap_or(&self.path).replace('$', "_")
@@ -37,11 +42,24 @@ pub(crate) struct Survey {
     pub(crate) logic: Verilog,
     pub(crate) leaves: Vec<Leaf>,
     pub(crate) children: Vec<Survey>,
+    pub(crate) about: About,
+    /// Whether it is there, if it is [`Optional`](crate::Optional).
+    pub(crate) is_built: Option<bool>,
 }
 
 impl Survey {
     pub(crate) fn of(block: &dyn Block) -> Self {
         Surveyor::walk(block, true)
+    }
+
+    /// The field of the block that a leaf belongs to, and its documentation.
+    pub(crate) fn text_of(&self, leaf: &Leaf) -> (String, &'static str) {
+        let (signal, field) = leaf.path.split_once('$').unwrap_or((&leaf.path, ""));
+        let port = self.about.ports.iter().find(|port| port.signal == signal);
+        let text = port.map_or("", |port| {
+            port.fields.iter().find(|own| own.0 == field).map_or(port.text, |own| own.1)
+        });
+        (signal.into(), text)
     }
 
     /// Only the signals of the top block.
@@ -60,6 +78,8 @@ struct Surveyor {
 impl Surveyor {
     fn walk(block: &dyn Block, deep: bool) -> Survey {
         let mut surveyor = Self { deep, depth: 0, open: vec![], namespaces: vec![] };
+        // Another probe may have left one unread.
+        ABOUT.set(None);
         block.accept("top", &mut surveyor);
         surveyor.open.pop().unwrap_or_default()
     }
@@ -72,9 +92,17 @@ impl Surveyor {
 impl Probe for Surveyor {
     fn visit_start_scope(&mut self, name: &str, block: &dyn Block) {
         self.depth += 1;
+        let (about, is_built) = (ABOUT.take(), IS_BUILT.take());
         if self.is_recording() {
             let logic = if self.deep { block.hdl() } else { Verilog::Empty };
-            self.open.push(Survey { name: name.into(), logic, ..Survey::default() });
+            let about = about.filter(|_| self.deep).map(|about| about()).unwrap_or_default();
+            self.open.push(Survey {
+                name: name.into(),
+                logic,
+                about,
+                is_built,
+                ..Survey::default()
+            });
         }
     }
 
@@ -98,18 +126,15 @@ impl Probe for Surveyor {
         if self.is_recording()
             && let Some(block) = self.open.last_mut()
         {
-            let path = self.namespaces.concat() + name;
-            flatten(path.clone(), atom.kind(), &atom.descriptor(), &atom.vcd(), &mut block.leaves);
-            if let Some(whole) = block.leaves.last_mut().filter(|leaf| leaf.path == path) {
-                whole.is_connected = atom.connected();
-            }
+            let (path, first) = (self.namespaces.concat() + name, block.leaves.len());
+            flatten(path, atom.kind(), &atom.descriptor(), &atom.vcd(), &mut block.leaves);
+            block.leaves[first..].iter_mut().for_each(|leaf| leaf.is_connected = atom.connected());
         }
     }
 }
 
 fn flatten(path: String, kind: AtomKind, ty: &TypeDescriptor, now: &VCDValue, to: &mut Vec<Leaf>) {
-    let mut leaf =
-        Leaf { path, kind, width: 0, value: None, is_connected: false, variants: vec![] };
+    let mut leaf = Leaf::new(path, kind, 0, None);
     match (&ty.kind, now) {
         (TypeKind::Composite(fields), VCDValue::Composite(values)) => {
             for (field, value) in fields.iter().zip(values) {
@@ -123,11 +148,20 @@ fn flatten(path: String, kind: AtomKind, ty: &TypeDescriptor, now: &VCDValue, to
             let current = format!("{}${variant}", ty.name);
             leaf.value = leaf.variants.iter().position(|v| *v == current).map(|at| at as u64);
         }
-        (TypeKind::Bits(width @ 1..=MAX_WIDTH), VCDValue::Single(bit)) => {
+        (TypeKind::Bits(width @ 1..), VCDValue::Single(bit)) => {
             (leaf.width, leaf.value) = (*width, Some(number(&[bit])));
         }
-        (TypeKind::Bits(width @ 1..=MAX_WIDTH), VCDValue::Vector(high_first)) => {
-            (leaf.width, leaf.value) = (*width, Some(number(high_first)));
+        (TypeKind::Bits(width @ 1..), VCDValue::Vector(high_first)) => {
+            for (place, bits) in high_first.rchunks(LIMB_BITS).enumerate() {
+                let limb = (*width > LIMB_BITS).then_some(place);
+                to.push(Leaf {
+                    width: bits.len(),
+                    value: Some(number(bits)),
+                    limb,
+                    ..leaf.clone()
+                });
+            }
+            return;
         }
         _ => {}
     }

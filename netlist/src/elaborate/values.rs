@@ -6,7 +6,7 @@ use rust_hdl_core::ast::{VerilogExpression as Ast, VerilogLiteral, VerilogOp, Ve
 
 use super::statements::Run;
 use crate::Error;
-use crate::expr::{Binary, Expr, MAX_WIDTH, Reduce, mask};
+use crate::expr::{Binary, Expr, LIMB_BITS, Reduce, mask};
 use crate::netlist::{Driver, Net};
 
 enum Value {
@@ -105,7 +105,7 @@ impl Run<'_> {
         let (name, scope, nets) = (path.replace('$', "_"), self.scope, &mut self.netlist.nets);
         let known = nets.iter().position(|net| net.scope == scope && net.name == name);
         let net = known.unwrap_or_else(|| {
-            nets.push(Net { name, width, scope, port: None, driver: Driver::Constant(value) });
+            nets.push(Net::new(name, width, scope, Driver::Constant(value)));
             nets.len() - 1
         });
         Some(Expr::net(width, net))
@@ -134,11 +134,10 @@ impl Run<'_> {
                     let field = self.field(fields.iter().map(|f| f.width), offset, *width)?;
                     return Ok(Value::of_fields(fields[field].to_vec()));
                 }
-                (Value::Bits(bits), offset) if *width <= MAX_WIDTH => bits.slice(offset, *width),
+                (Value::Bits(bits), offset) => bits.slice(offset, *width),
                 _ => return self.unsupported("this slice"),
             },
             Ast::Cast(inner, width) => match self.value(inner)? {
-                _ if *width > MAX_WIDTH => return self.unsupported("a value of over 64 bits"),
                 Value::Bits(bits) => bits.slice(0, *width),
                 other => self.fit(other, *width)?,
             },
@@ -194,15 +193,16 @@ impl Run<'_> {
             }
             (None, false) => {}
         }
-        let mut fields = symbols.iter().map(|&at| self.read(at)).collect::<Result<Vec<_>, _>>()?;
-        // The constants of an array are a matrix or a list of taps, which read best in place.
-        if spelling.contains('[') {
-            for field in &mut fields {
-                *field =
-                    self.known(field).map_or(field.clone(), |v| Expr::constant(field.width, v));
-            }
-        }
-        Ok(Value::of_fields(fields))
+        let limb = |&at: &usize| {
+            let value = self.read(at)?;
+            // The constants of an array are a matrix or a list of taps, which read best in place.
+            let known = self.known(&value).filter(|_| spelling.contains('['));
+            Ok(known.map_or(value.clone(), |known| Expr::constant(value.width, known)))
+        };
+        let field = |limbs: &[usize]| {
+            limbs.iter().map(limb).collect::<Result<Vec<_>, _>>().map(Expr::concat)
+        };
+        Ok(Value::of_fields(self.by_field(&symbols).map(field).collect::<Result<_, Error>>()?))
     }
 
     fn known(&self, value: &Expr) -> Option<u64> {
@@ -244,11 +244,18 @@ impl Run<'_> {
 
     fn shift(&self, value: Value, op: Binary, by: Value) -> Result<Value, Error> {
         let (value, by) = match (value, by) {
-            (Value::Bits(value), Value::Bits(by)) => (value, by),
-            (Value::Bits(value), Value::Number(by)) => (value, Expr::constant(MAX_WIDTH, by)),
-            _ => return self.unsupported("shifting a struct or a bare literal"),
+            (Value::Bits(value), Value::Bits(by))
+                if by.width <= 32 || value.width.max(by.width) <= LIMB_BITS =>
+            {
+                (value, by)
+            }
+            (Value::Bits(value), Value::Number(by)) => (value, Expr::constant(LIMB_BITS, by)),
+            _ => {
+                return self
+                    .unsupported("shifting a struct or a bare literal, or by so wide a count");
+            }
         };
-        Ok(Value::Bits(match self.known(&by).map(|by| by.min(MAX_WIDTH as u64) as usize) {
+        Ok(Value::Bits(match self.known(&by).map(|by| by.min(value.width as u64) as usize) {
             Some(by) if op == Binary::Shl => value.shifted_left(by),
             Some(by) => value.slice(by, value.width),
             None => Expr::binary(op, value, by),

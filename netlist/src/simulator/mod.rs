@@ -210,7 +210,8 @@ impl Simulator {
     }
 
     /// Applies `inputs`, lets the logic settle, and fills `outputs`. Each is in the order of
-    /// [`Netlist::ports`]. The value of the main clock is ignored.
+    /// [`Netlist::ports`], with a value for each of a port's [limbs](crate::Port::limbs). The value of
+    /// the main clock is ignored.
     pub fn settle(&mut self, inputs: &[u64], outputs: &mut [u64]) {
         let (values, mut changed) = (&mut *self.values, std::mem::take(&mut self.changed));
         for (input, value) in self.inputs.iter_mut().zip(inputs) {

@@ -44,7 +44,7 @@ impl<W: Write> Waveform<W> {
         let clock = netlist.clock();
         for (id, net) in netlist.nets.iter().enumerate() {
             if live[id] && net.scope == scope {
-                let code = self.writer.add_wire(net.width as u32, &net.name)?;
+                let code = self.writer.add_wire(net.width as u32, &net.label())?;
                 if Some(netlist.source(id)) == clock {
                     self.clocks.push(code);
                 } else {

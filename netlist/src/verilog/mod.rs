@@ -3,13 +3,16 @@
 mod expressions;
 mod module;
 mod names;
+mod variants;
 
 use crate::expr::NetId;
 use crate::netlist::{Driver, ScopeId};
 use crate::{Direction, Error, Netlist};
-use names::Names;
+use variants::Variant;
 
 const LINE_LENGTH: usize = 100;
+/// Round the place of an inner module, which stands for its name until all are known.
+const PLACE_MARK: char = '\u{1}';
 
 impl Netlist {
     /// The design as Verilog, with `name` as its top module and `name__block` for those inside.
@@ -33,13 +36,21 @@ impl Netlist {
         if !file.modules.is_empty() {
             text += "\n// The inner modules share this file, so that it stands alone.\n";
             text += "/* verilator lint_off DECLFILENAME */\n";
-            for (name, body) in file.modules.iter().rev() {
-                text += &format!("\nmodule {name} {body}");
+            for (place, module) in file.modules.iter().enumerate().rev() {
+                let summary = self.scopes[module.scopes[0]].summary;
+                let comment =
+                    if summary.is_empty() { String::new() } else { format!("// {summary}\n") };
+                text +=
+                    &format!("\n{comment}module {PLACE_MARK}{place}{PLACE_MARK} {}", module.text);
             }
             text += "\n/* verilator lint_on DECLFILENAME */\n";
         }
         text += "\n`default_nettype wire\n";
-        Ok(text.lines().map(wrapped).collect())
+        let names = variants::names(self, name, &file.modules);
+        let named = text.split(PLACE_MARK).enumerate().map(|(at, piece)| {
+            piece.parse().ok().filter(|_| at % 2 == 1).map_or(piece, |place: usize| &names[place])
+        });
+        Ok(String::from_iter(named).lines().map(wrapped).collect())
     }
 }
 
@@ -50,9 +61,7 @@ struct File<'a> {
     live: Vec<bool>,
     /// For each net, whether the block round its own reads it.
     is_read_outside: Vec<bool>,
-    module_names: Names,
-    /// Name and text of the inner modules.
-    modules: Vec<(String, String)>,
+    modules: Vec<Variant>,
 }
 
 impl<'a> File<'a> {
@@ -70,16 +79,8 @@ impl<'a> File<'a> {
                 is_read_outside[read] |= Some(netlist.nets[read].scope) != reader;
             }
         }
-        let (module_names, modules) = Default::default();
-        Self {
-            netlist,
-            top_name,
-            has_power_up_values: true,
-            live,
-            is_read_outside,
-            module_names,
-            modules,
-        }
+        let modules = Vec::new();
+        Self { netlist, top_name, has_power_up_values: true, live, is_read_outside, modules }
     }
 
     fn live_nets(&self, scope: ScopeId) -> Vec<NetId> {
@@ -94,16 +95,19 @@ impl<'a> File<'a> {
             .filter(|&way| way == Direction::Input || self.is_read_outside[net])
     }
 
-    /// The name of the module with this text. Blocks that came out alike share one.
+    /// What stands for the name of the module with this text. Instances of a block that came out
+    /// alike share one.
     fn module_named(&mut self, scope: ScopeId, text: String) -> String {
-        if let Some((name, _)) = self.modules.iter().find(|module| module.1 == text) {
-            return name.clone();
-        }
-        let field = &self.netlist.scopes[scope].name;
-        let kind = field.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
-        let name = self.module_names.claim(&format!("{}__{kind}", self.top_name));
-        self.modules.push((name.clone(), text));
-        name
+        let type_name = |scope: ScopeId| self.netlist.scopes[scope].type_name;
+        let is_alike = |module: &Variant| {
+            module.text == text && type_name(module.scopes[0]) == type_name(scope)
+        };
+        let place = self.modules.iter().position(is_alike).unwrap_or_else(|| {
+            self.modules.push(Variant { text, scopes: Vec::new() });
+            self.modules.len() - 1
+        });
+        self.modules[place].scopes.push(scope);
+        format!("{PLACE_MARK}{place}{PLACE_MARK}")
     }
 }
 

@@ -4,8 +4,8 @@ use super::File;
 use super::expressions::{Printer, literal, range, select};
 use super::names::Names;
 use crate::Direction;
-use crate::expr::{Expr, Kind, NetId};
-use crate::netlist::{Access, Driver, Memory, Register, ScopeId, Table};
+use crate::expr::{Expr, Kind, LIMB_BITS, NetId};
+use crate::netlist::{Access, Driver, Memory, Net, Register, ScopeId, Table};
 
 const INDENT: &str = "    ";
 /// A table of so many rows is too large for logic. A register must follow it.
@@ -27,15 +27,19 @@ pub(super) fn print(file: &mut File, scope: ScopeId) -> Module {
     pads.iter().for_each(|pad| drop(printer.names.claim(&pad.name)));
     let mut ports = Vec::new();
     for (id, way) in nets.iter().filter_map(|&id| Some((id, file.port(id)?))) {
-        ports.push((id, way, printer.declare(id, &netlist.nets[id].name, netlist.nets[id].width)));
+        ports.push((
+            id,
+            way,
+            printer.declare(id, &netlist.nets[id].label(), netlist.nets[id].width),
+        ));
     }
     let (mut constants, mut declarations) = (Vec::new(), Vec::new());
     for &id in nets.iter().filter(|&&id| file.port(id).is_none()) {
         let net = &netlist.nets[id];
         let wish = match &net.driver {
-            Driver::Constant(_) => net.name.to_uppercase(),
-            Driver::Register(register) if register.is_synchronizer => net.name.clone() + "_cdc",
-            _ => net.name.clone(),
+            Driver::Constant(_) => net.label().to_uppercase(),
+            Driver::Register(register) if register.is_synchronizer => net.label() + "_cdc",
+            _ => net.label(),
         };
         let declared = range(net.width) + &printer.declare(id, &wish, net.width);
         match &net.driver {
@@ -108,12 +112,22 @@ pub(super) fn print(file: &mut File, scope: ScopeId) -> Module {
     let mut port_lines: Vec<_> =
         pads.iter().map(|pad| port_line(pad.keyword(), pad.width, &pad.name)).collect();
     for (id, way, name) in &ports {
-        let width = netlist.nets[*id].width;
-        port_lines.push(port_line(
-            if *way == Direction::Input { "input " } else { "output" },
-            width,
-            name,
-        ));
+        let Net { name: whole, width, limb, .. } = &netlist.nets[*id];
+        let (keyword, width) = (if *way == Direction::Input { "input " } else { "output" }, *width);
+        match limb.filter(|_| scope == 0) {
+            None => port_lines.push(port_line(keyword, width, name)),
+            // The top module has a wide port whole, and its limbs as wires.
+            Some(limb) => {
+                port_lines.extend(
+                    (limb == 0).then(|| port_line(keyword, netlist.whole(*id).width, whole)),
+                );
+                declarations.push(format!("wire {}{name};", range(width)));
+                let part = select(whole, limb * LIMB_BITS, width);
+                let [to, from] =
+                    if *way == Direction::Input { [name, &part] } else { [&part, name] };
+                assignments.push(format!("assign {to} = {from};"));
+            }
+        }
         if *way == Direction::Output || netlist.is_vendor_port(*id) {
             printer.print(&Expr::net(width, *id));
         }

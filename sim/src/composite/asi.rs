@@ -45,8 +45,8 @@ pub(super) fn send(export: &Export, device: &mut Device) -> Result<Option<Mismat
     let (line_data, ready) = (device.output("line_data")?, device.output("spi_ready")?);
     for [is_long, is_whole] in CASES {
         let (bytes, mut wire) = (packets(is_long, &mut random), Vec::new());
-        device.set_if_present("long_packets", is_long);
-        device.set_if_present("packet_mode", is_whole);
+        device.set_if_due("long_packets", is_long)?;
+        device.set_if_due("packet_mode", is_whole)?;
         device.reset()?;
         let (mut left, mut is_ready) = (bytes.iter(), false);
         for time in 0..5 * bytes.len() * repeats * word::BITS / width {

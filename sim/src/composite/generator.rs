@@ -32,7 +32,7 @@ fn varied_inserts(system: System, index: usize, timecode: Timecode) -> Inserts {
     inserts
 }
 
-fn apply(device: &mut Device, inserts: &Inserts, shot: &Shot) {
+fn apply(device: &mut Device, inserts: &Inserts, shot: &Shot) -> Result<(), SimError> {
     let label = inserts.label.unwrap_or_default();
     let [[a, b], [c, d]] = inserts.captions.unwrap_or_default();
     for (name, value) in [
@@ -51,11 +51,12 @@ fn apply(device: &mut Device, inserts: &Inserts, shot: &Shot) {
         ("test_lines", inserts.test_lines.into()),
         ("ghost", inserts.ghost.into()),
     ] {
-        device.set_if_present(&format!("interval_{name}"), value);
+        device.set_if_due(&format!("interval_{name}"), value)?;
     }
     if let Content::Pattern(pattern) = shot.content {
-        device.set_if_present("pattern", pattern.code());
+        device.set_if_due("pattern", pattern.code())?;
     }
+    Ok(())
 }
 
 pub(super) fn check(
@@ -78,7 +79,7 @@ pub(super) fn check(
     (timecode.time[3], timecode.drops, timecode.user_bits) =
         (if system.is_525() { 29 } else { 24 }, system.is_525(), 0x8A31_F4C7);
     for (name, value) in [("start", timecode.digits()), ("drop", 1), ("user", timecode.user_bits)] {
-        device.set_if_present(&format!("timecode_{name}"), value);
+        device.set_if_due(&format!("timecode_{name}"), value)?;
     }
 
     // A core of composite video has Y and C as well.
@@ -90,7 +91,7 @@ pub(super) fn check(
     let mut models = Vec::from_iter(forms.iter().filter_map(|&form| Generator::new(system, form)));
     let names = Vec::from_iter(forms.iter().flat_map(|form| form.ports()).copied());
     let ports = names.iter().map(|name| device.output(name)).collect::<Result<Vec<_>, _>>()?;
-    let (valid, frame_start) = (device.output("sample_valid").ok(), device.output("frame_start")?);
+    let (valid, frame_start) = (device.due_output("sample_valid")?, device.output("frame_start")?);
     let (color_frame, teletext_ready) =
         (device.output("color_frame")?, device.output("teletext_ready")?);
     let teletext_ports = device.inputs("teletext", ["valid", "start", "data"])?;
@@ -98,7 +99,7 @@ pub(super) fn check(
     let has_pictures = export.core() == Core::Composite;
     let mut source = if has_pictures { PictureSource::new(device, &shot(0), 0)? } else { None };
     let mut offered = 0;
-    apply(device, &varied_inserts(system, 0, timecode), &shot(0));
+    apply(device, &varied_inserts(system, 0, timecode), &shot(0))?;
     device.reset()?;
 
     // Runs until the core gives a sample.
@@ -134,7 +135,7 @@ pub(super) fn check(
     for index in 0..if extent == Extent::Short { 1 } else { frames } {
         let inserts = varied_inserts(system, index, timecode);
         timecode = timecode.next(&format);
-        apply(device, &varied_inserts(system, index + 1, timecode), &shot(index + 1));
+        apply(device, &varied_inserts(system, index + 1, timecode), &shot(index + 1))?;
         // The core must throw away a byte that begins no packet.
         teletext.push_back([1, 0, 0xFF]);
         let bytes = inserts.teletext.iter().enumerate();

@@ -26,7 +26,7 @@ impl Editor {
             to: device.inputs("edit", ["valid", "y", "c"])?,
             latency,
             pipeline: vec![[0; 2]; latency.saturating_sub(1)].into(),
-            source: PacketSource::new(device).ok(),
+            source: PacketSource::new(device)?,
             is_on: true,
             packets: VecDeque::new(),
             refusals: 0,
@@ -39,7 +39,7 @@ impl Editor {
         if self.latency == 0 { [0x3FF, 0x123] } else { [c ^ 0x200, 0x3FF - y] }
     }
 
-    pub(super) fn drive(&mut self, device: &mut Device) {
+    pub(crate) fn drive(&mut self, device: &mut Device) {
         let sample = self.pipeline.pop_front().unwrap_or_default();
         let [y, c] = self.change(sample);
         let values = [self.is_on.into(), y, c];
@@ -47,7 +47,7 @@ impl Editor {
         self.source.iter().for_each(|source| source.offer(device, self.packets.front()));
     }
 
-    pub(super) fn see(&mut self, device: &Device) {
+    pub(crate) fn see(&mut self, device: &Device) {
         let [valid, y, c] = self.from.map(|port| device.get(port) as u16);
         self.pipeline.push_back([y * valid, c * valid]);
         self.pipeline.resize(self.latency, [0; 2]);

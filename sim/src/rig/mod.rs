@@ -5,18 +5,23 @@ mod bus;
 mod clock;
 mod editor;
 mod line;
+mod line_sink;
 mod pixels;
 mod sink;
 mod source;
 mod sync;
 
-use sdi_gateware::{Access, Export, Field, Interface, Register};
+use sdi_gateware::{Access, Export, Field, Register};
 
+use crate::stream_sink::StreamSink;
+use crate::stream_source::StreamSource;
 use crate::{Device, Output, Shot, SimError};
 use bus::Master;
+pub(crate) use clock::Pace;
 use clock::SideClock;
 pub(crate) use editor::Editor;
-pub(crate) use line::{LineSink, LineSource};
+pub(crate) use line::LineSource;
+pub(crate) use line_sink::LineSink;
 pub(crate) use pixels::Marks;
 use sink::Sink;
 use source::Source;
@@ -24,26 +29,6 @@ pub(crate) use sync::{Reference, sync_at};
 
 /// More steps than an access takes, or a setting on its way to the core.
 const BUS_STEPS: u64 = 256;
-
-/// How fast each side runs, in edges for a step of the device.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Pace {
-    pub(crate) core: f64,
-    pub(crate) bus: f64,
-    pub(crate) stream: f64,
-    /// The share of its clocks on which the other end of a stream stalls.
-    pub(crate) stalls: f64,
-    /// The rate of a source with sync, for that of the core.
-    pub(crate) drift: f64,
-    /// That source has its syncs active low, and two clocks for each pixel.
-    pub(crate) is_awkward: bool,
-}
-
-impl Pace {
-    pub(crate) const EVEN: Self =
-        Self { core: 1.0, bus: 1.0, stream: 1.0, stalls: 0.0, drift: 1.0, is_awkward: false };
-    pub(crate) const UNEVEN: Self = Self { bus: 0.371, stream: 0.993, stalls: 0.03, ..Self::EVEN };
-}
 
 pub(crate) struct Rig<'a> {
     pub(crate) export: &'a Export,
@@ -63,6 +48,8 @@ pub(crate) struct Rig<'a> {
     pub(crate) sent: Option<LineSink>,
     pub(crate) sink: Option<Sink>,
     pub(crate) editor: Option<Editor>,
+    pub(crate) streams_in: Option<StreamSource>,
+    pub(crate) streams_out: Option<StreamSink>,
 }
 
 impl<'a> Rig<'a> {
@@ -77,7 +64,9 @@ impl<'a> Rig<'a> {
             master: export.options().registers.map(master).transpose()?,
             is_stopped: false,
             source: None,
-            frame_start: device.output("frame_start").ok(),
+            frame_start: device.due_output("frame_start")?,
+            streams_in: None,
+            streams_out: None,
             frames: 0,
             reference: None,
             signal: None,
@@ -87,13 +76,9 @@ impl<'a> Rig<'a> {
             device,
         };
         for port in ["rst", "s_axi_aresetn", "s_axis_aresetn", "m_axis_aresetn"] {
-            rig.device.set_if_present(port, true);
+            rig.device.set_if_due(port, true)?;
         }
         Ok(rig)
-    }
-
-    pub(crate) fn interface(&self) -> Interface {
-        self.export.core().interface().unwrap_or(Interface::Transceiver)
     }
 
     pub(crate) fn add_source(&mut self, shot: &Shot) -> Result<(), SimError> {
@@ -121,6 +106,7 @@ impl<'a> Rig<'a> {
         if is_enabled {
             self.reference.iter_mut().for_each(|reference| reference.drive(device));
             self.signal.iter_mut().for_each(|signal| signal.drive(device));
+            self.streams_in.iter().for_each(|streams| streams.drive(device));
             self.editor.iter_mut().for_each(|editor| editor.drive(device));
         }
         device.step()?;
@@ -129,6 +115,8 @@ impl<'a> Rig<'a> {
         self.sink.iter_mut().for_each(|sink| sink.see(device, is_enabled));
         if is_enabled {
             self.sent.iter_mut().for_each(|sent| sent.see(device));
+            self.streams_in.iter_mut().for_each(|streams| streams.see(device));
+            self.streams_out.iter_mut().for_each(|streams| streams.see(device));
             self.editor.iter_mut().for_each(|editor| editor.see(device));
             self.frames += self.frame_start.map_or(0, |port| device.get(port));
         }
@@ -138,7 +126,7 @@ impl<'a> Rig<'a> {
     #[cfg(test)]
     pub(crate) fn stop_core(&mut self, is_stopped: bool) {
         self.is_stopped = is_stopped;
-        self.device.set_if_present("ce", !is_stopped);
+        self.device.set(self.device.input("ce").unwrap(), !is_stopped);
     }
 
     pub(crate) fn run(&mut self, clocks: u64) -> Result<(), SimError> {
@@ -171,14 +159,24 @@ impl<'a> Rig<'a> {
         Ok(self.device.get(self.device.output(port)?))
     }
 
-    /// Sets an input on its port or in its register, if the export has either.
+    /// Sets an input on its port or in its register, if the export's options ask for it.
     pub(crate) fn set(&mut self, name: &str, value: u32) -> Result<(), SimError> {
-        self.device.set_if_present(name, value);
-        if let Some((address, field)) = self.field(name, &[Access::Setting, Access::Enable]) {
-            let others = self.access(address, None)? & !field.mask();
-            self.access(address, Some(others | value << field.low & field.mask()))?;
+        if self.device.is_register(name) {
+            return self.write(name, Access::Setting, value);
         }
-        Ok(())
+        self.device.set_if_due(name, value)
+    }
+
+    /// Lets an event raise `irq`, if the export has registers.
+    pub(crate) fn enable(&mut self, event: &str) -> Result<(), SimError> {
+        if self.master.is_some() { self.write(event, Access::Enable, 1) } else { Ok(()) }
+    }
+
+    fn write(&mut self, name: &str, kind: Access, value: u32) -> Result<(), SimError> {
+        let missing = || sdi_netlist::Error::NoSuchPort(name.into());
+        let (address, field) = self.field(name, kind).ok_or_else(missing)?;
+        let others = self.access(address, None)? & !field.mask();
+        self.access(address, Some(others | value << field.low & field.mask())).map(drop)
     }
 
     /// Waits until the core has the settings, and ends its reset.
@@ -187,14 +185,16 @@ impl<'a> Rig<'a> {
         self.set("rst", 0)
     }
 
-    fn field(&self, name: &str, kinds: &[Access]) -> Option<(u8, &'a Field)> {
-        let mut registers = self.export.registers().iter().filter(|r| kinds.contains(&r.access));
+    fn field(&self, name: &str, kind: Access) -> Option<(u8, &'a Field)> {
+        let mut registers = self.export.registers().iter().filter(|r| r.access == kind);
         registers.find_map(|r| Some((r.address, r.fields.iter().find(|f| f.name == name)?)))
     }
 
     /// Writes `data`, or reads.
     pub(crate) fn access(&mut self, address: u8, data: Option<u32>) -> Result<u32, SimError> {
-        self.master.iter_mut().for_each(|master| master.begin(&mut self.device, address, data));
+        self.master
+            .iter_mut()
+            .try_for_each(|master| master.begin(&mut self.device, address, data))?;
         let is_idle = |rig: &Self| rig.master.as_ref().is_none_or(Master::is_idle);
         self.wait("an answer on its bus", BUS_STEPS, is_idle)?;
         Ok(self.master.as_ref().map_or(0, |master| master.value))

@@ -26,22 +26,22 @@ impl Marks {
 }
 
 /// The lanes of a bus, each with the place of its component in a sample.
-pub(super) struct Packing(Vec<(usize, Lane)>);
+pub(crate) struct Packing(Vec<(usize, Lane)>);
 
 impl Packing {
-    pub(super) fn new(lanes: Vec<Lane>, ports: &[&str]) -> Self {
+    pub(crate) fn new(lanes: Vec<Lane>, ports: &[&str]) -> Self {
         let place = |lane: Lane| Some((ports.iter().position(|port| *port == lane.port)?, lane));
         Self(lanes.into_iter().filter_map(place).collect())
     }
 
-    pub(super) fn pack(&self, sample: &[u16]) -> u64 {
+    pub(crate) fn pack(&self, sample: &[u16]) -> u64 {
         let part = |(place, Lane { bits, at, .. }): &(usize, Lane)| {
             (u64::from(sample[*place] >> bits.start) % (1 << bits.len())) << at
         };
         self.0.iter().map(part).sum()
     }
 
-    pub(super) fn unpack(&self, data: u64) -> PortSample {
+    pub(crate) fn unpack(&self, data: u64) -> PortSample {
         let mut sample = PortSample::default();
         for (place, Lane { bits, at, .. }) in &self.0 {
             sample[*place] |= (((data >> at) % (1 << bits.len())) << bits.start) as u16;

@@ -5,7 +5,7 @@ use sdi_gateware::{Export, VideoPort};
 use super::Pace;
 use super::clock::SideClock;
 use super::pixels::{Marks, Packing};
-use crate::wire::{PICTURE_PORTS, PortSample};
+use crate::wire::{PICTURE_PORTS, PortSample, picture_outputs};
 use crate::{Device, Input, Output, SimError};
 
 enum Port {
@@ -34,11 +34,11 @@ pub(crate) struct Sink {
 }
 
 impl Sink {
-    pub(super) fn new(device: &Device, export: &Export, pace: &Pace) -> Result<Self, SimError> {
+    pub(crate) fn new(device: &Device, export: &Export, pace: &Pace) -> Result<Self, SimError> {
         let port = match export.options().video {
             VideoPort::Native => Port::Native(
                 device.outputs("picture", ["valid", "start", "end_of_line", "field"])?,
-                PICTURE_PORTS.map(|port| device.output(port).ok()),
+                picture_outputs(device)?,
             ),
             VideoPort::AxiStream => Port::Stream(
                 device.outputs("m_axis", ["tvalid", "tdata", "tuser", "tlast", "fid"])?,
@@ -64,7 +64,7 @@ impl Sink {
     }
 
     #[inline]
-    pub(super) fn drive(&mut self, device: &mut Device, random: &mut fastrand::Rng) {
+    pub(crate) fn drive(&mut self, device: &mut Device, random: &mut fastrand::Rng) {
         if let Port::Stream(_, ready, clock) = &mut self.port
             && clock.advance(device)
         {
@@ -75,7 +75,7 @@ impl Sink {
 
     /// `is_enabled` says that the core had a clock.
     #[inline]
-    pub(super) fn see(&mut self, device: &Device, is_enabled: bool) {
+    pub(crate) fn see(&mut self, device: &Device, is_enabled: bool) {
         let is_high = |port: Output| device.get(port) == 1;
         match &self.port {
             Port::Native([valid, flags @ ..], ports) if is_enabled && is_high(*valid) => {

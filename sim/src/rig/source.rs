@@ -10,13 +10,13 @@ use super::sync::sync_at;
 use crate::sources::{PictureSource, Samples};
 use crate::{Device, Input, Output, Shot, SimError};
 
-pub(super) enum Source {
+pub(crate) enum Source {
     Native(PictureSource),
     Stream(Pixels, StreamSource),
     Sync(Pixels, SyncSource),
 }
 
-pub(super) struct Pixels {
+pub(crate) struct Pixels {
     clock: SideClock,
     raster: Raster,
     samples: Samples,
@@ -24,14 +24,14 @@ pub(super) struct Pixels {
     next: usize,
 }
 
-pub(super) struct StreamSource {
+pub(crate) struct StreamSource {
     ports: [Input; 5],
     ready: Output,
     is_offered: bool,
     stalls: f64,
 }
 
-pub(super) struct SyncSource {
+pub(crate) struct SyncSource {
     ports: [Input; 4],
     skip: Input,
     is_awkward: bool,
@@ -42,7 +42,7 @@ pub(super) struct SyncSource {
 
 impl Source {
     /// `None` if the core takes no pictures.
-    pub(super) fn new(
+    pub(crate) fn new(
         device: &mut Device,
         export: &Export,
         shot: &Shot,
@@ -50,7 +50,7 @@ impl Source {
     ) -> Result<Option<Self>, SimError> {
         let (format, port) = (&shot.format, export.options().video);
         if port == VideoPort::Native {
-            let has_port = device.input("picture_valid").is_ok();
+            let has_port = device.due_input("picture_valid")?.is_some();
             let source = has_port.then(|| PictureSource::new(device, shot, 0)).transpose()?;
             return Ok(source.flatten().map(Self::Native));
         }
@@ -80,7 +80,7 @@ impl Source {
     }
 
     #[inline]
-    pub(super) fn drive(&mut self, device: &mut Device, random: &mut fastrand::Rng) {
+    pub(crate) fn drive(&mut self, device: &mut Device, random: &mut fastrand::Rng) {
         match self {
             Self::Native(source) => {
                 source.repeat();
@@ -107,7 +107,7 @@ impl Source {
 
     /// `is_enabled` says that the core had a clock.
     #[inline]
-    pub(super) fn see(&mut self, device: &Device, is_enabled: bool) {
+    pub(crate) fn see(&mut self, device: &Device, is_enabled: bool) {
         match self {
             Self::Native(source) if is_enabled => source.see(device),
             Self::Stream(pixels, stream) if pixels.clock.rises => {

@@ -37,7 +37,7 @@ impl Reference {
         Ok(Self { ports, raster, rate, position, lag: 0, is_cut: false })
     }
 
-    pub(super) fn drive(&mut self, device: &mut Device) {
+    pub(crate) fn drive(&mut self, device: &mut Device) {
         self.position += self.rate;
         let [hsync, ..] = sync_at(&self.raster, self.position as usize);
         let [_, vsync, is_second] = sync_at(&self.raster, self.position as usize - self.lag);

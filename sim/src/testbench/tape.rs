@@ -46,7 +46,7 @@ impl Tape {
     /// It keeps no more than `limit` clocks.
     pub(super) fn new(ports: &[Port], limit: usize) -> Self {
         let widths = [Direction::Input, Direction::Output]
-            .map(|way| ports.iter().filter(|p| p.direction == way).map(|p| p.width).collect());
+            .map(|way| ports.iter().filter(|p| p.direction == way).flat_map(Port::limbs).collect());
         let (texts, places, inputs, signatures, chunks) = Default::default();
         Self { widths, limit, texts, places, inputs, signatures, chunks }
     }

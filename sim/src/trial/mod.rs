@@ -1,7 +1,7 @@
 //! Runs a transmitter or a receiver through whatever buses its export has, and compares what comes
 //! out with the model.
 
-mod receive;
+pub(crate) mod receive;
 mod send;
 #[cfg(test)]
 mod tests;
@@ -28,13 +28,15 @@ pub(crate) enum Extent {
     Short,
 }
 
-type Verdict = Result<Option<Mismatch>, SimError>;
+pub(crate) type Verdict = Result<Option<Mismatch>, SimError>;
 
 pub(crate) fn run(rig: &mut Rig, format: &Format, extent: Extent) -> Verdict {
     let shot = shot(rig.export, format, extent);
     let mismatch = match rig.export.core().base() {
         Core::Rx => receive::receive(rig, &shot, extent),
         Core::LevelConverter => receive::convert(rig, &shot, extent),
+        Core::LinkTx => crate::link_transmitter::send(rig, &shot, extent),
+        Core::LinkRx => crate::link_receiver::receive(rig, &shot, extent),
         _ => send::send(rig, shot, extent),
     }?;
     let of_register = |(field, values)| at_port(format, 0, field, values);
@@ -86,7 +88,7 @@ fn shot(export: &Export, format: &Format, extent: Extent) -> Shot {
 }
 
 /// How many of a frame's words are compared.
-fn words_of(frame: &Frame, extent: Extent) -> usize {
+pub(crate) fn words_of(frame: &Frame, extent: Extent) -> usize {
     let raster = frame.raster();
     let lines = usize::from(raster.first_field.first_picture_line.0) - 1 + SHORT[0];
     match extent {
@@ -98,7 +100,7 @@ fn words_of(frame: &Frame, extent: Extent) -> usize {
 }
 
 /// Compares what the core sends from its next TRS on, or from the one that it has just begun.
-fn compare_sent(rig: &mut Rig, model: &Frame, extent: Extent) -> Verdict {
+pub(crate) fn compare_sent(rig: &mut Rig, model: &Frame, extent: Extent) -> Verdict {
     let length = words_of(model, extent);
     rig.sent.iter_mut().for_each(|sent| sent.keeps = true);
     let has_all =

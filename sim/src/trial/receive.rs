@@ -1,5 +1,6 @@
 //! The trials of a receiver, of its pass-through, and of the level converter.
 
+use sdi_gateware::Core;
 use sdi_model::{Encoder, Frame, Picture};
 use sdi_spec::{Format, Link};
 
@@ -10,7 +11,7 @@ use crate::sources::Samples;
 use crate::wire::{PortSample, from_ports};
 use crate::{Content, Mismatch, Shot, SimError};
 
-pub(super) fn receive(rig: &mut Rig, shot: &Shot, extent: Extent) -> Verdict {
+pub(crate) fn receive(rig: &mut Rig, shot: &Shot, extent: Extent) -> Verdict {
     let (format, options) = (&shot.format, rig.export.options());
     connect(rig, shot)?;
     rig.add_sink()?;
@@ -31,7 +32,7 @@ pub(super) fn receive(rig: &mut Rig, shot: &Shot, extent: Extent) -> Verdict {
 }
 
 /// From level B to level A.
-pub(super) fn convert(rig: &mut Rig, shot: &Shot, extent: Extent) -> Verdict {
+pub(crate) fn convert(rig: &mut Rig, shot: &Shot, extent: Extent) -> Verdict {
     let from = shot.format;
     let to = from.on(Link::LevelA, from.sampling);
     let format = to.ok_or_else(|| SimError::NotBuiltFor(from.to_string()))?;
@@ -43,7 +44,7 @@ pub(super) fn convert(rig: &mut Rig, shot: &Shot, extent: Extent) -> Verdict {
 }
 
 /// The frame of a shot, as it is in a signal that has had nothing else.
-pub(super) fn endless(shot: &Shot) -> Frame {
+pub(crate) fn endless(shot: &Shot) -> Frame {
     let mut encoder = Encoder::default();
     if shot.format.raster.is_sd() {
         shot.encode(&mut encoder, 0);
@@ -52,20 +53,23 @@ pub(super) fn endless(shot: &Shot) -> Frame {
 }
 
 /// Starts the core on the signal of a shot.
-pub(super) fn connect(rig: &mut Rig, shot: &Shot) -> Result<(), SimError> {
+pub(crate) fn connect(rig: &mut Rig, shot: &Shot) -> Result<(), SimError> {
     let (format, options) = (&shot.format, rig.export.options());
     rig.set("dual_link", (format.link == Link::Dual).into())?;
     rig.set("rate_skip", if format.raster.is_sd() { 0b011 } else { 0b100 })?;
-    rig.set("lock_found", 1)?;
+    rig.enable("lock_found")?;
     rig.start()?;
-    rig.signal = Some(LineSource::new(&rig.device, rig.interface(), endless(shot))?);
-    rig.sent = LineSink::new(&rig.device, rig.interface(), format).ok();
-    rig.editor = Editor::new(&rig.device, options.edit_clocks()).ok();
+    let (core, device) = (rig.export.core(), &rig.device);
+    rig.signal = Some(LineSource::new(device, core, endless(shot))?);
+    let sends = options.pass_through || core == Core::LevelConverter;
+    rig.sent = sends.then(|| LineSink::new(device, core, format)).transpose()?;
+    let editor = |_| Editor::new(device, options.edit_clocks());
+    rig.editor = device.due_input("edit_valid")?.map(editor).transpose()?;
     Ok(())
 }
 
 /// Runs until the signal begins a frame.
-pub(super) fn wait_for_frame(rig: &mut Rig, format: &Format) -> Result<(), SimError> {
+pub(crate) fn wait_for_frame(rig: &mut Rig, format: &Format) -> Result<(), SimError> {
     let place = |rig: &Rig| rig.signal.as_ref().map_or(0, |signal| signal.at);
     let mut last = place(rig);
     let has_wrapped = |rig: &Rig| place(rig) < std::mem::replace(&mut last, place(rig));
@@ -79,7 +83,7 @@ fn edit(picture: &mut Picture, editor: &Editor) {
 }
 
 /// Compares the first picture that the sink gets.
-pub(super) fn compare_pixels(rig: &mut Rig, shot: &Shot, extent: Extent) -> Verdict {
+pub(crate) fn compare_pixels(rig: &mut Rig, shot: &Shot, extent: Extent) -> Verdict {
     let (format, samples) = (&shot.format, Samples::of(shot, 0).unwrap_or_default());
     let (raster, width) = (&format.raster, format.raster.active_samples);
     let length = if extent == Extent::Short { SHORT[0] * width } else { samples.length };

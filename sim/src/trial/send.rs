@@ -12,7 +12,7 @@ use crate::{Content, Shot, SimError};
 /// In lines and in samples. The raster then jumps soon after the reference's frame has begun.
 const OFFSET: [i32; 2] = [30, -70];
 
-pub(super) fn send(rig: &mut Rig, mut shot: Shot, extent: Extent) -> Verdict {
+pub(crate) fn send(rig: &mut Rig, mut shot: Shot, extent: Extent) -> Verdict {
     let (format, options) = (shot.format, rig.export.options());
     // The field in which the raster jumps has no true EDH.
     shot.edh.off = options.extras.genlock || options.extras.no_edh;
@@ -41,12 +41,12 @@ pub(super) fn send(rig: &mut Rig, mut shot: Shot, extent: Extent) -> Verdict {
     Ok(misplaced.or(compare_frame(rig, &shot, extent)?))
 }
 
-pub(super) fn patience(rig: &Rig, format: &Format) -> u64 {
+pub(crate) fn patience(rig: &Rig, format: &Format) -> u64 {
     8 * frame_clocks(rig.export, format)
 }
 
 /// Gives the core its settings for a shot.
-pub(super) fn prepare(rig: &mut Rig, shot: &Shot) -> Result<(), SimError> {
+pub(crate) fn prepare(rig: &mut Rig, shot: &Shot) -> Result<(), SimError> {
     let format = &shot.format;
     let pattern = match shot.content {
         Content::Pattern(pattern) => pattern.code(),
@@ -59,17 +59,17 @@ pub(super) fn prepare(rig: &mut Rig, shot: &Shot) -> Result<(), SimError> {
         ("pattern", pattern),
         ("rgb_full", 1),
         ("timecode_off", 1),
-        ("frame_sent", 1),
     ];
     let mut settings =
         codes.map(|(name, code)| (name, code.into())).into_iter().chain(packet_settings(shot));
     settings.try_for_each(|(name, value)| rig.set(name, value))?;
-    rig.sent = Some(LineSink::new(&rig.device, rig.interface(), format)?);
+    rig.enable("frame_sent")?;
+    rig.sent = Some(LineSink::new(&rig.device, rig.export.core(), format)?);
     Ok(())
 }
 
 /// Gives it a reference with the raster of its own link.
-pub(super) fn follow(rig: &mut Rig, format: &Format, offset: [i32; 2]) -> Result<(), SimError> {
+pub(crate) fn follow(rig: &mut Rig, format: &Format, offset: [i32; 2]) -> Result<(), SimError> {
     let raster = format.transport().raster;
     let rate = raster.samples_per_frame() as f64 / frame_clocks(rig.export, format) as f64;
     rig.reference = Some(Reference::new(&rig.device, raster, rate)?);
@@ -78,7 +78,7 @@ pub(super) fn follow(rig: &mut Rig, format: &Format, offset: [i32; 2]) -> Result
 }
 
 /// Waits for a frame to begin. Returns by how many whole samples it is later than it should be.
-pub(super) fn lateness(rig: &mut Rig, format: &Format, offset: [i32; 2]) -> Result<f64, SimError> {
+pub(crate) fn lateness(rig: &mut Rig, format: &Format, offset: [i32; 2]) -> Result<f64, SimError> {
     rig.wait_for("frame_start", patience(rig, format))?;
     let Some(Reference { raster, position, .. }) = &rig.reference else { return Ok(0.0) };
     let wanted = f64::from(offset[0] * raster.samples_per_line as i32 + offset[1]);
@@ -87,7 +87,7 @@ pub(super) fn lateness(rig: &mut Rig, format: &Format, offset: [i32; 2]) -> Resu
 }
 
 /// Compares the frame that has just begun, whose picture must be that of the one before.
-pub(super) fn compare_frame(rig: &mut Rig, shot: &Shot, extent: Extent) -> Verdict {
+pub(crate) fn compare_frame(rig: &mut Rig, shot: &Shot, extent: Extent) -> Verdict {
     let (mut encoder, index) = (Encoder::default(), (rig.frames - 1) * shot.frames());
     if rig.frames > 1 && shot.format.raster.is_sd() {
         shot.encode(&mut encoder, index - 1);

@@ -4,14 +4,15 @@ mod audio;
 mod coverage;
 mod embedded;
 mod receiver;
+mod serializer;
 
 use sdi_gateware::{Core, Export, ExportOptions};
+use sdi_model::Picture;
 use sdi_model::color::RgbPicture;
-use sdi_model::{Encoder, Picture, Scrambler};
 use sdi_spec::conversion::{self, Depth, Range};
 use sdi_spec::edh::{EdhSettings, Flags};
 use sdi_spec::payload::{Coding, Colorimetry, PayloadSettings, Transfer};
-use sdi_spec::{Format, Link, Pattern, Sampling, word};
+use sdi_spec::{Format, Link, Sampling};
 
 use crate::rig::{Pace, Rig};
 use crate::trial::{self, Extent};
@@ -103,7 +104,7 @@ fn run(
 /// Checks a core that knows no raster.
 pub(crate) fn check_alone(export: &Export, device: Device) -> Result<Option<Mismatch>, SimError> {
     match export.core() {
-        Core::Serializer => serializer(export, device),
+        Core::Serializer => serializer::check(export, device),
         core if core.is_converter() => converter_check::check(export, device),
         _ => {
             let raster = &Format::ALL[0].raster;
@@ -173,6 +174,9 @@ fn of_bare(
     if export.core() == Core::LevelConverter {
         return level_converter(export, engine, progress);
     }
+    if export.core().is_link() {
+        return link_layer(export, engine, progress);
+    }
     let (formats, patterns) = (covering(export.formats()), export.patterns());
     // Each pattern is seen on an even and on an odd frame.
     let total = formats.len().max(2 * patterns.len()).max(2);
@@ -222,6 +226,23 @@ fn of_bare(
     })?;
     let formats = count_formats((0..frames).map(format_of));
     Ok(Verification { frames, formats, mismatch: found.get(), within: None })
+}
+
+/// One format after another, with no reset between them.
+fn link_layer(
+    export: &Export,
+    engine: Start,
+    progress: &mut dyn FnMut(usize, usize),
+) -> Result<Verification, SimError> {
+    let (formats, mut found) = (covering(export.formats()), Verification::default());
+    let mut rig = Rig::new(export, Device::new(export, engine, None)?, Pace::EVEN)?;
+    while let Some(format) = formats.get(found.frames).filter(|_| found.mismatch.is_none()) {
+        progress(found.frames, formats.len());
+        found.mismatch = trial::run(&mut rig, format, Extent::Whole)?;
+        found.frames += 1;
+        found.formats = count_formats(formats[..found.frames].iter().copied());
+    }
+    Ok(found)
 }
 
 /// The default first, and then each setting with a period of its own.
@@ -279,41 +300,4 @@ fn level_converter(
         }
     }
     Ok(found)
-}
-
-/// One frame of the model's bits, which must come out in their order.
-fn serializer(export: &Export, mut device: Device) -> Result<Option<Mismatch>, SimError> {
-    let shortest = Format::ALL.iter().min_by_key(|format| format.raster.samples_per_frame());
-    let format = shortest.expect("there are formats");
-    let picture = Picture::of_pattern(Pattern::Checkfield, format, 0);
-    let frame = Encoder::default().encode(format, &PayloadSettings::default(), &picture);
-
-    let (line_data, line_ce) = (device.input("line_data")?, device.output("line_ce")?);
-    let serial_data = device.output("serial_data")?;
-    let clocks = word::BITS_PER_SAMPLE / export.serial_bits();
-    let mut scrambler = Scrambler::default();
-    let mut wire = frame.words().chunks(word::PER_SAMPLE).map(|words| {
-        let data = u64::from(words[1]) << word::BITS | u64::from(words[0]);
-        scrambler.encode(data, word::BITS_PER_SAMPLE as u32)
-    });
-    let mut offered = wire.next();
-    device.set(line_data, offered.unwrap_or(0));
-    device.reset()?;
-    (0..=clocks).try_for_each(|_| device.step())?;
-    for at in 0..format.raster.samples_per_frame() {
-        let sent = std::mem::replace(&mut offered, wire.next()).unwrap_or(0);
-        device.set(line_data, offered.unwrap_or(0));
-        let (mut bits, mut enables) = (0, 0);
-        for clock in 0..clocks {
-            device.step()?;
-            bits |= device.get(serial_data) << (clock * export.serial_bits());
-            enables = enables << 1 | device.get(line_ce);
-        }
-        for (port, values) in [("serial_data", [bits, sent]), ("line_ce", [enables, 1])] {
-            if values[0] != values[1] {
-                return Ok(Some(Mismatch::new(1, &format.raster, at, Signal::Port(port), values)));
-            }
-        }
-    }
-    Ok(None)
 }

@@ -111,30 +111,34 @@ fn store(built: &Path, cached: &Path) -> io::Result<()> {
 }
 
 fn ports_header(netlist: &Netlist) -> String {
-    let (mut inputs, mut outputs, mut clocks) = (Vec::new(), Vec::new(), String::new());
-    let side_clocks = netlist.side_clocks();
+    let (mut inputs, mut outputs, mut clocks) = (String::new(), String::new(), String::new());
+    let (side_clocks, mut next_places) = (netlist.side_clocks(), [0; 2]);
     for port in netlist.ports() {
-        match (port.direction, port.name) {
-            (Direction::Output, name) => {
-                outputs.push(format!("values[{}] = core.{name};", outputs.len()))
+        let (name, is_input) = (&port.name, port.direction == Direction::Input);
+        let place = next_places[usize::from(is_input)];
+        next_places[usize::from(is_input)] += port.limbs().count();
+        // Verilator has a port of over 64 bits as words of 32.
+        let words = (0..port.width.div_ceil(32))
+            .map(|word| (format!("core.{name}[{word}]"), place + word / 2, word % 2 * 32));
+        match (is_input, port.width) {
+            (true, _) if name == "clk" => clocks += "core.clk = level;",
+            (true, _) if side_clocks.contains(name) => {
+                clocks += &format!("core.{name} = level & values[{place}];")
             }
-            (_, name) if name == "clk" => {
-                clocks += "core.clk = level;";
-                inputs.push(String::new());
-            }
-            (_, name) if side_clocks.contains(&name) => {
-                clocks += &format!("core.{name} = level & values[{}];", inputs.len());
-                inputs.push(String::new());
-            }
-            (_, name) => inputs.push(format!("core.{name} = values[{}];", inputs.len())),
+            (true, ..=64) => inputs += &format!("core.{name} = values[{place}];\n"),
+            (false, ..=64) => outputs += &format!("values[{place}] = core.{name};\n"),
+            (true, _) => inputs
+                .extend(words.map(|(word, at, low)| format!("{word} = values[{at}] >> {low};\n"))),
+            (false, _) => outputs.extend(words.map(|(word, at, low)| match low {
+                0 => format!("values[{at}] = {word};\n"),
+                _ => format!("values[{at}] |= std::uint64_t{{{word}}} << {low};\n"),
+            })),
         }
     }
     format!(
-        "static void write_inputs(Vcore& core, const std::uint64_t* values) {{\n{}\n}}\n\
-         static void read_outputs(Vcore& core, std::uint64_t* values) {{\n{}\n}}\n\
+        "static void write_inputs(Vcore& core, const std::uint64_t* values) {{\n{inputs}}}\n\
+         static void read_outputs(Vcore& core, std::uint64_t* values) {{\n{outputs}}}\n\
          static void set_clocks(Vcore& core, int level, const std::uint64_t* values) {{\n\
-         {clocks}\n}}\n",
-        inputs.join("\n"),
-        outputs.join("\n"),
+         {clocks}\n}}\n"
     )
 }

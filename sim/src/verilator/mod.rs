@@ -9,7 +9,7 @@ use std::path::Path;
 use std::{io, mem, ptr};
 
 use libloading::Library;
-use sdi_netlist::{Direction, Netlist};
+use sdi_netlist::{Direction, Netlist, Port};
 
 use crate::SimError;
 use crate::device::{Backend, Edges};
@@ -34,8 +34,14 @@ impl Verilated {
         traced: bool,
         seed: Option<u32>,
     ) -> Result<Self, SimError> {
-        let port_counts = [Direction::Input, Direction::Output]
-            .map(|way| netlist.ports().iter().filter(|port| port.direction == way).count());
+        let port_counts = [Direction::Input, Direction::Output].map(|way| {
+            netlist
+                .ports()
+                .iter()
+                .filter(|port| port.direction == way)
+                .flat_map(Port::limbs)
+                .count()
+        });
         build::with_library(netlist, name, verilog, traced, |path| {
             Self::load(path, port_counts, seed).map_err(|error| SimError::Build(error.to_string()))
         })

@@ -141,14 +141,14 @@ fn a_transmitter_follows_the_pins_of_a_receiver() {
         (export(Core::Rx, format, |o| o.extras.genlock = true), locking(format));
     let (mut receiver, mut transmitter) = (rig(&giving, Pace::EVEN), rig(&following, Pace::EVEN));
     let frame = endless(&shot(&giving, &format, Extent::Short));
-    receiver.signal = Some(LineSource::new(&receiver.device, receiver.interface(), frame).unwrap());
+    receiver.signal = Some(LineSource::new(&receiver.device, Core::Rx, frame).unwrap());
     transmitter.set("genlock_offset_samples", -8_i32 as u32).unwrap();
     receiver.start().and(transmitter.start()).unwrap();
     let is_done = |rig: &Rig| flags(rig)[1] == 1 && rig.get("frame_start").unwrap() == 1;
     let clocks = (0..6 * frame_clocks(&giving, &format)).position(|_| {
         receiver.clock().unwrap();
         for pin in ["genlock_hsync_n", "genlock_vsync_n", "genlock_odd"] {
-            transmitter.device.set_if_present(pin, receiver.get(pin).unwrap());
+            transmitter.device.set_if_due(pin, receiver.get(pin).unwrap()).unwrap();
         }
         transmitter.clock().unwrap();
         is_done(&transmitter)

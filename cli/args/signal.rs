@@ -1,0 +1,147 @@
+//! The flags that say which signal to read, which `decode`, `analyze` and `sim rx` share.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
+use sdi_model::analysis::{Analysis, Diagnosis};
+use sdi_model::pictures::PictureKind;
+use sdi_model::signals::{SignalKind, SignalReader};
+use sdi_model::{Received, Receiver, Step};
+use sdi_spec::{Format, Sampling};
+
+use super::choice::{by_extension, one_of};
+use crate::files::input::{self, Input};
+use crate::files::output::check_one_stream;
+use crate::report::listed;
+use crate::report::progress;
+use crate::report::summary::Summary;
+
+#[derive(clap::Args)]
+pub(crate) struct SignalArgs {
+    /// A .words, .bits, .pcap or .pcapng file, or standard input (-). A dual link has two: A, then
+    /// B
+    #[arg(value_name = "SIGNAL", required = true, num_args = 1..=2)]
+    pub(crate) paths: Vec<PathBuf>,
+    /// The kind of signal, whatever its name
+    #[arg(long, value_name = "KIND", ignore_case = true)]
+    #[arg(value_parser = one_of(SignalKind::ALL, SignalKind::name))]
+    input_type: Option<SignalKind>,
+    /// Which ST 2022-6 flow of a capture: its number, or an address, a port or address:port.
+    /// For a dual link, give it once or twice
+    #[arg(long)]
+    flow: Vec<String>,
+    /// The format to expect: it settles a rate that the signal does not state
+    #[arg(long, value_name = "F")]
+    pub(crate) format: Option<Format>,
+    /// The sampling to expect, if no payload identifier states it
+    #[arg(long, value_name = "S", ignore_case = true)]
+    #[arg(value_parser = one_of(Sampling::ALL, Sampling::name))]
+    sampling: Option<Sampling>,
+}
+
+/// A signal that is being received and summed up.
+pub(crate) struct Reception {
+    pub(crate) receiver: Receiver,
+    analysis: Analysis,
+    name: String,
+    expected: Option<Format>,
+    /// It is the format of the frames to take, and not only the rate of a signal that states none.
+    chooses: bool,
+    bar: indicatif::ProgressBar,
+}
+
+impl SignalArgs {
+    /// For a command that takes the frames of `--format` out of a signal that may have others.
+    pub(crate) fn open_to_choose(&self, doing: &'static str) -> Result<Reception> {
+        let mut reception = self.open(doing)?;
+        self.format.into_iter().for_each(|format| reception.receiver.assume_unless_stated(format));
+        reception.chooses = true;
+        Ok(reception)
+    }
+
+    pub(crate) fn open(&self, doing: &'static str) -> Result<Reception> {
+        check_one_stream(&self.paths, "input")?;
+        if self.paths.len() > 2 || self.flow.len() > self.paths.len() {
+            bail!("give one signal, or the two of a dual link, and at most one --flow for each");
+        }
+        let reader = |place: usize| {
+            let (path, flow) = (&self.paths[place], self.flow.get(place).or(self.flow.first()));
+            self.reader(path, flow.map(String::as_str)).context(input::cannot_read(path))
+        };
+        let mut receiver = match self.paths.len() {
+            1 => Receiver::new(reader(0)?),
+            _ => Receiver::dual(reader(0)?, reader(1)?),
+        };
+        self.format.into_iter().for_each(|format| receiver.assume(format));
+        self.sampling.into_iter().for_each(|sampling| receiver.assume_sampling(sampling));
+        let name = listed(self.paths.iter().map(|path| input::name(path)), "and");
+        let bar = progress::frames(doing, None);
+        let (analysis, expected) = (Analysis::default(), self.format);
+        Ok(Reception { receiver, analysis, name, expected, chooses: false, bar })
+    }
+
+    fn reader(&self, path: &Path, flow: Option<&str>) -> Result<SignalReader> {
+        let Input { start, from, .. } = Input::open(path)?;
+        let by_name = by_extension(SignalKind::ALL, SignalKind::name, path);
+        let is_raw_picture = by_extension(PictureKind::ALL, PictureKind::name, path).is_some();
+        if self.input_type.is_none()
+            && (is_raw_picture || PictureKind::of_content(&start).is_some())
+        {
+            bail!("it holds pictures, not a signal; `sdi encode --input` makes one of them");
+        }
+        let kind = self.input_type.or(SignalKind::of_capture(&start)).or(by_name);
+        let is_capture = kind.is_some_and(SignalKind::is_capture);
+        // Words and bits can begin with anything, so there the name or the flag is believed.
+        if let Some(tool) = input::unpacker(&start).filter(|_| kind.is_none() || is_capture) {
+            bail!("it is compressed; unpack it with {tool}");
+        }
+        if flow.is_some() && !is_capture {
+            bail!("it is no capture, so it has no flows; leave --flow out");
+        }
+        Ok(SignalReader::new(from, kind.unwrap_or_else(|| SignalKind::guess(&start)), flow)?)
+    }
+}
+
+impl Reception {
+    pub(crate) fn next_step(&mut self) -> Result<Option<Step>> {
+        let step = self
+            .receiver
+            .next()
+            .transpose()
+            .with_context(|| format!("cannot read {}", self.name))?;
+        if let Some(Step::Frame(frame)) = &step {
+            self.analysis.add(frame);
+            self.bar.inc(1);
+        }
+        Ok(step)
+    }
+
+    pub(crate) fn next_frame(&mut self) -> Result<Option<Box<Received>>> {
+        while let Some(step) = self.next_step()? {
+            if let Step::Frame(frame) = step {
+                return Ok(Some(frame));
+            }
+        }
+        Ok(None)
+    }
+
+    pub(crate) fn finish(self) -> Result<Summary> {
+        if let (Some(expected), Some(found)) = (self.expected, &self.analysis.identity) {
+            let changes = self.analysis.changes.iter().map(|change| change.1);
+            let formats = Vec::from_iter(changes.chain([found.format]));
+            let (name, found) = (&self.name, found.format);
+            if !formats.iter().any(|format| format.raster == expected.raster) {
+                bail!("{name} has the raster of {found}, not of {expected}; leave --format out");
+            }
+            if self.chooses && !formats.iter().any(|format| format.code == expected.code) {
+                bail!("{name} states that it is {found}, not {expected}; leave --format out");
+            }
+        }
+        Ok(Summary {
+            name: self.name,
+            diagnosis: self.analysis.identity.is_none().then(|| Diagnosis::of(&self.receiver)),
+            remarks: self.receiver.remarks().clone(),
+            analysis: self.analysis,
+        })
+    }
+}

@@ -1,0 +1,84 @@
+//! Writes the frames of a signal, to a file for each cable.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, bail};
+use sdi_model::signals::{SignalKind, SignalWriter};
+use sdi_model::{Detail, Frame, Received, Side};
+use sdi_spec::Link;
+
+use super::choice::{one_of, output_kind};
+use crate::files::output::{Output, check_all_distinct, check_not_a_terminal};
+use crate::report::listed;
+
+#[derive(clap::Args)]
+pub(crate) struct SignalSinkArgs {
+    /// The signal to write: .words, .bits, .pcap, .pcapng, or standard output (-) for words. A
+    /// dual link takes it twice: A, then B
+    #[arg(long, value_name = "SIGNAL", required = true)]
+    pub(crate) out: Vec<PathBuf>,
+    /// The kind of signal, whatever its name
+    #[arg(long, value_name = "KIND", ignore_case = true)]
+    #[arg(value_parser = one_of(SignalKind::ALL, SignalKind::name))]
+    out_type: Option<SignalKind>,
+}
+
+pub(crate) struct SignalSink(Vec<SignalWriter<Output>>);
+
+impl SignalSinkArgs {
+    /// `link` is the one that was asked for, if any was.
+    pub(crate) fn open(&self, link: Option<Link>, inputs: &[PathBuf]) -> Result<SignalSink> {
+        match (link.map_or(1, Link::cables), self.out.len()) {
+            (cables, files) if cables == files => {}
+            (1, _) => bail!("one cable takes --out once; for two, give --link dual"),
+            _ => bail!("a dual link takes --out twice: the file of link A, then that of link B"),
+        }
+        check_all_distinct(&self.out, inputs)?;
+        let open = |path: &Path| {
+            check_not_a_terminal(path)?;
+            let kind = output_kind(self.out_type, path, SignalKind::ALL, SignalKind::name)?;
+            Ok(SignalWriter::new(Output::create(path)?, kind))
+        };
+        self.out.iter().map(|path| open(path)).collect::<Result<_>>().map(SignalSink)
+    }
+
+    pub(crate) fn names(&self) -> String {
+        listed(self.out.iter().map(|path| path.display()), "and")
+    }
+}
+
+impl SignalSink {
+    pub(crate) fn write(&mut self, frame: Frame) -> Result<()> {
+        Ok(self.0.iter_mut().zip(frame.cables()).try_for_each(|(to, cable)| to.write(&cable))?)
+    }
+
+    pub(crate) fn has_captures(&self) -> bool {
+        self.0.iter().any(|to| to.kind().is_capture())
+    }
+
+    /// Any words, for each cable.
+    pub(crate) fn write_words(&mut self, cables: &[Vec<u16>]) -> Result<()> {
+        Ok(self.0.iter_mut().zip(cables).try_for_each(|(to, words)| to.write_words(words))?)
+    }
+
+    /// From the first word of a frame that came to the last. Half of a dual link has one file.
+    pub(crate) fn write_received(&mut self, frame: &Received) -> Result<()> {
+        let (mut cables, span) = (frame.frame().cables(), frame.word_span());
+        let span = span.start / cables.len()..span.end / cables.len();
+        let lacks_a = frame.faults.iter().any(|fault| fault.detail == Detail::MissingLink(Side::A));
+        if self.0.len() < cables.len() && lacks_a {
+            cables.remove(0);
+        }
+        Ok(self
+            .0
+            .iter_mut()
+            .zip(cables)
+            .try_for_each(|(to, cable)| to.write_part(&cable, span.clone()))?)
+    }
+
+    /// No file takes its name before all are written.
+    pub(crate) fn finish(self) -> Result<()> {
+        let files = self.0.into_iter().map(SignalWriter::finish).collect::<Result<Vec<_>, _>>()?;
+        files.into_iter().try_for_each(Output::commit)
+    }
+}

@@ -1,0 +1,42 @@
+//! What a core has beside pictures.
+
+use crate::prelude::{Format, has_sd};
+
+/// What a core has beside pictures. The ports of what it lacks need only be tied off.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Extras {
+    /// Packets of any kind.
+    pub ancillary: bool,
+    /// Sixteen channels of audio.
+    pub audio: bool,
+    /// Timecode.
+    pub timecode: bool,
+    /// A transmitter's raster follows a reference. A receiver can always give one.
+    pub genlock: bool,
+    /// SD does without EDH: none is sent, and none is checked.
+    pub no_edh: bool,
+    /// That reference is the start of its source's frames.
+    pub(crate) follows_pictures: bool,
+}
+
+impl Extras {
+    /// Packets, audio and timecode.
+    pub const EMBEDDED: Self = Self {
+        ancillary: true,
+        audio: true,
+        timecode: true,
+        genlock: false,
+        no_edh: false,
+        follows_pictures: false,
+    };
+
+    pub(crate) fn has_edh(self, formats: &[Format]) -> bool {
+        has_sd(formats) && !self.no_edh
+    }
+
+    /// Whether there are packets, audio or timecode.
+    pub const fn embeds(self) -> bool {
+        self.ancillary || self.audio || self.timecode
+    }
+}

@@ -1,0 +1,77 @@
+//! Completes the data streams for the link layer: puts in the payload identifier, EDH, other
+//! packets and TRS (BT.1120 section 4; BT.656). No latency. In a pair of links, `c` is link B and
+//! `y` link A.
+
+use super::edh::EdhInserter;
+use super::embedding::Overlays;
+use super::payload_id::PayloadId;
+use super::ports::{EdhPort, PayloadPort};
+use crate::prelude::*;
+use crate::raster::trs::TrsInserter;
+
+#[derive(Block)]
+pub(crate) struct PacketInserter {
+    pub(crate) clock: Signal<In, Domain>,
+    pub(crate) video: Signal<In, Video>,
+    pub(crate) payload: Signal<In, PayloadPort>,
+    pub(crate) edh: Signal<In, EdhPort>,
+    /// Where the payload identifier stands, and the packets that keep clear of it.
+    pub(crate) identifier: Signal<Out, Overlays>,
+    pub(crate) packets: Signal<In, Overlays>,
+    pub(crate) to: Streams<Out>,
+    /// What the link layer has made of those, for EDH.
+    pub(crate) sent: Signal<In, Video>,
+    payload_id: PayloadId,
+    edh_inserter: Optional<EdhInserter>,
+    c: TrsInserter,
+    y: TrsInserter,
+}
+
+impl PacketInserter {
+    pub(crate) fn new(formats: &[Format], has_edh: bool) -> Self {
+        Self {
+            payload_id: PayloadId::new(formats),
+            edh_inserter: optional(has_edh, || EdhInserter::new(&transports(formats))),
+            c: TrsInserter::new(true),
+            y: TrsInserter::new(false),
+            ..Self::blank()
+        }
+    }
+}
+
+impl Logic for PacketInserter {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, payload_id, edh_inserter);
+        self.payload_id.timing.next = self.video.val().timing;
+        self.payload_id.settings.next = self.payload.val();
+        self.identifier.next.c = self.payload_id.for_chroma.val();
+        self.identifier.next.y = self.payload_id.for_luma.val();
+        self.edh_inserter.timing.next = self.video.val().timing;
+        self.edh_inserter.sent.next = self.sent.val();
+        self.edh_inserter.settings.next = self.edh.val();
+
+        self.c.from.next.timing = self.video.val().timing;
+        self.c.from.next.word = self.video.val().c;
+        if self.edh_inserter.for_chroma.val().valid {
+            self.c.from.next.word = self.edh_inserter.for_chroma.val().word;
+        } else if self.identifier.val().c.valid {
+            self.c.from.next.word = self.identifier.val().c.word;
+        } else if self.packets.val().c.valid {
+            self.c.from.next.word = self.packets.val().c.word;
+        }
+        self.y.from.next.timing = self.video.val().timing;
+        self.y.from.next.word = self.video.val().y;
+        if self.edh_inserter.for_luma.val().valid {
+            self.y.from.next.word = self.edh_inserter.for_luma.val().word;
+        } else if self.identifier.val().y.valid {
+            self.y.from.next.word = self.identifier.val().y.word;
+        } else if self.packets.val().y.valid {
+            self.y.from.next.word = self.packets.val().y.word;
+        }
+
+        self.to.timing.next = self.video.val().timing;
+        self.to.word[0].next = self.c.to.val().word;
+        self.to.word[1].next = self.y.to.val().word;
+    }
+}

@@ -1,0 +1,29 @@
+//! The ports for audio.
+//! A field's comment is its text in the Verilog header.
+
+#![allow(missing_docs, reason = "LogicStruct derives accessors that have none")]
+
+use documented::DocumentedFieldsOpt;
+use rust_hdl_core::prelude::*;
+
+/// Audio, a channel at a time. The channels of one instant are called an audio frame.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, DocumentedFieldsOpt)]
+#[non_exhaustive]
+pub struct AudioPort {
+    /// A sample of one channel.
+    pub valid: bool,
+    /// Its channel, from 0.
+    pub channel: Bits<4>,
+    /// It is the last of the samples of one instant, which are called an audio frame.
+    pub last: bool,
+    /// The sample, in two's complement.
+    pub sample: Bits<24>,
+    /// Z: it begins a block of channel status. Both channels of a pair should agree.
+    pub block_start: bool,
+    /// V: it is not fit to be heard.
+    pub invalid: bool,
+    /// U: a bit of user data.
+    pub user: bool,
+    /// C: a bit of channel status.
+    pub status: bool,
+}

@@ -1,0 +1,130 @@
+//! A receiver's pictures as AXI4-Stream video, by the convention of AMD's UG934.
+
+use super::frame_writer::FrameWriter;
+use crate::parts::crossing::{Fifo, JointReset};
+use crate::prelude::*;
+
+#[derive(Block)]
+pub(crate) struct StreamOutput<const DATA: usize, const STORED: usize> {
+    clock: Signal<In, Domain>,
+    /// The clock of the m_axis ports, of any rate that keeps up with the pictures.
+    m_axis_aclk: Signal<In, bool>,
+    /// Their synchronous reset, active low. After it the stream begins with a frame.
+    m_axis_aresetn: Signal<In, bool>,
+    /// A pixel.
+    m_axis_tdata: Signal<Out, Bits<DATA>>,
+    /// It is offered.
+    m_axis_tvalid: Signal<Out, bool>,
+    /// It is taken. 2048 can wait.
+    m_axis_tready: Signal<In, bool>,
+    /// It is the first of a frame, or of a field.
+    m_axis_tuser: Signal<Out, bool>,
+    /// It is the last of a row. A row that is cut short has one too.
+    m_axis_tlast: Signal<Out, bool>,
+    /// It belongs to the second field or segment.
+    m_axis_fid: Signal<Out, bool>,
+    /// Too many pixels waited, so the rest of the frame is dropped. High until a frame starts with
+    /// room. It belongs to clk.
+    video_overflow: Signal<Out, bool>,
+    locked: Signal<In, bool>,
+    picture_valid: Signal<In, bool>,
+    picture_start: Signal<In, bool>,
+    picture_end_of_line: Signal<In, bool>,
+    picture_field: Signal<In, bool>,
+    /// A pixel, which an export wires to the core's components.
+    video_pixel: Signal<In, Bits<DATA>>,
+    free_running: Constant<Domain>,
+    starts_field: Constant<Bits<STORED>>,
+    ends_row: Constant<Bits<STORED>>,
+    is_second: Constant<Bits<STORED>>,
+    /// `clock` with the joint reset alone, so that a row is ended whatever else happens.
+    line: Signal<Local, Domain>,
+    field: Reg<bool>,
+    writer: FrameWriter,
+    marked: Signal<Local, Bits<STORED>>,
+    writes: Reg<bool>,
+    stored: Reg<Bits<STORED>>,
+    joint_reset: JointReset,
+    fifo: Fifo<STORED>,
+    bus: Signal<Local, Domain>,
+    moves: Signal<Local, bool>,
+    has_started: Reg<bool>,
+    passes: Signal<Local, bool>,
+    valid: Reg<bool>,
+    offered: Reg<Bits<STORED>>,
+}
+
+impl<const DATA: usize, const STORED: usize> Default for StreamOutput<DATA, STORED> {
+    fn default() -> Self {
+        Self {
+            free_running: Domain::free_running(),
+            starts_field: constant(1_u64 << DATA),
+            ends_row: constant(2_u64 << DATA),
+            is_second: constant(4_u64 << DATA),
+            joint_reset: JointReset::new(true),
+            ..Self::blank()
+        }
+    }
+}
+
+impl<const DATA: usize, const STORED: usize> Logic for StreamOutput<DATA, STORED> {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.line.next = self.clock.val();
+        self.line.next.rst = self.joint_reset.clears_core.val();
+        self.bus.next = self.free_running.val();
+        self.bus.next.clk = self.m_axis_aclk.val();
+        self.bus.next.rst = !self.m_axis_aresetn.val();
+        dff_setup!(self, line, field, writes, stored);
+        dff_setup!(self, bus, has_started, valid, offered);
+        clock!(self, line, writer);
+        self.joint_reset.core_clock.next = self.clock.val();
+        self.joint_reset.side_clock.next = self.bus.val();
+        self.fifo.write_rst.next = self.joint_reset.clears_core.val();
+        self.fifo.read_rst.next = self.joint_reset.clears_side.val();
+        self.writer.valid.next = self.picture_valid.val();
+        self.writer.starts_frame.next = self.picture_start.val();
+        self.writer.ends_row.next = self.picture_end_of_line.val();
+        self.writer.is_cut.next = !self.locked.val();
+        self.writer.has_room.next = self.fifo.has_room.val();
+        self.video_overflow.next = self.writer.overflow.val();
+        if self.picture_valid.val() {
+            self.field.d.next = self.picture_field.val();
+        }
+        self.marked.next = bit_cast::<STORED, DATA>(self.video_pixel.val());
+        if self.picture_start.val()
+            || (self.picture_valid.val() && self.picture_field.val() && !self.field.q.val())
+        {
+            self.marked.next = self.marked.val() | self.starts_field.val();
+        }
+        if self.writer.is_last.val() {
+            self.marked.next = self.marked.val() | self.ends_row.val();
+        }
+        if self.picture_field.val() {
+            self.marked.next = self.marked.val() | self.is_second.val();
+        }
+        self.writes.d.next = self.writer.writes.val();
+        self.stored.d.next = self.marked.val();
+        self.fifo.write_clk.next = self.clock.val().clk;
+        self.fifo.writes.next = self.writes.q.val() && self.clock.val().ce;
+        self.fifo.from.next = self.stored.q.val();
+
+        self.moves.next = self.m_axis_tready.val() || !self.valid.q.val();
+        self.fifo.read_clk.next = self.m_axis_aclk.val();
+        self.fifo.reads.next = self.moves.val();
+        self.passes.next = self.fifo.has_word.val()
+            && (self.has_started.q.val()
+                || (self.fifo.to.val() & (self.starts_field.val() | self.is_second.val()))
+                    == self.starts_field.val());
+        if self.moves.val() {
+            self.has_started.d.next = self.has_started.q.val() || self.passes.val();
+            self.valid.d.next = self.passes.val();
+            self.offered.d.next = self.fifo.to.val();
+        }
+        self.m_axis_tvalid.next = self.valid.q.val();
+        self.m_axis_tdata.next = self.offered.q.val().get_bits::<DATA>(0);
+        self.m_axis_tuser.next = (self.offered.q.val() & self.starts_field.val()).any();
+        self.m_axis_tlast.next = (self.offered.q.val() & self.ends_row.val()).any();
+        self.m_axis_fid.next = (self.offered.q.val() & self.is_second.val()).any();
+    }
+}

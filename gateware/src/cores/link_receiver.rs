@@ -1,0 +1,153 @@
+//! The core `link-rx`, on every interface.
+
+use sdi_spec::Link;
+
+use super::Receiver;
+use crate::line::interface::Interface;
+use crate::link::Links;
+use crate::link::ports::{LinkState, StreamTiming};
+use crate::link::receive::LinkDecoder;
+use crate::link::receive::link_summary::LinkSummary;
+use crate::link::receive::rate_meter::RateMeter;
+use crate::link::receive::stream_output::StreamOutput;
+use crate::prelude::*;
+
+/// An SD, HD, 3G and dual-link receiver of raw data streams, in any steady raster. `DATA` is ten bits
+/// for each stream, and `STREAMS` the most that it has.
+#[derive(Block)]
+pub struct LinkReceiver<const WIDTH: usize = 20, const DATA: usize = 40, const STREAMS: usize = 4> {
+    /// Clock, reset and enable.
+    pub clock: Signal<In, Domain>,
+    /// The signal, as its [`Interface`] has it. Bit 0 is the first on the wire.
+    pub line_data: Signal<In, Bits<WIDTH>>,
+    /// The second cable of a dual link, as line_data has the first.
+    pub line_data_b: Signal<In, Bits<20>>,
+    /// Receive a dual link. clk is then twice the cables' 74.25 MHz, and each of their values
+    /// stands for two clocks.
+    pub dual_link: Signal<In, bool>,
+    /// A free-running reference, to measure the rate by. It is asynchronous, and may be held at 0.
+    pub ref_clk: Signal<In, bool>,
+    /// The equaliser or transceiver has no signal.
+    pub signal_lost: Signal<In, bool>,
+    /// The transceiver is changing to a new rate. That rate's time does not run meanwhile.
+    pub rate_busy: Signal<In, bool>,
+    /// Rates not to try: bit 0 HD, bit 1 3G, bit 2 SD.
+    pub rate_skip: Signal<In, Bits<3>>,
+    /// The rate for the transceiver to try: 0 HD, 1 3G, 2 SD, which it samples at the rate of 3G.
+    pub rate: Signal<Out, Bits<2>>,
+    /// Lines are steady, and their TRS stand where they are expected.
+    pub locked: Signal<Out, bool>,
+    /// 0 no signal, 1 no TRS, 2 unstable timing, 4 locking, 5 locked, 6 no second link in step with
+    /// the first.
+    pub status: Signal<Out, LinkState>,
+    /// The rate of each cable, with the codes of `rate`. HD and level A are told apart by ref_clk, or
+    /// without that by the rate that is being tried.
+    pub current_rate: Signal<Out, Bits<2>>,
+    /// There is lock, and the signal is SD or its clock has been measured.
+    pub rate_known: Signal<Out, bool>,
+    /// The measured rate is divided by 1.001.
+    pub rate_fractional: Signal<Out, bool>,
+    /// 0 a single link, of one or two data streams; 1 level B and 2 dual link, of four.
+    pub current_link: Signal<Out, Bits<2>>,
+    /// A word of each data stream, TRS and blanking too: stream 1 (Y) in bits 9:0, stream 2 (C) in
+    /// 19:10, and so on. Of four streams, 1 and 2 are link A. Streams that the signal lacks are 0.
+    pub stream_data: Signal<Out, Bits<DATA>>,
+    /// Where those words stand.
+    pub stream: Signal<Out, StreamTiming>,
+    /// The line number that stream 1 has after its EAV, from the CRC words on. It is 0 in SD.
+    pub line_number: Signal<Out, Bits<11>>,
+    /// The words of each data stream in a line, while locked.
+    pub line_length: Signal<Out, Bits<15>>,
+    /// Those of them between SAV and EAV.
+    pub active_length: Signal<Out, Bits<15>>,
+    /// High for one clock, soon after SAV and while locked, if a CRC after that line's EAV was wrong.
+    pub crc_error: Signal<Out, bool>,
+    /// The same for each data stream, with stream 1 in bit 0.
+    pub crc_error_streams: Signal<Out, Bits<STREAMS>>,
+    /// The bus has eight bits a word, as its TRS shows, so no CRC can be checked.
+    pub crc_unchecked: Signal<Out, bool>,
+    /// High for one clock for a line whose EAV or SAV was not in its place, while locked.
+    pub trs_error: Signal<Out, bool>,
+    decoder: LinkDecoder,
+    streams: StreamOutput,
+    rate_meter: Optional<RateMeter>,
+    summary: LinkSummary,
+}
+
+impl LinkReceiver {
+    /// In HD and level A, clocks from the one that has a word's first bit to the word on
+    /// `stream_data`. A core with dual link takes one more.
+    pub const LATENCY: usize = 6;
+}
+
+impl<const WIDTH: usize, const DATA: usize, const STREAMS: usize>
+    LinkReceiver<WIDTH, DATA, STREAMS>
+{
+    /// A receiver for these links, with this frequency on `ref_clk`.
+    ///
+    /// # Panics
+    /// If there is no link, the interface does not have `WIDTH` bits or does not carry a link,
+    /// `STREAMS` is not the most data streams that a link has, or the frequency is outside
+    /// [`Receiver::REFERENCE_RANGE`].
+    pub fn new(links: &[Link], reference_hertz: u32, interface: Interface) -> Self {
+        const { assert!(DATA == STREAMS * word::BITS, "stream_data has ten bits a stream") };
+        assert!(
+            Receiver::REFERENCE_RANGE.contains(&reference_hertz),
+            "the reference must be of 10 to 30 MHz"
+        );
+        let links = Links::checked(links, interface, [WIDTH, DATA]);
+        Self {
+            decoder: LinkDecoder::new(&links, interface),
+            streams: StreamOutput::new(interface),
+            rate_meter: optional(STREAMS > 1, || RateMeter::new(reference_hertz)),
+            ..Self::blank()
+        }
+    }
+}
+
+impl<const WIDTH: usize, const DATA: usize, const STREAMS: usize> Logic
+    for LinkReceiver<WIDTH, DATA, STREAMS>
+{
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, decoder, streams, rate_meter, summary);
+        self.decoder.line_data.next = bit_cast::<20, WIDTH>(self.line_data.val());
+        self.decoder.line_data_b.next = self.line_data_b.val();
+        self.decoder.dual_link.next = self.dual_link.val();
+        self.decoder.signal_lost.next = self.signal_lost.val();
+        self.decoder.rate_busy.next = self.rate_busy.val();
+        self.decoder.rate_skip.next = self.rate_skip.val();
+        self.rate.next = self.decoder.measured.val().rate;
+        self.locked.next = self.decoder.measured.val().locked;
+        self.crc_unchecked.next = self.decoder.measured.val().lacks_bits;
+
+        self.streams.step.next = self.decoder.step.val().now;
+        self.streams.from.timing.next = self.decoder.to.timing.val();
+        for i in 0..self.decoder.to.word.len() {
+            self.streams.from.word[i].next = self.decoder.to.word[i].val();
+        }
+        self.streams.earlier.next = self.decoder.earlier.val();
+        self.streams.locked.next = self.locked.val();
+        self.stream_data.next = self.streams.data.val().get_bits::<DATA>(0);
+        self.stream.next = self.streams.timing.val();
+
+        self.rate_meter.ref_clk.next = self.ref_clk.val();
+        self.summary.step.next = self.decoder.step.val().now;
+        self.summary.link.next = self.decoder.measured.val();
+        self.summary.timing.next = self.decoder.to.timing.val();
+        self.summary.report.next = self.decoder.report.val();
+        self.summary.wrong_crcs.next = self.decoder.wrong_crcs.val();
+        self.summary.clock_rate.next = self.rate_meter.rate.val();
+        self.status.next = self.summary.summary.val().status;
+        self.current_rate.next = self.summary.summary.val().rate;
+        self.rate_known.next = self.summary.summary.val().rate_known;
+        self.rate_fractional.next = self.summary.summary.val().is_fractional;
+        self.current_link.next = self.summary.summary.val().link;
+        self.line_number.next = self.summary.summary.val().line_number;
+        self.line_length.next = self.summary.summary.val().line_length;
+        self.active_length.next = self.summary.summary.val().active_length;
+        self.crc_error.next = self.summary.summary.val().crc_error;
+        self.crc_error_streams.next = self.summary.summary.val().crc_errors.get_bits::<STREAMS>(0);
+        self.trs_error.next = self.summary.summary.val().trs_error;
+    }
+}

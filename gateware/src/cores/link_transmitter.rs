@@ -1,0 +1,90 @@
+//! The core `link-tx`, on every interface.
+
+use sdi_spec::Link;
+
+use crate::line::interface::Interface;
+use crate::link::Links;
+use crate::link::send::stream_input::StreamInput;
+use crate::link::send::{self, LinkEncoder};
+use crate::mapping::ports::UnsupportedPort;
+use crate::prelude::*;
+
+/// An SD, HD, 3G and dual-link transmitter of raw data streams. `DATA` is ten bits for each stream.
+#[derive(Block)]
+pub struct LinkTransmitter<const WIDTH: usize = 20, const DATA: usize = 40> {
+    /// Clock, reset and enable.
+    pub clock: Signal<In, Domain>,
+    /// 2 sends the one data stream of SD. 0 is HD and 1 is 3G, which differ only in clk.
+    pub rate: Signal<In, Bits<2>>,
+    /// 0 a single link, of two data streams; 1 or 3 level B and 2 dual link, of four. SD ignores it.
+    pub link: Signal<In, Bits<2>>,
+    /// A word of each data stream, TRS and blanking too: stream 1 (Y) in bits 9:0, stream 2 (C) in
+    /// 19:10, and so on. Of four streams, 1 and 2 are link A.
+    pub stream_data: Signal<In, Bits<DATA>>,
+    /// The number of the line, from the XYZ word of its EAV until two words later.
+    pub line_number: Signal<In, Bits<11>>,
+    /// Send line_number after each EAV, in place of the two words that the streams have there.
+    pub insert_line_numbers: Signal<In, bool>,
+    /// Send the two CRC words that the streams have, and make none.
+    pub keep_crcs: Signal<In, bool>,
+    /// The core takes stream_data on this clock, if ce is high. The source cannot pause.
+    pub stream_ready: Signal<Out, bool>,
+    /// The signal, as its [`Interface`] has it. Bit 0 is the first on the wire.
+    pub line_data: Signal<Out, Bits<WIDTH>>,
+    /// Link B of a dual link, as line_data has link A.
+    pub line_data_b: Signal<Out, Bits<20>>,
+    /// High on the last clock of each sample period of SD. In dual link, high when line_data and
+    /// line_data_b are new, which is every other clock. Else always high.
+    pub sample_ce: Signal<Out, bool>,
+    /// Whether it has that rate and that link. If not, it sends its first.
+    pub unsupported: Signal<Out, UnsupportedPort>,
+    streams: StreamInput,
+    encoder: LinkEncoder<WIDTH>,
+}
+
+impl LinkTransmitter {
+    /// In HD and level A, clocks from the one on which words are taken to their bits on `line_data`.
+    pub const LATENCY: usize = send::LATENCY;
+}
+
+impl<const WIDTH: usize, const DATA: usize> LinkTransmitter<WIDTH, DATA> {
+    /// A transmitter for these links.
+    ///
+    /// # Panics
+    /// If there is no link, the interface does not have `WIDTH` bits or does not carry a link, or
+    /// `DATA` is not ten bits for each of the most data streams that a link has.
+    pub fn new(links: &[Link], interface: Interface) -> Self {
+        let links = Links::checked(links, interface, [WIDTH, DATA]);
+        Self {
+            streams: StreamInput::new(&links, interface),
+            encoder: LinkEncoder::new(&links, interface),
+            ..Self::blank()
+        }
+    }
+}
+
+impl<const WIDTH: usize, const DATA: usize> Logic for LinkTransmitter<WIDTH, DATA> {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, streams, encoder);
+        self.streams.pace.next = self.encoder.pace.val();
+        self.streams.rate.next = self.rate.val();
+        self.streams.link.next = self.link.val();
+        self.streams.data.next = bit_cast::<40, DATA>(self.stream_data.val());
+        self.streams.line_number.next = self.line_number.val();
+        self.streams.inserts_line_numbers.next = self.insert_line_numbers.val();
+        self.streams.keeps_crcs.next = self.keep_crcs.val();
+        self.stream_ready.next = self.streams.ready.val();
+        self.unsupported.next.any = self.streams.is_unsupported.val();
+        self.unsupported.next.settings =
+            bits::<8>(0).replace_bit(1, self.streams.is_unsupported.val());
+
+        self.encoder.from.timing.next = self.streams.to.timing.val();
+        for i in 0..self.streams.to.word.len() {
+            self.encoder.from.word[i].next = self.streams.to.word[i].val();
+        }
+        self.line_data.next = self.encoder.line_data.val();
+        self.line_data_b.next = self.encoder.line_data_b.val();
+        self.sample_ce.next = self.encoder.sample_ce.val();
+    }
+}

@@ -1,0 +1,79 @@
+//! Builds the top block of a core.
+
+use sdi_spec::Pattern;
+use sdi_spec::composite::digital::Lattice;
+
+use super::catalogue::Job;
+use super::{Core, ExportError, ExportOptions, SERIAL_BITS, VideoPort, composite, one_or_all};
+use crate::composite::{CompositeGenerator, SerialReceiver, SerialTransmitter};
+use crate::cores::{
+    LevelConverter, LinkReceiver, LinkTransmitter, Receiver, SyncGenerator, Transmitter,
+};
+use crate::line::interface::Interface;
+use crate::line::send::serializer::Serializer;
+use crate::link::Links;
+use crate::picture::source::Source;
+use crate::prelude::*;
+
+pub(super) fn design(
+    core: Core,
+    formats: &[Format],
+    options: &ExportOptions,
+) -> Result<Box<dyn Block>, ExportError> {
+    let (hertz, depth) = (options.reference(), options.depth.unwrap_or_default());
+    let (patterns, links) = (one_or_all(&options.pattern, Pattern::ALL), Links::of(formats));
+    let (system, signal) = composite::choice(core, options);
+    let lattice = Lattice::of(system).ok_or(ExportError::NoFourFsc(system));
+    let mut extras = options.extras;
+    extras.follows_pictures = options.video == VideoPort::SyncDe;
+    extras.genlock |= extras.follows_pictures;
+
+    let transmitter = |line: Interface, source: Source| -> Box<dyn Block> {
+        match line.bits() {
+            word::BITS => boxed(|| Transmitter::<10>::with_source(formats, line, extras, &source)),
+            _ => boxed(|| Transmitter::<20>::with_source(formats, line, extras, &source)),
+        }
+    };
+    Ok(match core.job() {
+        Job::Pictures(line) => transmitter(line, Source::Pictures),
+        Job::Patterns(line) => transmitter(line, Source::Patterns(patterns.into())),
+        Job::Rgb => transmitter(Interface::Transceiver, Source::Rgb(depth)),
+        Job::Receiver(line) => match line.bits() {
+            word::BITS => boxed(|| Receiver::<10>::with_extras(formats, hertz, line, extras)),
+            _ => boxed(|| Receiver::<20>::with_extras(formats, hertz, line, extras)),
+        },
+        Job::LinkTransmitter(line) => match (line.bits(), links.streams()) {
+            (word::BITS, _) => boxed(|| LinkTransmitter::<10, 10>::new(&links.0, line)),
+            (_, 1) => boxed(|| LinkTransmitter::<20, 10>::new(&links.0, line)),
+            (_, 2) => boxed(|| LinkTransmitter::<20, 20>::new(&links.0, line)),
+            _ => boxed(|| LinkTransmitter::<20, 40>::new(&links.0, line)),
+        },
+        Job::LinkReceiver(line) => match (line.bits(), links.streams()) {
+            (word::BITS, _) => boxed(|| LinkReceiver::<10, 10, 1>::new(&links.0, hertz, line)),
+            (_, 1) => boxed(|| LinkReceiver::<20, 10, 1>::new(&links.0, hertz, line)),
+            (_, 2) => boxed(|| LinkReceiver::<20, 20, 2>::new(&links.0, hertz, line)),
+            _ => boxed(|| LinkReceiver::<20, 40, 4>::new(&links.0, hertz, line)),
+        },
+        Job::LevelConverter => boxed(|| LevelConverter::new(formats, hertz)),
+        Job::Sync => boxed(|| SyncGenerator::new(formats)),
+        Job::Serializer => match options.bits.unwrap_or(SERIAL_BITS) {
+            10 => boxed(Serializer::<10>::default),
+            5 => boxed(Serializer::<5>::default),
+            2 => boxed(Serializer::<2>::default),
+            1 => boxed(Serializer::<1>::default),
+            bits => return Err(ExportError::Bits(bits)),
+        },
+        Job::Converter(build) => build(depth),
+        Job::Audio(build) | Job::Asi(build) => build(),
+        Job::Generator { paints } => {
+            boxed(|| CompositeGenerator::new(system, signal, if paints { patterns } else { &[] }))
+        }
+        Job::CompositeTransmitter => Box::new(SerialTransmitter::new(&lattice?)),
+        Job::CompositeReceiver => Box::new(SerialReceiver::new(&lattice?)),
+    })
+}
+
+/// Blocks are large, and this keeps all but the one that is built off the stack.
+fn boxed<T: Block + 'static>(build: impl FnOnce() -> T) -> Box<dyn Block> {
+    Box::new(build())
+}

@@ -1,0 +1,8 @@
+//! Blocks that know nothing of SDI: GF(2), delays, tables, counters and clock crossings.
+
+pub(crate) mod crossing;
+pub(crate) mod delay;
+pub(crate) mod error_count;
+pub(crate) mod gf2;
+pub(crate) mod table_set;
+pub(crate) mod word_aligner;

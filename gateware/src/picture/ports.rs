@@ -1,0 +1,52 @@
+//! The ports for pictures.
+//! A field's comment is its text in the Verilog header.
+
+#![allow(missing_docs, reason = "LogicStruct derives accessors that have none")]
+
+use documented::DocumentedFieldsOpt;
+use rust_hdl_core::prelude::*;
+
+/// What a picture source drives. Rows come in the order of the wire: on an interlaced or
+/// segmented transport, those of the first field and then those of the second.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, DocumentedFieldsOpt)]
+#[non_exhaustive]
+pub struct PicturePort {
+    /// A sample is offered. It is taken on a clock with picture_ready and ce high.
+    pub valid: bool,
+    /// This is the first sample of a frame.
+    pub start: bool,
+    /// Luma, or green. It is clamped to 004..3FB, as the others are.
+    pub y: Bits<10>,
+    /// In 4:2:2, Cb with the even samples of a row and Cr with the odd ones. In 4:4:4, Cb or blue.
+    pub c: Bits<10>,
+    /// In 4:4:4, Cr or red. Of two signals, the second's Cb and Cr.
+    pub cr: Bits<10>,
+    /// Alpha, or data in bits 7:0. Of two signals, the second's luma.
+    pub a: Bits<10>,
+    /// At 12 bits, the two lowest of y in bits 5:4, of c in 3:2, and of cr in 1:0.
+    pub low: Bits<6>,
+}
+
+/// Received pictures. Rows come in the order of the wire, and cannot be held back.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, DocumentedFieldsOpt)]
+#[non_exhaustive]
+pub struct ReceivedPicture {
+    /// A sample of the picture. High only while locked, and from a frame's start on.
+    pub valid: bool,
+    /// It is the first of a frame.
+    pub start: bool,
+    /// It is the last of a row.
+    pub end_of_line: bool,
+    /// It belongs to the second field or segment.
+    pub field: bool,
+    /// Luma or green, as it came.
+    pub y: Bits<10>,
+    /// In 4:2:2, Cb with the even samples of a row and Cr with the odd ones. In 4:4:4, Cb or blue.
+    pub c: Bits<10>,
+    /// In 4:4:4, Cr or red. Of two signals, the second's Cb and Cr.
+    pub cr: Bits<10>,
+    /// Alpha, or data in bits 7:0. Of two signals, the second's luma.
+    pub a: Bits<10>,
+    /// At 12 bits, the two lowest of y in bits 5:4, of c in 3:2, and of cr in 1:0.
+    pub low: Bits<6>,
+}
