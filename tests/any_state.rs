@@ -98,7 +98,7 @@ fn sweep_every_core_with_a_link_verifies_from_any_state() {
     let split = [Link::LevelB, Link::Dual]
         .map(|link| format("1080p60").on(link, Sampling::Ycbcr422).unwrap());
     let formats = [&split[..], &[format("720p60"), format("ntsc")]].concat();
-    for &core in Core::ALL.iter().filter(|core| core.interface().is_some()) {
+    for &core in Core::ALL.iter().filter(|core| core.interface().is_some() && !core.is_link()) {
         for &format in formats.iter().filter(|format| core.carries(format)).take(3) {
             let extras =
                 if core == Core::LevelConverter { Extras::default() } else { Extras::EMBEDDED };

@@ -139,8 +139,9 @@ fn two_missing_bits_are_no_error_of_the_link_and_one_stuck_bit_is() {
 #[test]
 #[cfg_attr(not(sweeps), ignore = "takes minutes; run scripts/test-long")]
 fn sweep_every_core_of_the_other_interfaces_verifies_in_all_its_formats() {
-    // ASI has no formats, and tests of its own.
-    for &core in Core::ALL.iter().filter(|core| core.base() != **core && !core.is_asi()) {
+    // ASI and the link layer have tests of their own.
+    let has_pictures = |core: &&Core| !core.is_asi() && !core.is_link();
+    for &core in Core::ALL.iter().filter(|core| core.base() != **core).filter(has_pictures) {
         let is_analog = core.base() != Core::Rx;
         let carried =
             |format: &&Format| core.carries(format) && (format.raster.has_sync() || !is_analog);

@@ -11,6 +11,7 @@ use crate::support::project;
 /// From the top down. Of two folders in a row of the architecture, only the first may use the other.
 const GATEWARE: &str = "export cores inline bus composite asi mapping ancillary picture audio \
     link line raster parts prelude";
+const SIM: &str = "testbench verify observe stimulus engine";
 const CLI: &str = "commands args files report";
 
 /// The names that a file reaches through the root of its crate.
@@ -82,7 +83,7 @@ fn walk(order: &str, folder: &str, path: &Path, depth: usize) -> Vec<String> {
 #[test]
 fn imports_point_down_and_no_file_is_loose() {
     let mut wrong = Vec::new();
-    for (root, order) in [("gateware/src", GATEWARE), ("cli", CLI)] {
+    for (root, order) in [("gateware/src", GATEWARE), ("sim/src", SIM), ("cli", CLI)] {
         for entry in fs::read_dir(project(root)).unwrap().map(Result::unwrap) {
             let name = entry.file_name().into_string().unwrap();
             if !["lib.rs", "main.rs"].contains(&name.as_str()) {

@@ -5,6 +5,7 @@ mod support;
 
 mod analyser;
 mod any_state;
+mod block_ram;
 mod boards;
 mod capture;
 mod color;
@@ -21,6 +22,7 @@ mod hdl_subset;
 mod interfaces;
 mod labels;
 mod layers;
+mod link_layer;
 mod links;
 mod lost_time;
 mod manual;

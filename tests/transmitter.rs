@@ -259,3 +259,16 @@ fn in_rust_hdl_s_own_simulator_the_pattern_transmitter_equals_the_model_into_the
         core.tick();
     }
 }
+
+#[test]
+fn a_core_with_other_links_begins_eight_clocks_later_than_a_plain_one() {
+    let clocks_to_first_frame = |is_plain| {
+        let export = export(Core::Tx, |options| options.plain = is_plain);
+        let mut device = sdi_sim::Device::new(&export, Engine::Rust, None).unwrap();
+        device.set(device.input("format").unwrap(), format("720p60").code);
+        device.reset().unwrap();
+        let frame_start = device.output("frame_start").unwrap();
+        (0..10_000).position(|_| device.step().is_ok() && device.get(frame_start) == 1).unwrap()
+    };
+    assert_eq!(clocks_to_first_frame(false), clocks_to_first_frame(true) + 8);
+}

@@ -108,7 +108,7 @@ fn nor_does_anything_else_pass_between_the_clocks_of_buses() {
 #[test]
 fn lines_are_short_and_every_port_is_in_the_header_and_the_manual() {
     let pages = "cores color links audio ancillary video registers genlock pass-through \
-        composite blanking asi"
+        composite blanking asi link-layer"
         .split(' ');
     let text = |page| std::fs::read_to_string(project(&format!("docs/{page}.md"))).unwrap();
     let manual = String::from_iter(pages.map(text));
@@ -119,6 +119,7 @@ fn lines_are_short_and_every_port_is_in_the_header_and_the_manual() {
             let range =
                 if port.width > 1 { format!("[{}:0]", port.width - 1) } else { String::new() };
             assert!(header.contains(&format!(" {}{range} ", port.name)), "{}", port.name);
+            assert!(!port.text.is_empty() || port.signal == "clock", "{}", port.name);
             let is_listed = [&range, ""]
                 .iter()
                 .any(|range| manual.contains(&format!("`{}{range}`", port.name)));
@@ -126,6 +127,19 @@ fn lines_are_short_and_every_port_is_in_the_header_and_the_manual() {
             assert!(is_listed, "the manual lacks {}{range}", port.name);
         }
     }
+}
+
+#[test]
+fn inner_modules_are_named_for_their_blocks_and_say_what_they_do() {
+    for export in exports() {
+        let lines = Vec::from_iter(export.verilog().lines());
+        let inner = format!("module {}__", export.name());
+        for pair in lines.windows(2).filter(|pair| pair[1].starts_with(&inner)) {
+            let last_word = pair[1].trim_end_matches(" (").rsplit('_').next().unwrap();
+            assert!(pair[0].starts_with("// ") && last_word.parse::<u32>().is_err(), "{pair:?}");
+        }
+    }
+    assert!(plain(Core::Tx).verilog().contains("\nmodule sdi_tx__crc_inserter"));
 }
 
 /// Runs a tool on each export, whose name stands for NAME, and expects no warning.

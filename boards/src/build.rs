@@ -1,8 +1,10 @@
 //! A design for a board, as the files that its tools read.
 
+use sdi_gateware::RamStyle;
 use sdi_netlist::Netlist;
 use sdi_spec::{Format, Link, Pattern};
 
+use crate::board::Family;
 use crate::flow::{self, FlowError, Outcome};
 use crate::plan::Plan;
 use crate::{Board, BuildError, BuildOptions, Design, Line, constraints, line, pll};
@@ -26,7 +28,9 @@ impl Build {
         let plan = Plan::new(board, design, format, options)?;
         let (name, netlist) = (plan.name(), line::elaborate(&plan)?);
         let (extension, constraints) = constraints::write(&plan, &netlist.pads());
-        let verilog = format!("{}\n{}", header(&plan, "//"), netlist.to_verilog(&name)?);
+        let ram = if plan.family() == Family::Ecp5 { RamStyle::Ecp5 } else { RamStyle::Inferred };
+        let modules = ram.applied_to(&netlist).to_verilog(&name)?;
+        let verilog = format!("{}\n{modules}", header(&plan, "//"));
         let mut files = vec![
             (format!("{name}.v"), verilog),
             (format!("{name}.{extension}"), header(&plan, "#") + &constraints),

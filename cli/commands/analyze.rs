@@ -11,7 +11,6 @@ use crate::args::choice::by_extension;
 use crate::args::signal::SignalArgs;
 use crate::files::input::{self, Input};
 use crate::files::output::{Output, check_distinct, is_standard_stream};
-use crate::report::blanking_summary;
 use crate::report::html;
 
 #[derive(clap::Args)]
@@ -39,7 +38,7 @@ pub(crate) fn run(args: Args) -> Result<Verdict> {
             bail!("analogue video has no page; leave --html out");
         }
         let from = Input::open(path).with_context(|| input::cannot_read(path))?;
-        io::stdout().write_all(blanking_summary::of_wave(path, from, args.json)?.as_bytes())?;
+        io::stdout().write_all(super::analyze_wave::report(path, from, args.json)?.as_bytes())?;
         return Ok(Verdict::Sound);
     }
     let page = args.html.as_deref().map(Output::create).transpose()?;

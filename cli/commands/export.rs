@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
-use sdi_gateware::{Bus, Core, Export, ExportOptions, VideoPort};
+use sdi_gateware::{Bus, Core, Export, ExportOptions, RamStyle, VideoPort};
 use sdi_sim::{Verification, testbench, verify};
 use sdi_spec::composite::{Signal, System};
 use sdi_spec::conversion::Depth;
@@ -32,7 +32,7 @@ pub(crate) struct Args {
     /// Build for this format alone, without the port `format` (transmitters, receivers, sync)
     #[arg(long, value_name = "F")]
     format: Option<Format>,
-    /// Build for these links alone: 3g-a,3g-b (tx, pattern-tx, rx)
+    /// Build for these links alone: 3g-a,3g-b (tx, pattern-tx, rx, link-tx, link-rx)
     #[arg(long, value_name = "L", value_delimiter = ',', ignore_case = true)]
     #[arg(value_parser = one_of(Link::ALL, Link::name))]
     link: Vec<Link>,
@@ -84,8 +84,8 @@ pub(crate) struct Args {
     /// The bits of a code (rgb-tx, and the cores for colour and filters) [default: 10]
     #[arg(long, value_name = "BITS", value_parser = one_of(Depth::ALL, Depth::name))]
     depth: Option<Depth>,
-    /// The frequency on ref_clk in MHz, from 10 to 30 (rx, bt1120-rx, level-converter) [default:
-    /// 27]
+    /// The frequency on ref_clk in MHz, from 10 to 30 (receivers of more than one rate, and
+    /// level-converter) [default: 27]
     #[arg(long, value_name = "MHZ")]
     reference: Option<f64>,
     /// The colour system (composite cores) [default: pal]
@@ -96,6 +96,11 @@ pub(crate) struct Args {
     #[arg(long, value_name = "FORM", ignore_case = true)]
     #[arg(value_parser = one_of(Signal::ALL, Signal::name))]
     signal: Option<Signal>,
+    /// Write memories for any tool to infer, or as the ECP5's block RAM, which is faster there
+    /// [default: inferred]
+    #[arg(long, value_name = "STYLE", ignore_case = true)]
+    #[arg(value_parser = one_of(RamStyle::ALL, RamStyle::name))]
+    ram: Option<RamStyle>,
     /// The name of the top module and its file [default: sdi_CORE]
     #[arg(long)]
     name: Option<String>,
@@ -146,6 +151,7 @@ pub(crate) fn run(args: Args) -> Result<Verdict> {
     (options.bits, options.depth, options.name) = (args.bits, args.depth, args.name);
     (options.links, options.samplings, options.plain) = (args.link, args.sampling, args.plain);
     (options.system, options.signal) = (args.system, args.signal);
+    options.ram = args.ram.unwrap_or_default();
     let extras = &mut options.extras;
     (extras.audio, extras.timecode, extras.ancillary) = (args.audio, args.timecode, args.ancillary);
     (extras.genlock, extras.no_edh) = (args.genlock, args.no_edh);

@@ -1,6 +1,7 @@
 //! One module for each command. They parse, call the libraries and print.
 
 pub(crate) mod analyze;
+mod analyze_wave;
 pub(crate) mod build;
 pub(crate) mod completions;
 pub(crate) mod composite;

@@ -35,7 +35,7 @@ pub use audio::Tone;
 pub use audio::port::AudioPort;
 pub use bus::registers::{Access, Bus, Field, Register};
 pub use cores::{LinkReceiver, LinkTransmitter, Receiver, SyncGenerator, Transmitter};
-pub use export::{Core, Export, ExportError, ExportOptions, Lane, VideoPort};
+pub use export::{Core, Export, ExportError, ExportOptions, Lane, RamStyle, VideoPort};
 pub use line::interface::Interface;
 pub use line::send::serializer::Serializer;
 pub use link::ports::{ErrorPort, LinkState, StreamTiming};

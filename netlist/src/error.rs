@@ -27,6 +27,9 @@ pub enum Error {
     /// There is no port of this name and direction.
     #[error("the design has no such port: {0}")]
     NoSuchPort(String),
+    /// The design has no such net or instance.
+    #[error("the design has nothing named \"{0}\"")]
+    NoSuchNet(String),
     /// The value is too wide for the port.
     #[error("{value} does not fit the port {port}")]
     DoesNotFit {

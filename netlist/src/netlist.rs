@@ -153,7 +153,8 @@ impl Netlist {
 
     /// Whether the net is a port of a vendor's primitive, which is there whether it is read or not.
     pub(crate) fn is_vendor_port(&self, net: NetId) -> bool {
-        self.scopes[self.nets[net].scope].vendor.as_ref().is_some_and(Wrapped::is_fitted)
+        self.nets[net].port.is_some()
+            && self.scopes[self.nets[net].scope].vendor.as_ref().is_some_and(Wrapped::is_fitted)
     }
 
     pub(crate) fn top_ports(&self, direction: Direction) -> impl Iterator<Item = NetId> + '_ {

@@ -6,7 +6,7 @@ use rust_hdl_core::prelude::{AtomKind, Block};
 
 use crate::elaborate::survey::{Leaf, Survey};
 use crate::expr::{Expr, LIMB_BITS, NetId, mask};
-use crate::netlist::Driver;
+use crate::netlist::{Driver, ScopeId};
 use crate::{Blank, Error, Netlist};
 
 /// Which way a port points.
@@ -52,9 +52,14 @@ pub fn declared_ports<B: Block + Blank>() -> Vec<String> {
 impl Netlist {
     /// The top block's ports, in the order of its fields.
     pub fn ports(&self) -> Vec<Port> {
+        self.ports_of(0)
+    }
+
+    pub(crate) fn ports_of(&self, scope: ScopeId) -> Vec<Port> {
         let port = |id: NetId| {
             let net = &self.nets[id];
-            let direction = net.port.filter(|_| net.scope == 0 && net.limb.unwrap_or(0) == 0)?;
+            let direction =
+                net.port.filter(|_| net.scope == scope && net.limb.unwrap_or(0) == 0)?;
             let (name, signal, text) = (net.name.clone(), net.signal.clone(), net.text);
             Some(Port { name, width: self.whole(id).width, direction, signal, text })
         };

@@ -3,6 +3,9 @@
 use rust_hdl_core::ast::VerilogLiteral;
 use rust_hdl_core::prelude::*;
 
+use crate::netlist::Driver;
+use crate::{Direction, Netlist, Port};
+
 /// The type of a [`Vendor`]'s input or output if it has none.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Nothing;
@@ -99,6 +102,24 @@ impl<I: Synth, O: Synth> Logic for Vendor<I, O> {
 
     fn hdl(&self) -> Verilog {
         Verilog::Wrapper(Wrapper { code: self._body.clone(), cores: self._pads.clone() })
+    }
+}
+
+impl Netlist {
+    /// The design with a vendor's primitives in place of the instances of `block`. `body` gives the
+    /// Verilog for one with these ports, or `None` to leave it as it is.
+    pub fn with_primitives(&self, block: &str, body: impl Fn(&[Port]) -> Option<String>) -> Self {
+        let mut next = self.clone();
+        for scope in self.live_scopes(block) {
+            let Some(body) = body(&self.ports_of(scope)) else { continue };
+            next.scopes[scope].vendor = Some(Wrapped { body, pads: Vec::new() });
+            for net in next.nets.iter_mut().filter(|net| net.scope == scope) {
+                if net.port == Some(Direction::Output) {
+                    net.driver = Driver::Outside;
+                }
+            }
+        }
+        next
     }
 }
 

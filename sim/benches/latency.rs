@@ -3,7 +3,7 @@
 use sdi_gateware::{Core, Export, ExportOptions};
 use sdi_model::Descrambler;
 use sdi_sim::{Device, Engine};
-use sdi_spec::{Format, word};
+use sdi_spec::{Format, Link, word};
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
@@ -57,13 +57,46 @@ fn latencies(options: &ExportOptions, format: &Format) -> Result<[usize; 2]> {
     Err(format!("the marked sample of {format} never arrived").into())
 }
 
+/// The same for a word of data stream 1, in lines that have only their TRS.
+fn link_latencies() -> Result<[usize; 2]> {
+    let mut options = ExportOptions::default();
+    options.links = vec![Link::Sd, Link::Hd, Link::LevelA, Link::LevelB];
+    let (mut tx, mut rx) = (started(Core::LinkTx, &options)?, started(Core::LinkRx, &options)?);
+    let (data_in, line_out) = (tx.input("stream_data")?, tx.output("line_data")?);
+    let (line_in, data_out) = (rx.input("line_data")?, rx.output("stream_data")?);
+    let (mut descrambler, mut sent_at) = (Descrambler::default(), None);
+    let taken_at = 20 * 2200 + 1000;
+    for clock in 0..2 * taken_at {
+        let both = match clock % 2200 {
+            0 | 276 => 0x3FF,
+            1 | 2 | 277 | 278 => 0,
+            3 => 0x274,
+            279 => 0x200,
+            _ if clock == taken_at => MARK,
+            _ => GREY,
+        };
+        tx.set(data_in, both << word::BITS | both);
+        tx.step()?;
+        let words = descrambler.decode(tx.get(line_out), word::BITS_PER_SAMPLE as u32);
+        sent_at = sent_at.or((clock >= taken_at && words >> word::BITS == MARK).then_some(clock));
+        rx.set(line_in, tx.get(line_out));
+        rx.step()?;
+        if let (Some(sent_at), MARK) = (sent_at, rx.get(data_out) % (1 << word::BITS)) {
+            return Ok([sent_at - taken_at, clock - sent_at]);
+        }
+    }
+    Err("the marked word never arrived".into())
+}
+
 fn main() -> Result<()> {
-    for (flags, plain) in [("`--plain`", true), ("None", false)] {
+    let [tx, rx] = link_latencies()?;
+    println!("| `link-tx`, `link-rx` with `--link sd,hd,3g-a,3g-b` | {tx} | {rx} |");
+    for (flags, plain) in [("`tx`, `rx` with `--plain`", true), ("`tx`, `rx`", false)] {
         let mut options = ExportOptions::default();
         options.plain = plain;
         let [tx, rx] = latencies(&options, &"720p60".parse()?)?;
         if latencies(&options, &"1080p60".parse()?)? != [tx, rx] {
-            return Err(format!("with the flags {flags}, HD and 3G differ").into());
+            return Err(format!("in {flags}, HD and 3G differ").into());
         }
         println!("| {flags} | {tx} | {rx} |");
     }

@@ -10,8 +10,8 @@ use sdi_model::signals::SignalKind;
 use super::Setup;
 use crate::support::*;
 
-pub(super) const STAND_INS: [&str; 6] =
-    ["clocks_and_wires.sv", "artix7.sv", "gtp.sv", "ecp5.sv", "dcu.sv", "chips.sv"];
+pub(super) const STAND_INS: [&str; 7] =
+    ["clocks_and_wires.sv", "artix7.sv", "gtp.sv", "ecp5.sv", "dcu.sv", "chips.sv", "dp16kd.v"];
 
 /// Something to do, at a time in seconds from the line's first edge.
 pub(super) type Action = (f64, &'static str, u32);
@@ -41,7 +41,9 @@ impl Seen {
 
 pub(super) fn write_stand_ins(folder: &Folder) {
     for name in STAND_INS {
-        fs::copy(project("tests/boards/stand_ins").join(name), folder.path(name)).unwrap();
+        let home =
+            if name == "dp16kd.v" { "sim/src/engine/verilator" } else { "tests/boards/stand_ins" };
+        fs::copy(project(home).join(name), folder.path(name)).unwrap();
     }
 }
 

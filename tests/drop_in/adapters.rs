@@ -18,7 +18,8 @@ fn assert_verified(export: &Export, engine: Engine) {
         (export.core(), export.options().video),
         found.mismatch.unwrap()
     );
-    assert!(found.frames > 0 && found.within.is_some());
+    assert!(found.frames > 0);
+    assert!(found.within.is_some() || export.options().extras.no_edh);
 }
 
 /// The adapters that the clients of cocotb do not reach.

@@ -2,7 +2,7 @@
 // polynomial's terms below the highest, with x^0 at the top, where the feedback enters.
 module proof (input [`DEGREE-1:0] state, input [`WIDTH-1:0] data);
     wire [`DEGREE-1:0] next_state;
-    `STEP parallel (.state, .data, .next_state);
+    core parallel (.state, .data, .next_state);
 
     reg [`DEGREE-1:0] shifted;
     integer i;

@@ -1,12 +1,18 @@
-// The FIFO gives each word once, unchanged and in order, with its clocks' edges in any order. This
-// text stands inside it, in place of its memory.
+// The FIFO gives each word once, unchanged and in order, with its clocks' edges in any order.
+module proof;
+`CORE
 
 // Of the memory, one cell is kept, which is any cell. The others give anything.
 (* anyconst *) reg [10:0] watched;
 (* anyseq *) wire [26:0] anything;
-reg [26:0] watched_cell = 0;
-`define WRITE(address) if (address == watched) watched_cell
-`define READ(address) (address == watched ? watched_cell : anything)
+reg [26:0] watched_cell = 0, cells;
+always @($global_clock) begin
+    if (cells_cells_write_clock_clk && cells_cells_write_clock_ce)
+        if (cells_cells_write_address == watched) watched_cell <= cells_cells_d;
+    if (cells_cells_read_clock_clk && cells_cells_read_clock_ce)
+        cells <= cells_cells_read_address == watched ? watched_cell : anything;
+end
+assign cells_cells = cells;
 
 // The writer sends at most four words from a clock with has_room on.
 reg [2:0] credit = 0;
@@ -60,8 +66,8 @@ function [11:0] gray(input [11:0] count);
     gray = count ^ count >> 1;
 endfunction
 
-(* hierconn *) wire [35:0] \u_written_seen.stages , \u_read_seen.stages ;
-wire [35:0] written_stages = \u_written_seen.stages , read_stages = \u_read_seen.stages ;
+wire [35:0] written_stages = {written_seen_gray, written_seen_first, written_seen_second};
+wire [35:0] read_stages = {read_seen_gray, read_seen_first, read_seen_second};
 wire [11:0] fetched = {11'd0, is_fetched} + is_valid;
 wire [10:0] its_cell = read + ahead - fetched;
 
@@ -89,3 +95,4 @@ reg must_hold = 1;
 always @($global_clock) must_hold <= &facts && is_polite;
 genvar fact;
 for (fact = 0; fact < 33; fact = fact + 1) always @* if (must_hold) assert (facts[fact]);
+endmodule

@@ -1,41 +1,55 @@
-//! Proofs for all inputs, on the exported Verilog, with Yosys and ABC. Each must also fail with a
-//! planted fault.
+//! Proofs for all inputs, with Yosys and ABC, on the Verilog of blocks that are taken from the
+//! netlists of exports. Each must also fail with a planted fault.
 
 mod prover;
 
-use prover::{Method, Proof, verilog};
+use std::sync::LazyLock;
 
-/// The transmitters and receivers that have the channel code in each width.
-const WIDTHS: [(usize, &str, &str); 2] =
-    [(20, "tx --plain", "rx --plain"), (10, "composite-sdi-tx", "composite-sdi-rx")];
+use prover::{Method, Proof, exported, instances};
+use sdi_gateware::{Core, VideoPort};
+use sdi_netlist::Fault::{self, Constant, Copy, Flip, Or};
+use sdi_netlist::Netlist;
+use sdi_spec::Link;
 
-/// One more term in the last of a block's sums.
-const WRONG_TAP: [&str; 2] = ["assign next_state[8] = ", "assign next_state[8] = data[3] ^ "];
+/// The cores with a channel code of each width, and with one, two and four data streams.
+static DESIGNS: LazyLock<Vec<Netlist>> = LazyLock::new(|| {
+    use Core::*;
+    let whole = [Tx, Rx, LinkTx, LinkRx, SdLinkTx, SdLinkRx, CompositeSdiTx, CompositeSdiRx];
+    let of_two_streams = [LinkTx, LinkRx].map(|core| exported(core, |o| o.links = vec![Link::Hd]));
+    whole.map(|core| exported(core, |_| ())).into_iter().chain(of_two_streams).collect()
+});
+
+fn width_of(design: &Netlist, name: &str) -> usize {
+    design.ports().iter().find(|port| port.name == name).unwrap().width
+}
 
 #[test]
 #[cfg_attr(not(tools), ignore = "needs Yosys; run scripts/test")]
 fn the_scrambler_is_the_standards_one_bit_circuit_at_every_width() {
-    for (width, transmitter, _) in WIDTHS {
-        Proof::new(verilog(transmitter), include_str!("scrambler.sv"), Method::Equivalence)
-            .define("WIDTH", width)
-            .holds_but_for(&[WRONG_TAP, ["level <= nrzi_next_state", "level <= 1'b0"]]);
+    let mut widths = Vec::new();
+    for scrambler in instances(&DESIGNS, "scrambler", "") {
+        widths.push(width_of(&scrambler, "words"));
+        Proof::new(scrambler, include_str!("scrambler.sv"), Method::Equivalence)
+            .define("WIDTH", widths[widths.len() - 1])
+            .holds_but_for(&[("scramble_next_state", Flip("words")), ("level", Constant(0))]);
     }
+    assert!(widths.contains(&10) && widths.contains(&20));
 }
 
 #[test]
 #[cfg_attr(not(tools), ignore = "needs Yosys; run scripts/test")]
 fn the_crcs_of_lines_and_of_edh_are_the_standards_one_bit_circuits() {
-    let line_crc = ("core__crc_step", 10, 18, [5, 4, 0]);
-    let edh = ("core__picture_step", 20, 16, [12, 5, 0]);
-    for core in ["tx --plain", "rx --plain"].map(verilog) {
-        for (step, width, degree, terms) in [line_crc, edh] {
+    let (line_crc, edh) = ((10, 18, [5, 4, 0]), (20, 16, [12, 5, 0]));
+    for (path_end, (width, degree, terms)) in
+        [("crc_step", line_crc), ("picture_step", edh), ("field_step", edh)]
+    {
+        for step in instances(&DESIGNS, "lfsr", path_end) {
             let taps: u32 = terms.iter().map(|term| 1 << (degree - 1 - term)).sum();
-            Proof::new(core.clone(), include_str!("crc.sv"), Method::Equivalence)
-                .define("STEP", step)
+            Proof::new(step, include_str!("crc.sv"), Method::Equivalence)
                 .define("WIDTH", width)
                 .define("DEGREE", degree)
                 .define("TAPS", taps)
-                .holds_but_for(&[WRONG_TAP]);
+                .holds_but_for(&[("next_state", Flip("data"))]);
         }
     }
 }
@@ -43,80 +57,97 @@ fn the_crcs_of_lines_and_of_edh_are_the_standards_one_bit_circuits() {
 #[test]
 #[cfg_attr(not(tools), ignore = "needs Yosys; run scripts/test")]
 fn the_descrambler_undoes_the_scrambler_after_ten_bits_from_any_state() {
-    for (width, transmitter, receiver) in WIDTHS {
-        let receiver = verilog(receiver).replace("core__", "rx__").replace("core (", "rx (");
-        let both = verilog(transmitter) + &receiver;
-        Proof::new(both, include_str!("identity.sv"), Method::Equivalence)
-            .define("WIDTH", width)
-            .with_any_first_state()
-            .holds_but_for(&[
-                ["plain <= descramble_result", "plain <= nrzi_result"],
-                // No fewer bits will do.
-                ["LOST_BITS = 10", "LOST_BITS = 9"],
-            ]);
+    let scramblers = instances(&DESIGNS, "scrambler", "");
+    for descrambler in instances(&DESIGNS, "descrambler", "") {
+        let width = width_of(&descrambler, "data");
+        let scrambler = scramblers.iter().find(|own| width_of(own, "words") == width).unwrap();
+        let proof = Proof::new(descrambler, include_str!("identity.sv"), Method::Equivalence)
+            .with_partner(scrambler.clone())
+            .define("WIDTH", width);
+        proof.clone().define("LOST_BITS", 10).holds_but_for(&[("plain", Copy("nrzi_result"))]);
+        assert!(proof.define("LOST_BITS", 9).is_refuted(), "no fewer bits will do");
     }
 }
 
-fn of_reserved_words() -> Proof {
-    Proof::new(verilog("tx --plain"), include_str!("reserved.sv"), Method::Twins)
+/// The plain transmitter, with these registers set otherwise in reset.
+fn of_reserved_words(first_values: &[(&str, u64)]) -> Proof {
+    let mut design = exported(Core::Tx, |o| o.plain = true).flattened("").unwrap();
+    first_values.iter().for_each(|&(name, value)| design.start_at(name, value).unwrap());
+    Proof::new(design, include_str!("reserved.sv"), Method::Twins)
+        .exposing("encoder_scrambler_words")
 }
 
 #[test]
 #[cfg_attr(not(tools), ignore = "needs Yosys; run scripts/test")]
 fn no_picture_makes_or_moves_a_reserved_word() {
-    of_reserved_words().holds_but_for(&[]);
+    of_reserved_words(&[])
+        .holds_but_for(&[("encoder_finisher_0_numbered_word", Flip("picture_y"))]);
 }
 
 #[test]
 #[cfg_attr(not(sweeps), ignore = "slow; run scripts/test-long")]
 fn sweep_a_picture_makes_a_reserved_word_past_a_faulty_clamp() {
     // From reset the first picture is too many clocks away for a fault to be found there.
-    of_reserved_words()
-        .edit("reg before_first_sample = 1'b0", "reg before_first_sample = 1'b1")
-        .edit("reg now_v = 1'b1", "reg now_v = 1'b0")
-        .edit("reg [4:0] ending = 5'd0", "reg [4:0] ending = 5'd1")
-        .edit("reg now_active = 1'b1", "reg now_active = 1'b0")
-        .holds_but_for(&[["? HIGHEST : raw", "? raw : raw"], ["LOWEST = 10'h004", "LOWEST = 3"]]);
+    of_reserved_words(&[
+        ("raster_raster_lines_before_first_sample", 1),
+        ("raster_raster_lines_now_v", 0),
+        ("raster_raster_samples_ending", 1),
+        ("raster_raster_samples_now_active", 0),
+    ])
+    .holds_but_for(&[
+        ("source_picture_input_clamp_0_highest", Constant(0x3FC)),
+        ("source_picture_input_clamp_1_lowest", Constant(3)),
+    ]);
+}
+
+fn with_stream_port(core: Core) -> [Netlist; 1] {
+    [exported(core, |o| (o.plain, o.video) = (true, VideoPort::AxiStream))]
 }
 
 #[test]
 #[cfg_attr(not(tools), ignore = "needs Yosys; run scripts/test")]
 fn the_fifo_neither_loses_nor_doubles_a_word() {
-    let stages = "assign to = result; wire [35:0] stages = {gray, first_cdc, second_cdc};";
-    Proof::new(verilog("tx --plain --video axi-stream"), "", Method::Induction)
-        .of_module("core__fifo")
-        .edit("assign to = result;", stages)
-        .edit("cells_cells[written[10:0]]", "`WRITE(written[10:0])")
-        .edit("cells_cells[read[10:0]]", "`READ(read[10:0])")
-        .edit("(* no_rw_check *) reg [26:0] cells_cells [0:2047];", include_str!("fifo.sv"))
+    let fifo = instances(&with_stream_port(Core::Tx), "fifo", "").remove(0);
+    Proof::new(fifo, include_str!("fifo.sv"), Method::Induction)
+        .cutting("cells_cells")
+        .exposing("cells_cells_write_clock_clk cells_cells_write_clock_ce cells_cells_d")
+        .exposing("cells_cells_read_clock_clk cells_cells_read_clock_ce")
+        .exposing("cells_cells_write_address cells_cells_read_address")
+        .exposing("written read fill is_fetched is_valid fetching_clock_ce")
+        .exposing("written_seen_gray written_seen_first written_seen_second written_seen_to")
+        .exposing("read_seen_gray read_seen_first read_seen_second read_seen_to")
         .holds_but_for(&[
-            ["is_valid <= is_fetched", "is_valid <= is_fetched || is_valid"],
-            ["moving_clock_ce || !is_fetched", "1'b1"],
-            ["gray <= from ^ {1'b0, from[11:1]}", "gray <= from"],
-            ["NEARLY_FULL = 12'd2040", "NEARLY_FULL = 12'd2048"],
+            ("is_valid", Or("is_valid")),
+            ("fetching_clock_ce", Constant(1)),
+            ("written_seen_gray", Copy("written")),
+            ("nearly_full", Constant(2048)),
         ]);
 }
 
-/// A proof of a stream port, with any block in place of the FIFO.
-fn of_port(core: &str, harness: &str) -> Proof {
-    let design = verilog(core).replace("module core__fifo (", "module real_fifo (");
-    Proof::new(design + include_str!("any_fifo.sv"), harness, Method::Search)
+/// Proves a stream port, with any block in place of the FIFO.
+fn port_holds_but_for(core: Core, assertions: &str, faults: &[(&str, Fault)]) {
+    let port = with_stream_port(core)[0].flattened("video").unwrap();
+    let any_fifo = include_str!("any_fifo.sv");
+    Proof::new(
+        port,
+        &format!("module proof; `CORE\n{any_fifo}{assertions}endmodule"),
+        Method::Search,
+    )
+    .cutting("fifo_has_room fifo_has_word fifo_to")
+    .exposing("fifo_write_clk fifo_writes fifo_from fifo_reads")
+    .holds_but_for(faults);
 }
 
 #[test]
 #[cfg_attr(not(tools), ignore = "needs Yosys; run scripts/test")]
 fn the_stream_input_keeps_the_handshakes_rules() {
-    of_port("tx --plain --video axi-stream", include_str!("stream_input.sv")).holds_but_for(&[
-        ["s_axis_tvalid && ready", "s_axis_tvalid"],
-        ["ready <= fifo_has_room", "ready <= 1'b1"],
-    ]);
+    let faults = [("fifo_writes", Copy("s_axis_tvalid")), ("ready", Constant(1))];
+    port_holds_but_for(Core::Tx, include_str!("stream_input.sv"), &faults);
 }
 
 #[test]
 #[cfg_attr(not(tools), ignore = "needs Yosys; run scripts/test")]
 fn the_stream_output_keeps_the_handshakes_rules() {
-    of_port("rx --plain --video axi-stream", include_str!("stream_output.sv")).holds_but_for(&[
-        ["m_axis_tready || !valid;", "1'b1;"],
-        ["m_axis_tready || !valid;", "m_axis_tready;"],
-    ]);
+    let faults = [("moves", Constant(1)), ("moves", Copy("m_axis_tready"))];
+    port_holds_but_for(Core::Rx, include_str!("stream_output.sv"), &faults);
 }

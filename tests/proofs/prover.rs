@@ -1,12 +1,30 @@
-//! Gives Verilog with assertions to Yosys and ABC.
+//! Gives a part of an export's netlist, and a harness with assertions, to Yosys and ABC.
 
+use std::collections::BTreeMap;
 use std::fmt::Display;
+
+use sdi_gateware::{Core, Export, ExportOptions};
+use sdi_netlist::{Fault, Netlist};
 
 use crate::support::Folder;
 
-/// What `sdi export` writes for these arguments, as the module `core`.
-pub(super) fn verilog(arguments: &str) -> String {
-    Folder::new().run(&format!("sdi export {arguments} --name core --out -")).succeeds().text()
+pub(super) fn exported(core: Core, choose: impl FnOnce(&mut ExportOptions)) -> Netlist {
+    let mut options = ExportOptions::default();
+    choose(&mut options);
+    Export::new(core, &options).unwrap().netlist().clone()
+}
+
+/// The instances of `block` whose paths end so, each as a design. Those that are alike come once.
+pub(super) fn instances(designs: &[Netlist], block: &str, path_end: &str) -> Vec<Netlist> {
+    let mut found = BTreeMap::new();
+    for design in designs {
+        for path in design.instances(block).iter().filter(|path| path.ends_with(path_end)) {
+            let instance = design.flattened(path).unwrap();
+            found.insert(instance.to_verilog("core").unwrap(), instance);
+        }
+    }
+    assert!(!found.is_empty(), "no {block} at {path_end}");
+    found.into_values().collect()
 }
 
 /// How ABC goes about it.
@@ -35,67 +53,88 @@ impl Method {
     }
 }
 
+/// The harness is the module `proof`, and the design is `core`. The macro `CORE` is an instance
+/// with a wire for each port, and a wire that nothing drives is free.
 #[derive(Clone)]
 pub(super) struct Proof {
-    source: String,
-    top: &'static str,
+    design: Netlist,
+    /// A second design, as the module `partner`. Both then begin in any state.
+    partner: Option<Netlist>,
+    harness: String,
     method: Method,
 }
 
 impl Proof {
-    /// Every clock becomes an enable, which is high in the steps where it has an edge. So clocks
-    /// may have any rates and phases.
-    pub(super) fn new(design: String, harness: &str, method: Method) -> Self {
-        let mut parts = design.split("always @(posedge ");
-        let start = parts.next().unwrap().to_string();
-        let design = parts.fold(start, |all, part| all + "always @($global_clock) if (" + part);
-        Self { source: design + BOUNDARY + harness, top: "proof", method }
+    pub(super) fn new(design: Netlist, harness: &str, method: Method) -> Self {
+        Self { design, partner: None, harness: harness.into(), method }
     }
 
-    pub(super) fn of_module(self, top: &'static str) -> Self {
-        Self { top, ..self }
+    pub(super) fn with_partner(self, partner: Netlist) -> Self {
+        Self { partner: Some(partner), ..self }
     }
 
     pub(super) fn define(self, name: &str, value: impl Display) -> Self {
-        Self { source: format!("`define {name} {value}\n{}", self.source), ..self }
+        Self { harness: format!("`define {name} {value}\n{}", self.harness), ..self }
     }
 
+    /// Shows the harness the nets with these names.
+    pub(super) fn exposing(mut self, nets: &str) -> Self {
+        nets.split_whitespace().for_each(|net| self.design.expose(net).unwrap());
+        self
+    }
+
+    /// Leaves it to the harness to drive these.
+    pub(super) fn cutting(mut self, nets: &str) -> Self {
+        nets.split_whitespace().for_each(|net| self.design.cut(net).unwrap());
+        self
+    }
+
+    /// It must be proven, and refuted with each of these faults.
     #[track_caller]
-    pub(super) fn edit(self, old: &str, new: &str) -> Self {
-        assert!(self.source.contains(old), "the Verilog has no {old:?}");
-        Self { source: self.source.replace(old, new), ..self }
-    }
-
-    /// Takes the initial values from the design's registers.
-    pub(super) fn with_any_first_state(self) -> Self {
-        let (design, harness) = self.source.split_once(BOUNDARY).unwrap();
-        let without_value = |line: &str| match line.split_once(" = ") {
-            Some((declaration, _)) if line.starts_with("    reg ") => format!("{declaration};\n"),
-            _ => format!("{line}\n"),
-        };
-        Self { source: design.lines().map(without_value).collect::<String>() + harness, ..self }
-    }
-
-    /// It must be proven, and refuted with each of these replacements.
-    #[track_caller]
-    pub(super) fn holds_but_for(self, faults: &[[&str; 2]]) {
-        let says = |log: &str, verdicts: &[&str]| verdicts.iter().any(|words| log.contains(words));
+    pub(super) fn holds_but_for(&self, faults: &[(&str, Fault)]) {
+        assert!(!faults.is_empty(), "a proof that cannot fail shows nothing");
         for log in self.attempts() {
             assert!(says(&log, PROVEN) && !says(&log, REFUTED), "{log}");
         }
-        for [old, new] in faults {
-            let faulty = self.clone().edit(old, new);
-            assert!(faulty.attempts().any(|log| says(&log, REFUTED)), "it holds with {new:?}");
+        for &(net, fault) in faults {
+            let mut faulty = self.clone();
+            faulty.design.plant(net, fault).unwrap();
+            assert!(faulty.is_refuted(), "it holds with {fault:?} in {net}");
         }
+    }
+
+    pub(super) fn is_refuted(&self) -> bool {
+        self.attempts().any(|log| says(&log, REFUTED))
+    }
+
+    /// Every clock becomes an enable, which is high in the steps where it has an edge. So clocks
+    /// may have any rates and phases.
+    fn source(&self) -> String {
+        let unset = |design: &Netlist, name| design.to_verilog_without_power_up_values(name);
+        let designs = match &self.partner {
+            Some(partner) => {
+                unset(&self.design, "core").unwrap() + &unset(partner, "partner").unwrap()
+            }
+            None => self.design.to_verilog("core").unwrap(),
+        };
+        let ports = self.design.ports();
+        let wires = ports.iter().map(|port| format!("wire [{}:0] {};", port.width - 1, port.name));
+        let pins = Vec::from_iter(ports.iter().map(|port| format!(".{}", port.name))).join(", ");
+        format!(
+            "{}`define CORE {} core core ({pins});\n{}",
+            designs.replace("always @(posedge ", "always @($global_clock) if ("),
+            String::from_iter(wires),
+            self.harness
+        )
     }
 
     /// What ABC says in each run. It is given no limit, so it never gives up.
     fn attempts(&self) -> impl Iterator<Item = String> {
-        let (folder, top) = (Folder::new(), self.top);
-        folder.write("proof.sv", &self.source);
+        let folder = Folder::new();
+        folder.write("proof.sv", self.source());
         self.method.runs().iter().map(move |[preparation, commands]| {
             let script = format!(
-                "read_verilog -sv -formal -nomem2reg -defer proof.sv; hierarchy -check -top {top}
+                "read_verilog -sv -formal -nomem2reg -defer proof.sv; hierarchy -check -top proof
                  proc; flatten; setundef -undriven -anyseq
                  {preparation}
                  memory; opt -keepdc -fast -nosdff -nodffe; techmap; opt_clean; setundef -anyseq
@@ -109,7 +148,10 @@ impl Proof {
     }
 }
 
-const BOUNDARY: &str = "// The harness.\n";
+fn says(log: &str, verdicts: &[&str]) -> bool {
+    verdicts.iter().any(|words| log.contains(words))
+}
+
 const PROVEN: &[&str] =
     &["Networks are equivalent", "UNSATISFIABLE", "Property proved", "No output asserted in"];
 const REFUTED: &[&str] = &["was asserted in frame", "\nSATISFIABLE", "are not equivalent"];

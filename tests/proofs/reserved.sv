@@ -7,13 +7,10 @@ module proof (
     input rst, ce, input [7:0] format,
     input payload_off, payload_both_streams, payload_use_bytes, edh_off
 );
+    wire [9:0] c, y, idle_c, idle_y;
     // An input that is left open is free.
-    core any (`SHARED);
-    core idle (`SHARED, .picture_valid(1'b0));
-    (* hierconn *) wire [9:0] \any.u_sender.u_encoder.words_c , \any.u_sender.u_encoder.words_y ;
-    (* hierconn *) wire [9:0] \idle.u_sender.u_encoder.words_c , \idle.u_sender.u_encoder.words_y ;
-    wire [9:0] c = \any.u_sender.u_encoder.words_c , idle_c = \idle.u_sender.u_encoder.words_c ;
-    wire [9:0] y = \any.u_sender.u_encoder.words_y , idle_y = \idle.u_sender.u_encoder.words_y ;
+    core any (`SHARED, .encoder_scrambler_words({y, c}));
+    core idle (`SHARED, .encoder_scrambler_words({idle_y, idle_c}), .picture_valid(1'b0));
 
     function is_reserved(input [9:0] word);
         is_reserved = word < 10'h004 || word > 10'h3FB;

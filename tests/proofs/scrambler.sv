@@ -1,7 +1,7 @@
 // The scrambler sends what the one-bit circuit of BT.1120 section 4.2.3 sends, from reset on.
 module proof (input rst, input ce, input [`WIDTH-1:0] words);
     wire [`WIDTH-1:0] line_data;
-    core__scrambler parallel (.clk(1'b1), .rst, .ce, .words, .line_data);
+    core parallel (.clk(1'b1), .rst, .ce, .words, .line_data);
 
     // Nine delays, with taps after the fifth and the ninth, then a toggle for NRZI.
     reg [9:1] delays = 0, shifted;

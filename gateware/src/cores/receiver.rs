@@ -138,7 +138,7 @@ pub struct Receiver<const WIDTH: usize = 20> {
     no_settings: Constant<Settings>,
     settings_check: SettingsCheck,
     /// A serial line meets a register first, so that no path from a transceiver is long. Without dual
-/// link a second one keeps the latency the same, since offsets of genlock are set by it.
+    /// link a second one keeps the latency the same, since offsets of genlock are set by it.
     first_cable: Delay<SampleWords>,
     second_cable: Reg<SampleWords>,
     decoder: LinkDecoder,
@@ -163,7 +163,8 @@ pub struct Receiver<const WIDTH: usize = 20> {
 
 impl Receiver {
     /// In HD and 3G, clocks from the one that has a sample's first bit to the sample on the picture
-    /// ports, in a [plain](Format::is_plain) format. pub const LATENCY: usize = 8;
+    /// ports, in a [plain](Format::is_plain) format.
+    pub const LATENCY: usize = 8;
 
     /// The frequencies, in hertz, that `ref_clk` may have.
     pub const REFERENCE_RANGE: RangeInclusive<u32> = 10_000_000..=30_000_000;
@@ -211,7 +212,9 @@ impl<const WIDTH: usize> Receiver<WIDTH> {
                 ..Settings::default()
             }),
             settings_check: SettingsCheck::new(formats, &Source::Pictures, extras),
-            first_cable: Delay::new(usize::from(interface.is_serial()) + usize::from(!links.has_dual())),
+            first_cable: Delay::new(
+                usize::from(interface.is_serial()) + usize::from(!links.has_dual()),
+            ),
             decoder: LinkDecoder::new(&links, interface),
             follower: FrameFollower::new(formats),
             picker: LinkPicker::new(links.has_pairs()),

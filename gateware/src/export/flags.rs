@@ -1,6 +1,6 @@
 //! The options as flags of `sdi export`: their text, the cores that take them, and their removal.
 
-use super::{Core, ExportOptions, VideoPort};
+use super::{Core, ExportOptions, RamStyle, VideoPort};
 use crate::line::interface::Interface;
 
 pub(super) struct Flag {
@@ -169,6 +169,12 @@ pub(super) const FLAGS: &[Flag] = &[
             matches!(core, Rx | Bt1120Rx | LinkRx | Bt1120LinkRx | LevelConverter)
         },
         remove: |o| o.reference_hertz = None,
+    },
+    Flag {
+        name: "ram",
+        value: |o| (o.ram != RamStyle::Inferred).then(|| o.ram.name().into()),
+        applies: |_, _| true,
+        remove: |o| o.ram = RamStyle::Inferred,
     },
     Flag {
         name: "name",

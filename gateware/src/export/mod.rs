@@ -11,6 +11,7 @@ mod header;
 mod lanes;
 mod options;
 mod ports;
+mod ram;
 
 use sdi_netlist::Netlist;
 use sdi_spec::Pattern;
@@ -23,6 +24,7 @@ use crate::prelude::*;
 pub use catalogue::Core;
 pub use lanes::{Lane, VideoPort};
 pub use options::ExportOptions;
+pub use ram::RamStyle;
 
 /// The serializer's width unless another is asked for.
 const SERIAL_BITS: usize = 10;
@@ -108,7 +110,7 @@ impl Export {
         let registers = adapters::assemble(&mut netlist, core, &formats, options)?;
         let default_name = || format!("sdi_{}", core.name().replace('-', "_"));
         let name = options.name.clone().unwrap_or_else(default_name);
-        let modules = netlist.to_verilog(&name)?;
+        let modules = options.ram.applied_to(&netlist).to_verilog(&name)?;
         let (options, verilog) = (options.clone(), String::new());
         let mut export = Self { core, options, formats, name, netlist, registers, verilog };
         export.verilog = header::header(&export) + &modules;
@@ -160,7 +162,7 @@ impl Export {
         &self.name
     }
 
-    /// The design.
+    /// The design, with its memories inferred.
     pub fn netlist(&self) -> &Netlist {
         &self.netlist
     }

@@ -4,7 +4,7 @@ use sdi_spec::composite::{Signal, System};
 use sdi_spec::conversion::Depth;
 use sdi_spec::{Format, Link, Pattern, Sampling};
 
-use super::{Core, VideoPort};
+use super::{Core, RamStyle, VideoPort};
 use crate::ancillary::extras::Extras;
 use crate::bus::registers::Bus;
 
@@ -47,6 +47,8 @@ pub struct ExportOptions {
     pub system: Option<System>,
     /// What a generator of that gives: composite video by default.
     pub signal: Option<Signal>,
+    /// How its memories are written, if it has any.
+    pub ram: RamStyle,
     /// The top module's name, in place of `sdi_` and the core's.
     pub name: Option<String>,
 }

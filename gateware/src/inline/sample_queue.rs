@@ -1,11 +1,12 @@
 //! Holds received samples until a transmitter takes them: up to 4096, first in, first out.
 
+use crate::parts::memory::Memory;
 use crate::picture::ports::{PicturePort, ReceivedPicture};
 use crate::prelude::*;
 
 type Place = Bits<12>;
 
-#[derive(Block, Default)]
+#[derive(Block)]
 pub(crate) struct SampleQueue {
     /// Its reset empties the queue.
     pub(crate) clock: Signal<In, Domain>,
@@ -14,11 +15,18 @@ pub(crate) struct SampleQueue {
     pub(crate) to: Signal<Out, PicturePort>,
     /// `clock`, enabled when the last stage is empty or is being emptied.
     read_clock: Signal<Local, Domain>,
+    nothing: Constant<PicturePort>,
     written: Reg<Place>,
     read: Reg<Place>,
-    samples: Ram<12, 47>,
+    samples: Memory<12, 47>,
     has_sample: Reg<bool>,
-    result: Reg<PicturePort>,
+    is_valid: Reg<bool>,
+}
+
+impl Default for SampleQueue {
+    fn default() -> Self {
+        Self::blank()
+    }
 }
 
 impl Logic for SampleQueue {
@@ -26,9 +34,9 @@ impl Logic for SampleQueue {
     fn update(&mut self) {
         self.read_clock.next = self.clock.val();
         self.read_clock.next.ce =
-            self.clock.val().ce && (self.ready.val() || !self.result.q.val().valid);
+            self.clock.val().ce && (self.ready.val() || !self.is_valid.q.val());
         dff_setup!(self, clock, written);
-        dff_setup!(self, read_clock, read, has_sample, result);
+        dff_setup!(self, read_clock, read, has_sample, is_valid);
         self.samples.write_clock.next = self.clock.val();
         self.samples.write_clock.next.ce = self.clock.val().ce && self.from.val().valid;
         self.samples.write_address.next = self.written.q.val();
@@ -48,13 +56,15 @@ impl Logic for SampleQueue {
         if self.read.q.val() != self.written.q.val() {
             self.read.d.next = self.read.q.val() + 1;
         }
-        self.result.d.next.valid = self.has_sample.q.val();
-        self.result.d.next.y = self.samples.q.val().get_bits::<10>(0);
-        self.result.d.next.c = self.samples.q.val().get_bits::<10>(10);
-        self.result.d.next.cr = self.samples.q.val().get_bits::<10>(20);
-        self.result.d.next.a = self.samples.q.val().get_bits::<10>(30);
-        self.result.d.next.low = self.samples.q.val().get_bits::<6>(40);
-        self.result.d.next.start = self.samples.q.val().get_bit(46);
-        self.to.next = self.result.q.val();
+        self.samples.holds.next = false;
+        self.is_valid.d.next = self.has_sample.q.val();
+        self.to.next = self.nothing.val();
+        self.to.next.valid = self.is_valid.q.val();
+        self.to.next.y = self.samples.q.val().get_bits::<10>(0);
+        self.to.next.c = self.samples.q.val().get_bits::<10>(10);
+        self.to.next.cr = self.samples.q.val().get_bits::<10>(20);
+        self.to.next.a = self.samples.q.val().get_bits::<10>(30);
+        self.to.next.low = self.samples.q.val().get_bits::<6>(40);
+        self.to.next.start = self.samples.q.val().get_bit(46);
     }
 }

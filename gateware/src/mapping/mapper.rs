@@ -15,6 +15,8 @@ pub(crate) struct Mapper {
     pub(crate) timing: Signal<In, Timing>,
     /// Its `a` is not yet clamped, and the others are.
     pub(crate) pixel: Signal<In, Pixel>,
+    /// What takes its place in a split picture. It comes late from memory, and is clamped.
+    pub(crate) rows: Signal<In, Pixel>,
     /// If not, black is sent.
     pub(crate) shows: Signal<In, bool>,
     pub(crate) sample_clock: Signal<Out, Domain>,
@@ -74,6 +76,9 @@ impl Logic for Mapper {
             self.later.d.next.a = self.clamp.legal.val();
         } else {
             self.later.d.next.a = self.black.val();
+        }
+        if self.timing.val().mode.is_split {
+            self.later.d.next = self.rows.val();
         }
         if !self.shows.val() {
             self.later.d.next.y = self.black.val();

@@ -1,5 +1,6 @@
 //! Holds a row of 4:2:2. Latency of reading: two clocks, since block RAM is slow to its output.
 
+use crate::parts::memory::Memory;
 use crate::prelude::*;
 
 pub(super) const LATENCY: usize = 2;
@@ -14,14 +15,12 @@ pub(super) struct RowStore {
     pub(super) place: Signal<In, SampleBits>,
     pub(super) y: Signal<Out, Word>,
     pub(super) c: Signal<Out, Word>,
-    row: Ram<11, { word::BITS_PER_SAMPLE }>,
-    read: Reg<SampleWords>,
+    row: Memory<11, { word::BITS_PER_SAMPLE }>,
 }
 
 impl Logic for RowStore {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, read_clock, read);
         self.row.write_clock.next = self.write_clock.val();
         self.row.write_clock.next.ce =
             self.write_clock.val().ce && self.writes.val() && self.video.val().timing.active;
@@ -30,8 +29,8 @@ impl Logic for RowStore {
             (bit_cast::<20, 10>(self.video.val().y) << 10) | bit_cast::<20, 10>(self.video.val().c);
         self.row.read_clock.next = self.read_clock.val();
         self.row.read_address.next = self.place.val().get_bits::<11>(0);
-        self.read.d.next = self.row.q.val();
-        self.y.next = self.read.q.val().get_bits::<10>(10);
-        self.c.next = self.read.q.val().get_bits::<10>(0);
+        self.row.holds.next = false;
+        self.y.next = self.row.q.val().get_bits::<10>(10);
+        self.c.next = self.row.q.val().get_bits::<10>(0);
     }
 }

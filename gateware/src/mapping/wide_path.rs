@@ -33,6 +33,9 @@ pub(crate) struct WidePath {
     /// The source has finished the last plain frame.
     was_wide: Reg<bool>,
     is_mapped: Signal<Local, bool>,
+    /// The source's raster by `was_wide` alone, which is quicker. It is wrong only in the first period
+    /// of a plain frame, in which the source's samples are not sent.
+    counts: Signal<Local, Timing>,
     late_links: Delay<Timing>,
     late: Signal<Local, Timing>,
     splitter: Optional<Splitter>,
@@ -76,7 +79,12 @@ impl Logic for WidePath {
         self.source_pace.next.now = self.line_pace.val().now && !self.source_stalls.q.val();
         self.source_pace.next.soon = self.line_pace.val().soon && !self.stalls_next.val();
         self.plain_links.early.next = self.links.val();
-        self.was_wide.d.next = self.plain_links.late.val().mode.is_wide;
+        self.was_wide.d.next =
+            self.plain_links.late.val().mode.is_wide && self.links.val().mode.is_wide;
+        self.counts.next = self.plain_links.late.val();
+        if self.was_wide.q.val() {
+            self.counts.next = self.links.val();
+        }
         self.is_mapped.next = self.was_wide.q.val() && self.links.val().mode.is_wide;
         self.source_timing.next = self.plain_links.late.val();
         if self.is_mapped.val() {
@@ -99,11 +107,18 @@ impl Logic for WidePath {
             if self.is_split.q.val() && self.is_mapped.val() {
                 self.source_timing.next = self.splitter.source_timing.val();
             }
+            if self.is_split.q.val() && self.was_wide.q.val() {
+                self.counts.next = self.splitter.source_timing.val();
+            }
             if self.late.val().mode.is_split {
-                self.mapper.pixel.next = self.splitter.pixel.val();
                 self.mapper.shows.next = self.splitter.shows.val();
             }
         }
+        self.mapper.rows.next = self.splitter.pixel.val();
+        self.source_timing.next.sample = self.counts.val().sample;
+        self.source_timing.next.line = self.counts.val().line;
+        self.source_timing.next.format = self.counts.val().format;
+
         self.words.next = self.video.val();
         self.words.next.timing = self.mapper.video.val().timing;
         if self.mapper.video.val().timing.mode.is_wide {

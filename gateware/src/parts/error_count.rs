@@ -28,8 +28,9 @@ impl Logic for ErrorCount {
 
 #[cfg(test)]
 mod tests {
+    use sdi_netlist::Bench;
+
     use super::*;
-    use crate::raster::testing::Bench;
 
     #[test]
     fn the_count_stops_at_its_top() {

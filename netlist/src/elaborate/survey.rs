@@ -94,7 +94,10 @@ impl Probe for Surveyor {
         self.depth += 1;
         let (about, is_built) = (ABOUT.take(), IS_BUILT.take());
         if self.is_recording() {
-            let logic = if self.deep { block.hdl() } else { Verilog::Empty };
+            // A block that is absent is blank, and may have no logic to give.
+            let is_absent = is_built == Some(false)
+                || self.open.iter().any(|outer| outer.is_built == Some(false));
+            let logic = if self.deep && !is_absent { block.hdl() } else { Verilog::Empty };
             let about = about.filter(|_| self.deep).map(|about| about()).unwrap_or_default();
             self.open.push(Survey {
                 name: name.into(),

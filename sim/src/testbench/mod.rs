@@ -1,6 +1,5 @@
 //! A testbench that needs no Rust: it replays a run that was equal to the model.
 
-mod tape;
 mod texts;
 
 use std::cell::RefCell;
@@ -9,14 +8,22 @@ use std::rc::Rc;
 use sdi_gateware::{Core, Export};
 use sdi_spec::Link;
 
-use crate::rig::{Pace, Rig};
-use crate::trial::{self, Extent};
+use crate::engine::device::{Device, Engine};
+use crate::engine::error::SimError;
+use crate::engine::mismatch::Mismatch;
+pub(crate) use crate::engine::tape::Tape;
+use crate::stimulus::clock::Pace;
+use crate::stimulus::shot::{Content, Shot};
 use crate::verify::check_alone;
-use crate::{Content, Device, Engine, Mismatch, Shot, SimError, VideoBench, composite};
-pub(crate) use tape::Tape;
+use crate::verify::composite;
+use crate::verify::rig::Rig;
+use crate::verify::trial::{self, Extent};
+use crate::verify::video_bench::VideoBench;
 
 /// The name and the text of three files: a self-checking testbench for `export`, its vectors, and
 /// a core file for FuseSoC that names those and the [companions](Export::companions).
+///
+/// With a part's primitives for memories, a fourth has stand-ins for them.
 ///
 /// This simulates the export, which for a receiver takes some seconds.
 pub fn testbench(export: &Export) -> Result<Vec<(String, String)>, SimError> {
@@ -32,11 +39,15 @@ pub fn testbench(export: &Export) -> Result<Vec<(String, String)>, SimError> {
         return Err(SimError::Differs(mismatch));
     }
     let tape = tape.borrow();
-    Ok(vec![
+    let mut files = vec![
         (format!("{name}_tb.v"), texts::verilog(export, tape.clocks())),
         (format!("{name}_tb.hex"), tape.vectors()),
         (format!("{name}.core"), texts::fusesoc(export)),
-    ])
+    ];
+    let stand_ins = crate::engine::verilator::stand_ins(export.options().ram);
+    files
+        .extend((!stand_ins.is_empty()).then(|| (format!("{name}_stand_ins.v"), stand_ins.into())));
+    Ok(files)
 }
 
 fn record(export: &Export, tape: &Rc<RefCell<Tape>>) -> Result<Option<Mismatch>, SimError> {

@@ -3,7 +3,7 @@
 use sdi_gateware::Export;
 use sdi_netlist::Direction;
 
-use super::tape::{HISTORY, MULTIPLIER};
+use crate::engine::tape::{HISTORY, MULTIPLIER};
 
 pub(super) fn verilog(export: &Export, clocks: usize) -> String {
     let (mut connections, mut edges, mut widths) = (Vec::new(), Vec::new(), [0; 2]);
@@ -37,7 +37,12 @@ pub(super) fn verilog(export: &Export, clocks: usize) -> String {
 }
 
 pub(super) fn fusesoc(export: &Export) -> String {
+    let stand_ins = match crate::engine::verilator::stand_ins(export.options().ram) {
+        "" => "[]",
+        _ => "[<NAME>_stand_ins.v: {file_type: verilogSource}]",
+    };
     include_str!("core.yaml.in")
+        .replace("<STAND_INS>", stand_ins)
         .replace("<VERSION>", env!("CARGO_PKG_VERSION"))
         .replace("<SUMMARY>", &export.core().summary())
         .replace("<NAME>", export.name())

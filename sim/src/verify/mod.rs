@@ -1,10 +1,19 @@
 //! Checks an export over whole frames of all that it was built for.
 
 mod audio;
+pub(crate) mod composite;
+mod converter;
 mod coverage;
 mod embedded;
+pub(crate) mod level_converter;
+mod link_receiver;
+mod link_transmitter;
 mod receiver;
+pub(crate) mod rig;
+pub(crate) mod rx_bench;
 mod serializer;
+pub(crate) mod trial;
+pub(crate) mod video_bench;
 
 use sdi_gateware::{Core, Export, ExportOptions};
 use sdi_model::Picture;
@@ -14,15 +23,18 @@ use sdi_spec::edh::{EdhSettings, Flags};
 use sdi_spec::payload::{Coding, Colorimetry, PayloadSettings, Transfer};
 use sdi_spec::{Format, Link, Sampling};
 
-use crate::rig::{Pace, Rig};
-use crate::trial::{self, Extent};
-use crate::{
-    Content, Device, Mismatch, Shot, Signal, SimError, Start, VideoBench, check_conversion,
-    composite, converter_check,
-};
+use crate::engine::device::{Device, Start};
+use crate::engine::error::SimError;
+use crate::engine::mismatch::{Mismatch, Signal};
+use crate::stimulus::clock::Pace;
+use crate::stimulus::shot::{Content, Shot};
 use coverage::{count_formats, covering};
 pub use embedded::varied_embedded;
+use level_converter::check_conversion;
 use receiver::receiver;
+use rig::Rig;
+use trial::Extent;
+use video_bench::VideoBench;
 
 /// What [`verify`] found.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -105,7 +117,7 @@ fn run(
 pub(crate) fn check_alone(export: &Export, device: Device) -> Result<Option<Mismatch>, SimError> {
     match export.core() {
         Core::Serializer => serializer::check(export, device),
-        core if core.is_converter() => converter_check::check(export, device),
+        core if core.is_converter() => converter::check(export, device),
         _ => {
             let raster = &Format::ALL[0].raster;
             let at = |(sample, (port, values))| {

@@ -3,6 +3,7 @@
 use crate::audio::port::AudioPort;
 use crate::audio::{CUSHION, FrameCount, FrameCrossing, Packer, Subframe};
 use crate::parts::crossing::JointReset;
+use crate::parts::memory::Memory;
 use crate::prelude::*;
 
 /// The most frames that wait. The rest of the 64 are those that SD has taken but not yet sent.
@@ -40,14 +41,13 @@ pub(crate) struct AudioQueue {
     used: Signal<Local, FrameCount>,
     is_ready: Reg<bool>,
     drops: Reg<bool>,
-    cells: Ram<10, 28>,
+    cells: Memory<10, 28>,
     sink: Signal<Local, Domain>,
     written_seen: FrameCrossing,
     taken: Reg<FrameCount>,
     fill: Reg<FrameCount>,
     is_flowing: Reg<bool>,
     has_next: Reg<bool>,
-    result: Reg<Subframe>,
 }
 
 impl Default for AudioQueue {
@@ -83,7 +83,6 @@ impl Logic for AudioQueue {
         dff_setup!(self, port_clock, is_ready, drops);
         dff_setup!(self, source, written);
         dff_setup!(self, sink, taken, fill, is_flowing, has_next);
-        dff_setup!(self, clock, result);
         self.written_seen.from_clock.next = self.source.val();
         self.written_seen.from.next = self.written.q.val();
         self.written_seen.to_clock.next = self.sink.val();
@@ -122,7 +121,7 @@ impl Logic for AudioQueue {
         self.next_frame.next = self.taken.q.val();
         self.cells.read_clock.next = self.clock.val();
         self.cells.read_address.next = self.address.val();
-        self.result.d.next = self.cells.q.val();
-        self.subframe.next = self.result.q.val();
+        self.cells.holds.next = false;
+        self.subframe.next = self.cells.q.val();
     }
 }

@@ -2,6 +2,7 @@
 //! its words follow those of another source with no gap.
 
 use super::planner::Plan;
+use crate::parts::memory::Memory;
 use crate::prelude::*;
 
 /// Words that stand together.
@@ -53,10 +54,9 @@ pub(crate) struct Spool<const BITS: usize> {
     address: Reg<Bits<BITS>>,
     left: Reg<Bits<12>>,
     asked: Reg<Label>,
-    cells: Ram<BITS, { word::BITS }>,
+    cells: Memory<BITS, { word::BITS }>,
     read: Reg<Label>,
     ready: Reg<Label>,
-    ready_word: Reg<Word>,
 }
 
 impl<const BITS: usize> Logic for Spool<BITS> {
@@ -67,7 +67,7 @@ impl<const BITS: usize> Logic for Spool<BITS> {
             && self.ready.q.val().is_vertical == self.turn.val().is_vertical
             && !self.turn.val().is_taken;
         self.word.next.valid = self.is_due.val();
-        self.word.next.word = self.ready_word.q.val();
+        self.word.next.word = self.cells.q.val();
         self.advances.next =
             !self.ready.q.val().valid || (self.is_due.val() && self.turn.val().steps);
         self.read_clock.next = self.clock.val();
@@ -75,7 +75,7 @@ impl<const BITS: usize> Logic for Spool<BITS> {
         self.write_clock.next = self.clock.val();
         self.write_clock.next.ce = self.clock.val().ce && self.put.val().valid;
         dff_setup!(self, clock, is_launched);
-        dff_setup!(self, read_clock, lacks_vertical, address, left, asked, read, ready, ready_word);
+        dff_setup!(self, read_clock, lacks_vertical, address, left, asked, read, ready);
 
         self.is_launched.d.next = self.plan.val().launches
             || (self.is_launched.q.val()
@@ -109,6 +109,6 @@ impl<const BITS: usize> Logic for Spool<BITS> {
         self.cells.read_address.next = self.address.q.val();
         self.read.d.next = self.asked.q.val();
         self.ready.d.next = self.read.q.val();
-        self.ready_word.d.next = self.cells.q.val();
+        self.cells.holds.next = false;
     }
 }

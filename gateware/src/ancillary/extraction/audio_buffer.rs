@@ -9,6 +9,7 @@ use super::leveller::Lead;
 use crate::audio::{CUSHION, FrameCount, FrameCrossing, Subframe, Unpacker};
 use crate::parts::crossing::JointReset;
 use crate::parts::delay::Delay;
+use crate::parts::memory::Memory;
 use crate::prelude::*;
 
 /// The most frames that wait. The rest of the 64 are those that are not yet whole.
@@ -50,9 +51,9 @@ pub(crate) struct AudioBuffer {
     low_clock: Signal<Local, Domain>,
     pairs_clock: Signal<Local, Domain>,
     /// All of a subframe but its lowest four bits; those of a pair; and the pairs of a frame.
-    tops: Ram<10, 24>,
-    lows: Ram<9, 8>,
-    pairs: Ram<6, 8>,
+    tops: Memory<10, 24>,
+    lows: Memory<9, 8>,
+    pairs: Memory<6, 8>,
     free_running: Constant<Domain>,
     audio_clock: Signal<Local, Domain>,
     joint_reset: JointReset,
@@ -72,8 +73,7 @@ pub(crate) struct AudioBuffer {
     read_address: Signal<Local, Bits<10>>,
     reading: Reg<Reading>,
     read: Reg<Reading>,
-    subframe: Reg<Subframe>,
-    frame_pairs: Reg<Bits<8>>,
+    subframe: Signal<Local, Subframe>,
     unpacker: Unpacker,
 }
 
@@ -108,7 +108,7 @@ impl Logic for AudioBuffer {
         self.port_clock.next.rst = self.sink.val().rst || self.audio_rst.val();
         clock!(self, clock, late);
         dff_setup!(self, source, committed, frame, first_low_bits);
-        dff_setup!(self, sink, taken, fill, subframe, frame_pairs);
+        dff_setup!(self, sink, taken, fill);
         dff_setup!(self, port_clock, is_flowing, is_busy, beat, is_available, is_dry);
         dff_setup!(self, port_clock, has_jumped, is_after_jump, reading, read);
         clock!(self, port_clock, unpacker);
@@ -186,24 +186,26 @@ impl Logic for AudioBuffer {
         self.lows.read_address.next = self.read_address.val().get_bits::<9>(1);
         self.pairs.read_clock.next = self.sink.val();
         self.pairs.read_address.next = self.taken.q.val();
+        self.tops.holds.next = false;
+        self.lows.holds.next = false;
+        self.pairs.holds.next = false;
         self.reading.d.next.valid = self.is_busy.q.val() && !self.beat.q.val().get_bit(4);
         self.reading.d.next.channel = self.beat.q.val().get_bits::<4>(0);
         self.read.d.next = self.reading.q.val();
-        self.subframe.d.next = (bit_cast::<28, 24>(self.tops.q.val()) << 4)
+        self.subframe.next = (bit_cast::<28, 24>(self.tops.q.val()) << 4)
             | bit_cast::<28, 4>(self.lows.q.val().get_bits::<4>(0));
-        if self.reading.q.val().channel.get_bit(0) {
-            self.subframe.d.next = (bit_cast::<28, 24>(self.tops.q.val()) << 4)
+        if self.read.q.val().channel.get_bit(0) {
+            self.subframe.next = (bit_cast::<28, 24>(self.tops.q.val()) << 4)
                 | bit_cast::<28, 4>(self.lows.q.val().get_bits::<4>(4));
         }
-        self.frame_pairs.d.next = self.pairs.q.val();
         self.unpacker.valid.next = self.read.q.val().valid;
         self.unpacker.channel.next = self.read.q.val().channel;
         self.unpacker.subframe.next = 0.into();
         if self.read.q.val().valid
             && !self.is_dry.q.val()
-            && (self.frame_pairs.q.val() >> self.read.q.val().channel.get_bits::<3>(1)).get_bit(0)
+            && (self.pairs.q.val() >> self.read.q.val().channel.get_bits::<3>(1)).get_bit(0)
         {
-            self.unpacker.subframe.next = self.subframe.q.val();
+            self.unpacker.subframe.next = self.subframe.val();
         }
 
         self.heard.next = self.silence.val();

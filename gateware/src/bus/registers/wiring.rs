@@ -50,7 +50,7 @@ pub(crate) fn attach_registers(
             netlist.wire(name, &[Tap::new(word, *low..low + width, 0)])?;
         }
     }
-    let inner = ["register_clock", "register_request", "register_value", "register_driven"];
+    let inner = ["register_clock", "register_request", "register_driven"];
     inner.iter().try_for_each(|signal| netlist.remove(signal, 0))?;
     Ok(registers)
 }

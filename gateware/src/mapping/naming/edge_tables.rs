@@ -48,8 +48,8 @@ pub(crate) struct Kind {
     pub(crate) has_free_v: bool,
 }
 
-/// By the length of the blanking a row, and by that the kind of line.
-pub(crate) fn kinds(formats: &[Format]) -> (Rom<13, Bits<5>>, Rom<5, Kind>) {
+/// The lengths of blanking, and the kinds of line that have them in the rows from 1 on.
+pub(crate) fn kinds(formats: &[Format]) -> (Vec<usize>, Rom<5, Kind>) {
     let transports = transports(formats);
     let mut rows = vec![(0, Kind { code: sized(transports[0].code), ..Kind::default() })];
     for (place, Format { raster, code, .. }) in line_kinds(&transports).enumerate() {
@@ -66,7 +66,8 @@ pub(crate) fn kinds(formats: &[Format]) -> (Rom<13, Bits<5>>, Rom<5, Kind>) {
         }
     }
     let (blankings, kinds): (Vec<_>, Vec<_>) = rows.into_iter().unzip();
-    (Rom::new(blankings.into_iter().zip((0..).map(sized))), Rom::new(kinds.into_iter().enumerate()))
+    assert!(blankings.iter().enumerate().all(|(at, own)| !blankings[..at].contains(own)));
+    (blankings[1..].into(), Rom::new(kinds.into_iter().enumerate()))
 }
 
 /// By the kind of line and the change. Where two rasters have the same change it is taken for the

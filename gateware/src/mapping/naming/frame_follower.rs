@@ -10,6 +10,7 @@ use super::edge_tables::{Edge, Kind, edges, kinds};
 use crate::link::ports::LinkState;
 use crate::link::receive::Measured;
 use crate::link::receive::flywheel::LineReport;
+use crate::link::receive::line_meter::Length;
 use crate::prelude::*;
 use crate::raster::line_counter::{LineCounter, Steer};
 use crate::raster::sample_counter::Ends;
@@ -40,8 +41,11 @@ pub(crate) struct FrameFollower {
     pub(crate) verdict: Signal<Out, Verdict>,
     pub(crate) status: Signal<Out, LinkState>,
     following: Constant<Steer>,
-    /// In two steps, since one table would be too slow.
-    row_of_blanking: Rom<13, Bits<5>>,
+    /// In three steps, since one table would be too slow.
+    blankings: Vec<Constant<Length>>,
+    is_blanking: Vec<Reg<bool>>,
+    rows: Vec<Constant<Bits<5>>>,
+    found_row: Signal<Local, Bits<5>>,
     row: Reg<Bits<5>>,
     kind_at: Rom<5, Kind>,
     kind: Reg<Kind>,
@@ -71,11 +75,13 @@ pub(crate) struct FrameFollower {
 
 impl FrameFollower {
     pub(crate) fn new(formats: &[Format]) -> Self {
-        let (transports, (row_of_blanking, kind_at)) = (transports(formats), kinds(formats));
+        let (transports, (blankings, kind_at)) = (transports(formats), kinds(formats));
         let edge_of = edges(&transports);
         Self {
             following: Constant::new(Steer { follows_format: true, ..Steer::default() }),
-            row_of_blanking,
+            is_blanking: vec![Reg::default(); blankings.len()],
+            rows: (1..=blankings.len()).map(constant).collect(),
+            blankings: blankings.into_iter().map(constant).collect(),
             kind: Reg::new(kind_at.first_row()),
             kind_at,
             raster_code: Reg::new(sized(transports[0].code)),
@@ -96,8 +102,17 @@ impl Logic for FrameFollower {
         clock!(self, clock, lines);
 
         // The kind of line.
-        self.row_of_blanking.address.next = self.link.val().lengths.blanking;
-        self.row.d.next = self.row_of_blanking.data.val();
+
+        self.found_row.next = 0.into();
+        for i in 0..self.blankings.len() {
+            self.is_blanking[i].clock.next = self.clock.val();
+            self.is_blanking[i].d.next =
+                self.link.val().lengths.blanking == self.blankings[i].val();
+            if self.is_blanking[i].q.val() {
+                self.found_row.next = self.found_row.val() | self.rows[i].val();
+            }
+        }
+        self.row.d.next = self.found_row.val();
         self.kind_at.address.next = self.row.q.val();
         self.kind.d.next = self.kind_at.data.val();
         self.is_known.d.next = self.kind.q.val().active == self.link.val().lengths.active

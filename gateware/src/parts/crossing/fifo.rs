@@ -2,6 +2,7 @@
 //! [`JointReset`](super::JointReset), since one of a single side would tear its counts apart.
 
 use super::CountCrossing;
+use crate::parts::memory::Memory;
 use crate::prelude::*;
 
 const ADDRESS_BITS: usize = 11;
@@ -39,12 +40,11 @@ pub(crate) struct Fifo<const WIDTH: usize> {
     read_seen: CountCrossing<COUNT_BITS>,
     fill: Reg<Count>,
     room: Reg<bool>,
-    cells: Ram<ADDRESS_BITS, WIDTH>,
+    cells: Memory<ADDRESS_BITS, WIDTH>,
     written_seen: CountCrossing<COUNT_BITS>,
     read: Reg<Count>,
     is_fetched: Reg<bool>,
     is_valid: Reg<bool>,
-    word: Reg<Bits<WIDTH>>,
     readable: Reg<Count>,
 }
 
@@ -73,7 +73,7 @@ impl<const WIDTH: usize> Logic for Fifo<WIDTH> {
         self.fetching_clock.next = self.read_clock.val();
         self.fetching_clock.next.ce = self.moving_clock.val().ce || !self.is_fetched.q.val();
         dff_setup!(self, fetching_clock, read, is_fetched);
-        dff_setup!(self, moving_clock, is_valid, word);
+        dff_setup!(self, moving_clock, is_valid);
         dff_setup!(self, read_clock, readable);
 
         self.cells.write_clock.next = self.write_clock.val();
@@ -95,11 +95,9 @@ impl<const WIDTH: usize> Logic for Fifo<WIDTH> {
         }
         self.is_valid.d.next = self.is_fetched.q.val();
         // A cell that was never written is unknown, and must not reach a port.
-        if self.is_fetched.q.val() {
-            self.word.d.next = self.cells.q.val();
-        }
+        self.cells.holds.next = !self.moving_clock.val().ce || !self.is_fetched.q.val();
         self.has_word.next = self.is_valid.q.val();
-        self.to.next = self.word.q.val();
+        self.to.next = self.cells.q.val();
         self.readable.d.next = self.written_seen.to.val() - self.read.q.val()
             + bits::<COUNT_BITS>(0)
                 .replace_bit(0, self.is_fetched.q.val() ^ self.is_valid.q.val())

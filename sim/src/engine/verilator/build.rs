@@ -1,0 +1,144 @@
+//! Builds a core with Verilator into a shared library, and keeps it for the next run.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::{env, fs, io};
+
+use sdi_netlist::{Direction, Netlist};
+use sha2::{Digest, Sha256};
+use tempfile::NamedTempFile;
+
+use crate::engine::error::SimError;
+
+const HARNESS: &str = include_str!("harness.cpp");
+const LIBRARY: &str = "core.so";
+/// Hidden symbols keep the run-time libraries of two cores in one process apart.
+const ARGUMENTS: &[&str] = &[
+    "--cc",
+    "--exe",
+    "--build",
+    "-j",
+    "0",
+    "-O3",
+    "--prefix",
+    "Vcore",
+    "--timescale",
+    "1ps/1ps",
+    "-Wno-fatal",
+    "-CFLAGS",
+    "-fPIC -fvisibility=hidden -std=c++17",
+    "-LDFLAGS",
+    "-shared",
+    "-MAKEFLAGS",
+    "OPT_FAST=-O2 OPT_GLOBAL=-O1",
+    "-o",
+    LIBRARY,
+    "core.v",
+    "harness.cpp",
+];
+/// Lines of a failed build's output that go into the error.
+const LOG_LINES: usize = 20;
+
+fn first_line_of(program: &str) -> Option<String> {
+    let output = Command::new(program).arg("--version").stdin(Stdio::null()).output().ok()?;
+    let line = String::from_utf8_lossy(&output.stdout).lines().next()?.to_string();
+    output.status.success().then_some(line)
+}
+
+/// "Verilator" and its version, if all that a build needs is installed.
+pub(crate) fn version() -> Result<String, SimError> {
+    let banner = first_line_of("verilator").ok_or(SimError::MissingTool("Verilator"))?;
+    let number = banner.split_whitespace().nth(1).unwrap_or_default();
+    if number.split('.').next().and_then(|major| major.parse::<u32>().ok()) < Some(5) {
+        return Err(SimError::MissingTool("Verilator 5 or later"));
+    }
+    first_line_of("make").ok_or(SimError::MissingTool("make, which Verilator needs,"))?;
+    let compiler = ["c++", "g++", "clang++"].into_iter().find_map(first_line_of);
+    compiler.ok_or(SimError::MissingTool("a C++ compiler, which Verilator needs,"))?;
+    Ok(format!("Verilator {number}"))
+}
+
+/// Calls `load` with the library of this design: from the cache, or built and then cached.
+pub(super) fn with_library<T>(
+    netlist: &Netlist,
+    name: &str,
+    verilog: &str,
+    traced: bool,
+    load: impl Fn(&Path) -> Result<T, SimError>,
+) -> Result<T, SimError> {
+    let sources =
+        [("core.v", verilog), ("harness.cpp", HARNESS), ("ports.h", &ports_header(netlist))];
+    let arguments =
+        [ARGUMENTS, &["--top-module", name], if traced { &["--trace"] } else { &[] }].concat();
+    let key =
+        Sha256::digest(format!("{:?}", (version()?, env::consts::ARCH, &arguments, &sources)));
+    let file: String = key[..16].iter().map(|byte| format!("{byte:02x}")).collect();
+    let cached = cache_folder().map(|folder| folder.join(file + ".so"));
+    if let Some(Ok(loaded)) = cached.as_deref().map(&load) {
+        return Ok(loaded);
+    }
+
+    // make cannot work under a path with spaces, which a home folder may have.
+    let folder = tempfile::Builder::new().prefix("sdi-verilator-").tempdir()?;
+    for (file, text) in sources {
+        fs::write(folder.path().join(file), text)?;
+    }
+    let mut verilator = Command::new("verilator");
+    let output = verilator.args(arguments).current_dir(&folder).stdin(Stdio::null()).output()?;
+    if !output.status.success() {
+        let log = String::from_utf8_lossy(&output.stderr);
+        return Err(SimError::Build(log.lines().take(LOG_LINES).collect::<Vec<_>>().join("\n")));
+    }
+    let built = folder.path().join("obj_dir").join(LIBRARY);
+    // Without a cache the next run is only slower.
+    let _ = cached.map(|cached| store(&built, &cached));
+    load(&built)
+}
+
+fn cache_folder() -> Option<PathBuf> {
+    let chosen =
+        env::var_os("SDI_CACHE_DIR").filter(|folder| !folder.is_empty()).map(PathBuf::from);
+    chosen.or_else(|| Some(dirs::cache_dir()?.join("sdi-hdl")))
+}
+
+fn store(built: &Path, cached: &Path) -> io::Result<()> {
+    let folder = cached.parent().ok_or(io::ErrorKind::InvalidInput)?;
+    fs::create_dir_all(folder)?;
+    let copy = NamedTempFile::new_in(folder)?;
+    fs::copy(built, &copy)?;
+    copy.persist(cached)?;
+    Ok(())
+}
+
+fn ports_header(netlist: &Netlist) -> String {
+    let (mut inputs, mut outputs, mut clocks) = (String::new(), String::new(), String::new());
+    let (side_clocks, mut next_places) = (netlist.side_clocks(), [0; 2]);
+    for port in netlist.ports() {
+        let (name, is_input) = (&port.name, port.direction == Direction::Input);
+        let place = next_places[usize::from(is_input)];
+        next_places[usize::from(is_input)] += port.limbs().count();
+        // Verilator has a port of over 64 bits as words of 32.
+        let words = (0..port.width.div_ceil(32))
+            .map(|word| (format!("core.{name}[{word}]"), place + word / 2, word % 2 * 32));
+        match (is_input, port.width) {
+            (true, _) if name == "clk" => clocks += "core.clk = level;",
+            (true, _) if side_clocks.contains(name) => {
+                clocks += &format!("core.{name} = level & values[{place}];")
+            }
+            (true, ..=64) => inputs += &format!("core.{name} = values[{place}];\n"),
+            (false, ..=64) => outputs += &format!("values[{place}] = core.{name};\n"),
+            (true, _) => inputs
+                .extend(words.map(|(word, at, low)| format!("{word} = values[{at}] >> {low};\n"))),
+            (false, _) => outputs.extend(words.map(|(word, at, low)| match low {
+                0 => format!("values[{at}] = {word};\n"),
+                _ => format!("values[{at}] |= std::uint64_t{{{word}}} << {low};\n"),
+            })),
+        }
+    }
+    format!(
+        "static void write_inputs(Vcore& core, const std::uint64_t* values) {{\n{inputs}}}\n\
+         static void read_outputs(Vcore& core, std::uint64_t* values) {{\n{outputs}}}\n\
+         static void set_clocks(Vcore& core, int level, const std::uint64_t* values) {{\n\
+         {clocks}\n}}\n"
+    )
+}

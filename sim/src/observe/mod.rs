@@ -1,0 +1,10 @@
+//! What gathers the outputs of a core, and compares them with the model.
+
+pub(crate) mod analog;
+pub(crate) mod embedded_sink;
+pub(crate) mod extracted;
+pub(crate) mod line_sink;
+pub(crate) mod pixel_sink;
+pub(crate) mod received;
+pub(crate) mod rx_probe;
+pub(crate) mod stream_sink;

@@ -1,0 +1,260 @@
+//! Feeds a receiver core, and gathers what comes out of it.
+
+use std::collections::VecDeque;
+
+use sdi_gateware::Export;
+use sdi_model::{Picture, Side, Stream};
+use sdi_spec::{Format, Line, Link, Window};
+
+use super::embedded_sink::Extracted;
+use super::embedded_sink::Listener;
+use crate::engine::device::{Device, Input, Output, Start, Trace};
+use crate::engine::error::SimError;
+use crate::stimulus::wire::{
+    PICTURE_PORTS, PortSample, from_ports, picture_outputs, rows_in_order,
+};
+
+/// `edh_error` comes as its packet's line ends. `line_number` goes with the picture, which is some
+/// samples later in a core that maps other links. After so many clocks it has moved on in any core.
+const CLOCKS_TO_NEXT_LINE: u32 = 200;
+
+/// A line whose CRC the core found wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub struct CrcError {
+    /// The line whose active words the CRC covers.
+    pub line: Line,
+    /// The stream.
+    pub stream: Stream,
+    /// The link in whose place it came; A if there is only one.
+    pub side: Side,
+}
+
+/// A running receiver, with its reference clock and a frame store.
+pub struct RxProbe {
+    device: Device,
+    listener: Listener,
+    formats: Vec<Format>,
+    line_data: Input,
+    line_data_b: Option<Input>,
+    ref_clk: Option<Input>,
+    /// Valid, start, end of line and field.
+    picture: [Output; 4],
+    sample: [Option<Output>; PICTURE_PORTS.len()],
+    /// C, Y and the line, of each link that has them.
+    crcs: Vec<(Side, [Output; 3])>,
+    edh_error: Option<Output>,
+    line_number: Output,
+    current_format: Output,
+    /// The link and the sampling.
+    mode: [Option<Output>; 2],
+    picture_rows: Option<Input>,
+    reference_hertz: f64,
+    /// The reference's phase and its step for each clock, in 2^32ths of a period.
+    phase: (u32, u32),
+    window: Option<Window>,
+    /// The rows so far, each with whether it is of the second field; and the row that is coming.
+    rows: Vec<(bool, Vec<PortSample>)>,
+    row: Vec<PortSample>,
+    /// The last two.
+    finished: Vec<Picture>,
+    errors: Vec<CrcError>,
+    edh_errors: Vec<Line>,
+    /// The clocks since each `edh_error` that has no line yet.
+    edh_verdict_ages: VecDeque<u32>,
+}
+
+impl RxProbe {
+    /// Starts an export of a receiver, with no reference.
+    pub fn new(
+        export: &Export,
+        engine: impl Into<Start>,
+        trace: Option<Trace>,
+    ) -> Result<Self, SimError> {
+        let mut device = Device::new(export, engine, trace)?;
+        device.reset()?;
+        let picture = |field: &str| device.output(&format!("picture_{field}"));
+        let mut crcs = Vec::new();
+        for (side, start) in [(Side::A, "crc_error"), (Side::B, "crc_b_error")] {
+            if device.due_output(&format!("{start}_c"))?.is_some() {
+                crcs.push((side, device.outputs(start, ["c", "y", "line"])?));
+            }
+        }
+        Ok(Self {
+            formats: export.formats().to_vec(),
+            line_data: device.input("line_data")?,
+            line_data_b: device.due_input("line_data_b")?,
+            ref_clk: device.due_input("ref_clk")?,
+            picture: [
+                picture("valid")?,
+                picture("start")?,
+                picture("end_of_line")?,
+                picture("field")?,
+            ],
+            sample: picture_outputs(&device)?,
+            crcs,
+            edh_error: device.due_output("edh_error")?,
+            mode: [device.due_output("current_link")?, device.due_output("current_sampling")?],
+            picture_rows: device.due_input("picture_rows")?,
+            line_number: device.output("line_number")?,
+            current_format: device.output("current_format")?,
+            listener: Listener::new(&device)?,
+            device,
+            reference_hertz: export.options().reference().into(),
+            phase: (0, 0),
+            window: None,
+            rows: Vec::new(),
+            row: Vec::new(),
+            finished: Vec::new(),
+            errors: Vec::new(),
+            edh_errors: Vec::new(),
+            edh_verdict_ages: VecDeque::new(),
+        })
+    }
+
+    /// The core, for its other ports.
+    pub fn device(&mut self) -> &mut Device {
+        &mut self.device
+    }
+
+    /// Runs the reference as if the core's clock had this frequency, or stops it.
+    pub fn set_clock(&mut self, hertz: Option<f64>) {
+        self.phase.1 =
+            hertz.map_or(0, |hertz| (self.reference_hertz / hertz * 2_f64.powi(32)) as u32);
+    }
+
+    /// Asks for these rows of 525 lines from the next frame on. Pictures are black outside them.
+    pub fn set_window(&mut self, window: Window) {
+        self.picture_rows.iter().for_each(|&port| self.device.set(port, window.code));
+        self.window = Some(window);
+    }
+
+    /// The format that the core shows, on its link and in its sampling.
+    pub fn format(&self) -> Option<Format> {
+        let [link, sampling] =
+            self.mode.map(|port| port.map_or(0, |port| self.device.get(port) as u8));
+        let shown = (self.device.get(self.current_format) as u8, link, sampling);
+        let key = |format: &Format| (format.code, format.link.code(), format.sampling.code());
+        self.formats.iter().copied().find(|format| key(format) == shown)
+    }
+
+    /// Two clocks of a dual link, with these bits from its two cables.
+    pub fn step_dual(&mut self, [a, b]: [u64; 2]) -> Result<(), SimError> {
+        self.device
+            .set(self.line_data_b.ok_or_else(|| SimError::NotBuiltFor("dual link".into()))?, b);
+        self.step(a)?;
+        self.step(a)
+    }
+
+    /// One clock, with these bits from the wire.
+    pub fn step(&mut self, bits: u64) -> Result<(), SimError> {
+        self.phase.0 = self.phase.0.wrapping_add(self.phase.1);
+        if let Some(ref_clk) = self.ref_clk {
+            self.device.set(ref_clk, self.phase.0 >> 31);
+        }
+        self.device.set(self.line_data, bits);
+        self.listener.step(&mut self.device)?;
+
+        for &(side, ports) in &self.crcs {
+            let [error_c, error_y, line] = ports.map(|port| self.device.get(port));
+            for (error, stream) in [(error_c, Stream::C), (error_y, Stream::Y)] {
+                if error == 1 {
+                    self.errors.push(CrcError { line: Line(line as u16), stream, side });
+                }
+            }
+        }
+        if self.edh_error.is_some_and(|port| self.device.get(port) == 1) {
+            self.edh_verdict_ages.push_back(0);
+        }
+        self.edh_verdict_ages.iter_mut().for_each(|age| *age += 1);
+        if self.edh_verdict_ages.front() == Some(&CLOCKS_TO_NEXT_LINE) {
+            self.edh_verdict_ages.pop_front();
+            let next_line = self.device.get(self.line_number) as u16;
+            self.edh_errors.push(Line(next_line.saturating_sub(1)));
+        }
+        let [valid, start, ends_row, field] = self.picture.map(|port| self.device.get(port));
+        if start == 1 {
+            (self.rows, self.row) = Default::default();
+        }
+        if valid == 1 {
+            self.row
+                .push(self.sample.map(|port| port.map_or(0, |port| self.device.get(port) as u16)));
+        }
+        if ends_row == 1 {
+            self.rows.push((field == 1, std::mem::take(&mut self.row)));
+            self.finish_picture();
+        }
+        Ok(())
+    }
+
+    fn finish_picture(&mut self) {
+        let Some(format) = self.format() else { return };
+        let raster = &format.raster;
+        let window = self.window.filter(|window| raster.windows().any(|own| own == *window));
+        if self.rows.len() != window.map_or(raster.rows(), |window| window.rows) {
+            return;
+        }
+        let order = rows_in_order(raster, window);
+        let received = std::mem::take(&mut self.rows);
+        let is_second_field =
+            |row: usize| raster.line_of(row) > raster.first_field.last_picture_line;
+        if order.iter().zip(&received).any(|(&row, came)| came.0 != is_second_field(row)) {
+            return;
+        }
+        for signal in 0..=usize::from(format.link == Link::DualStream) {
+            let mut picture = Picture::black(&format);
+            let mut rows: Vec<_> = picture.rows_mut().collect();
+            for (&row, (_, samples)) in order.iter().zip(&received) {
+                // A row in which the timing jumped back is too long, and its end is in step.
+                let samples = &samples[samples.len().saturating_sub(raster.active_samples)..];
+                for (codes, &sample) in
+                    rows[row].chunks_mut(format.sampling.components()).zip(samples)
+                {
+                    from_ports(&format, signal == 1, sample, codes);
+                }
+            }
+            self.finished.drain(..self.finished.len().saturating_sub(1));
+            self.finished.push(picture);
+        }
+    }
+
+    /// The last whole picture since this was last asked.
+    pub fn take_picture(&mut self) -> Option<Picture> {
+        self.take_pictures().pop()
+    }
+
+    /// The last two, or as many as there have been since this was last asked.
+    pub fn take_pictures(&mut self) -> Vec<Picture> {
+        std::mem::take(&mut self.finished)
+    }
+
+    /// The audio, timecode and packets since this was last asked.
+    pub fn take_extracted(&mut self) -> Extracted {
+        self.listener.take()
+    }
+
+    /// Whether each audio frame is asked for as soon as it waits, as it is at first. If not,
+    /// `audio_request` is the caller's to drive.
+    pub fn pull_audio(&mut self, pulls: bool) {
+        self.listener.pulls_audio = pulls;
+    }
+
+    /// The CRC errors since this was last asked.
+    pub fn take_errors(&mut self) -> Vec<CrcError> {
+        std::mem::take(&mut self.errors)
+    }
+
+    pub(crate) fn checks_edh(&self) -> bool {
+        self.edh_error.is_some()
+    }
+
+    /// The lines of the EDH packets that showed an error since this was last asked.
+    pub fn take_edh_errors(&mut self) -> Vec<Line> {
+        std::mem::take(&mut self.edh_errors)
+    }
+
+    /// Ends the simulation, and completes the waveform if there is one.
+    pub fn finish(self) -> Result<(), SimError> {
+        self.device.finish()
+    }
+}

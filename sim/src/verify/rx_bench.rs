@@ -1,0 +1,317 @@
+//! Sends the signal that the model reads through a receiver core too, and compares the two.
+//!
+//! Hardware needs two frames to lock, and a file may hold less than one. So the core first gets
+//! black frames of the signal's format that run on into its first line, and at the end black lines
+//! that complete its last frame.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+use std::path::PathBuf;
+
+use sdi_gateware::{Export, Interface};
+use sdi_model::{Detail, Encoder, Frame, Picture, Received, Receiver, Scrambler, Step};
+use sdi_spec::payload::PayloadSettings;
+use sdi_spec::{Format, Line, Link, Raster, word};
+
+use crate::engine::device::{Start, Trace};
+use crate::engine::error::SimError;
+use crate::engine::mismatch::Mismatch;
+use crate::observe::embedded_sink::Extracted;
+use crate::observe::extracted::ExtractedCheck;
+use crate::observe::received::compare;
+use crate::observe::rx_probe::RxProbe;
+use crate::stimulus::cable::Cable;
+use crate::stimulus::wire;
+
+const UNIT: u64 = word::BITS as u64;
+const SAMPLE: u64 = word::BITS_PER_SAMPLE as u64;
+/// Steady frames of one raster after which the core must have lock.
+const FRAMES_TO_LOCK: u32 = 2;
+
+/// More sample periods than a picture takes through any core.
+const FLUSH_SAMPLES: u64 = 16;
+
+/// What came of a frame.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct RxOutcome {
+    /// The frame as the model has it.
+    pub frame: Box<Received>,
+    /// The core's pictures: all [of the frame's](Format::pictures), or none.
+    pub pictures: Vec<Picture>,
+    /// Its audio, timecode and packets, if it was built for those.
+    pub extracted: Extracted,
+    /// Whether the core had to have lock. If not, after a jump or a change, nothing is compared.
+    pub is_compared: bool,
+    /// The first difference in any of that, format, payload identifier, or CRC and EDH errors.
+    pub mismatch: Option<Mismatch>,
+}
+
+/// The span of a waveform in sample periods from the start of the first frame, given its format.
+type Span = Box<dyn Fn(&Format) -> Range<u64>>;
+
+/// A receiver core beside a [`Receiver`] of the model.
+pub struct RxBench {
+    probe: RxProbe,
+    extracted_check: ExtractedCheck,
+    interface: Interface,
+    formats: Vec<Format>,
+    /// The format at whose rate the signal is being sent.
+    sending: Format,
+    span: Option<Span>,
+    /// The signal's data from the bit `sent` on; the first unit may be partly sent.
+    data: VecDeque<u16>,
+    sent: u64,
+    /// Bits that do not yet fill a clock, and how many.
+    pending: (u64, u64),
+    scrambler: Scrambler,
+    /// Those of a dual link, which are as far apart as its files.
+    cables: [(Scrambler, Cable); 2],
+    /// A frame is sent only when it is known whether it is the last.
+    waiting: Option<Box<Received>>,
+    /// The last frame's raster, and how many steady ones in a row have had it.
+    steady: Option<(Raster, u32)>,
+    /// The last frame in which a router switched.
+    last_switch: Option<u64>,
+}
+
+impl RxBench {
+    /// Starts an export of a receiver. `waveform` is a VCD file, and its span in sample periods
+    /// from the start of the signal's first frame, given that frame's format.
+    pub fn new(
+        export: &Export,
+        engine: impl Into<Start>,
+        waveform: Option<(PathBuf, Span)>,
+    ) -> Result<Self, SimError> {
+        let (path, span) = waveform.unzip();
+        let probe = RxProbe::new(export, engine, path.map(|path| Trace::new(path, 0..0, 1.0)))?;
+        let (data, scrambler) = Default::default();
+        Ok(Self {
+            probe,
+            extracted_check: ExtractedCheck::new(export.options().extras),
+            interface: export.core().interface().unwrap_or(Interface::Transceiver),
+            formats: export.formats().to_vec(),
+            sending: export.formats()[0],
+            span,
+            data,
+            sent: 0,
+            pending: (0, 0),
+            scrambler,
+            cables: [1, 2].map(|seed| (Scrambler::default(), Cable::new(seed))),
+            waiting: None,
+            steady: None,
+            last_switch: None,
+        })
+    }
+
+    /// Takes each step of `model`, and `None` after its last. Returns the frame before the step.
+    /// Call [`Receiver::take_data`] once before the first step.
+    pub fn follow(
+        &mut self,
+        model: &mut Receiver,
+        step: Option<Step>,
+    ) -> Result<Option<RxOutcome>, SimError> {
+        self.data.extend(model.take_data());
+        let wide =
+            self.waiting.as_ref().map(|frame| frame.format).filter(|format| !format.is_plain());
+        let stated = model.stated_format().map(|stated| wide.unwrap_or(stated));
+        self.probe.set_clock(stated.map(|format| self.interface.clock_hertz(&format)));
+        let outcome =
+            self.waiting.take().map(|frame| self.receive(frame, step.is_none())).transpose()?;
+        match step {
+            Some(Step::Frame(frame)) => self.waiting = Some(frame),
+            // A long search must not fill the memory.
+            Some(_) if self.data.len() as u64 > MAX_KEPT_UNITS => {
+                let end = self.sent + (self.data.len() as u64 - MAX_KEPT_UNITS) * UNIT;
+                self.send_data(end, self.steady.is_some())?;
+            }
+            _ => {}
+        }
+        Ok(outcome)
+    }
+
+    /// Ends the simulation, and completes the waveform if there is one.
+    pub fn finish(self) -> Result<(), SimError> {
+        self.probe.finish()
+    }
+
+    fn send_bits(&mut self, bits: u64, count: u64) -> Result<(), SimError> {
+        let (pending, held) = (self.pending.0 | bits << self.pending.1, self.pending.1 + count);
+        self.pending = (pending, held);
+        if held >= SAMPLE {
+            self.pending = (pending >> SAMPLE, held - SAMPLE);
+            let mut bits = pending % (1 << SAMPLE);
+            if self.interface.is_serial() {
+                bits = self.scrambler.encode(bits, SAMPLE as u32);
+            }
+            wire::spread(bits, self.interface, &self.sending)
+                .try_for_each(|bits| self.probe.step(bits))?;
+        }
+        Ok(())
+    }
+
+    /// Moves through the signal up to the bit `end`, or as far as it goes.
+    fn send_data(&mut self, end: u64, is_sent: bool) -> Result<(), SimError> {
+        while let Some(&unit) = self.data.front().filter(|_| self.sent < end) {
+            let (low, count) = (self.sent % UNIT, (UNIT - self.sent % UNIT).min(end - self.sent));
+            if is_sent {
+                self.send_bits(u64::from(unit) >> low & ((1 << count) - 1), count)?;
+            }
+            self.sent += count;
+            if self.sent.is_multiple_of(UNIT) {
+                self.data.pop_front();
+            }
+        }
+        Ok(())
+    }
+
+    fn send_words(&mut self, words: &[u16]) -> Result<(), SimError> {
+        if self.sending.link != Link::Dual {
+            return words.iter().try_for_each(|&word| self.send_bits(word.into(), UNIT));
+        }
+        for &[b_c, a_c, b_y, a_y] in words.as_chunks().0 {
+            let [a, b] = &mut self.cables;
+            let bits = [(a, a_c, a_y), (b, b_c, b_y)].map(|((scrambler, cable), c, y)| {
+                cable.carry(scrambler.encode(u64::from(y) << UNIT | u64::from(c), SAMPLE as u32))
+            });
+            self.probe.step_dual(bits)?;
+        }
+        Ok(())
+    }
+
+    fn carries(&self, like: &Format) -> bool {
+        let key = |format: &Format| (format.wire(), format.link.code(), format.sampling);
+        self.formats.iter().any(|format| key(format) == key(like))
+    }
+
+    fn lead_in(&mut self, frame: &Received) -> Result<(), SimError> {
+        if !self.carries(&frame.format) {
+            return Err(SimError::NotBuiltFor(frame.format.to_string()));
+        }
+        let (black, raster) = (black_frame(frame), &frame.format.cable());
+        self.send_data(frame.bits.start, false)?;
+        if self.interface.is_serial() && frame.format.link != Link::Dual {
+            // The signal keeps its offset within the clock.
+            self.send_bits(0, frame.bits.start % SAMPLE)?;
+        }
+        (0..FRAMES_TO_LOCK).try_for_each(|_| self.send_words(black.words()))?;
+        if let Some(span) = self.span.take() {
+            let (samples, clocks) =
+                (span(&frame.format), self.interface.clocks_per_sample(&frame.format) as u64);
+            let hertz = self.interface.clock_hertz(&frame.format);
+            self.probe.device().retime_trace(samples.start * clocks..samples.end * clocks, hertz);
+            self.probe.device().start_counting();
+        }
+        self.send_words(lines(&black, 0..frame.span()[0].0 - 1))?;
+        self.steady = Some((*raster, FRAMES_TO_LOCK));
+        Ok(())
+    }
+
+    /// Sends a frame, and as much after it as the core needs to give its whole picture.
+    fn send_frame(&mut self, frame: &Received, whole_end: Option<Line>) -> Result<(), SimError> {
+        let (raster, [first, last]) = (&frame.format.cable(), frame.span());
+        if frame.format.link == Link::Dual {
+            // The model has joined the two files, so its lines stand for them.
+            self.data.clear();
+            let end = whole_end.unwrap_or(last).0;
+            self.send_words(lines(&frame.frame(), first.0 - 1..end))?;
+            return self.send_words(lines(&black_frame(frame), end..raster.lines));
+        }
+        let end = whole_end.unwrap_or(last);
+        let cut_bits = u64::from(last.0 - end.0) * raster.samples_per_line as u64 * SAMPLE;
+        // In 525 lines the picture ends with the frame.
+        let ends_late = raster.fields().any(|field| field.last_picture_line.0 == raster.lines);
+        let flush = if ends_late { FLUSH_SAMPLES } else { 0 };
+        if !self.interface.is_serial() {
+            // A parallel bus has no bit offsets, so each frame begins on a sample.
+            let into_sample = (self.sent + SAMPLE - frame.bits.start % SAMPLE) % SAMPLE;
+            self.send_bits(0, (into_sample + SAMPLE - self.pending.1) % SAMPLE)?;
+        }
+        if whole_end.is_none() {
+            return self.send_data(frame.bits.end + flush * SAMPLE, true);
+        }
+        let black = black_frame(frame);
+        self.send_data(frame.bits.end - cut_bits, true)?;
+        self.send_words(lines(&black, end.0..raster.lines))?;
+        self.send_words(&black.words()[..flush as usize * word::PER_SAMPLE])
+    }
+
+    fn receive(&mut self, frame: Box<Received>, is_last: bool) -> Result<RxOutcome, SimError> {
+        let (raster, is_first) = (frame.format.cable(), self.steady.is_none());
+        let skew = frame.skew_bits.unwrap_or(0);
+        self.sending = frame.format;
+        self.probe.device().set_if_due("dual_link", frame.format.link == Link::Dual)?;
+        for ((_, cable), delay) in self.cables.iter_mut().zip([-skew, skew]) {
+            cable.set_delay(delay.max(0) as usize);
+        }
+        if !frame.switches.is_empty() {
+            self.last_switch = Some(frame.number);
+        }
+        if is_first {
+            self.lead_in(&frame)?;
+        }
+        self.probe.take_pictures();
+        self.probe.take_errors();
+        self.probe.take_edh_errors();
+        if is_first {
+            self.probe.take_extracted();
+        }
+        let whole_end = frame.whole_lines().last().filter(|_| is_last);
+        self.send_frame(&frame, whole_end)?;
+
+        let before = self.steady.filter(|last| last.0 == raster).map(|last| last.1);
+        let is_steady =
+            frame.is_steady && (self.interface.is_serial() || frame.switches.is_empty());
+        self.steady = Some((raster, if is_steady { before.unwrap_or(0) + 1 } else { 0 }));
+        let [first, last] = frame.span();
+        let is_complete =
+            (first.0 == 1 || is_first) && (last.0 == raster.lines || whole_end.is_some());
+        let is_carried = self.carries(&frame.format) && core_can_know(&frame);
+        let is_compared = is_carried && is_steady && is_complete && before >= Some(FRAMES_TO_LOCK);
+        let mut pictures = self.probe.take_pictures();
+        let first_kept = pictures.len().checked_sub(frame.format.pictures());
+        pictures.drain(..first_kept.unwrap_or(pictures.len()));
+        let has_switched = self.last_switch.is_some_and(|last| frame.number <= last + 1);
+        let mismatch = match is_compared {
+            true => compare(&mut self.probe, &frame, &pictures, has_switched)?,
+            false => None,
+        };
+        let extracted = self.probe.take_extracted();
+        let mismatch = mismatch.or(self.extracted_check.add(&frame, &extracted, is_compared));
+        Ok(RxOutcome { frame, pictures, extracted, is_compared, mismatch })
+    }
+}
+
+/// More than a frame that the model is still working on, a frame's worth of searching after it, and
+/// one that it may have read ahead.
+const MAX_KEPT_UNITS: u64 = 4 * 8250 * 750 * word::PER_SAMPLE as u64;
+
+/// Without a payload identifier the core takes the likeliest sampling, whatever the model is told.
+/// And it need not bridge more skew than is allowed.
+fn core_can_know(frame: &Received) -> bool {
+    let format = &frame.format;
+    let alike = Format::variants().iter().filter(|other| {
+        (other.wire(), other.link.cables()) == (format.wire(), format.link.cables())
+    });
+    let is_likeliest = || {
+        let likeliest = alike.min_by_key(|other| other.rarity());
+        likeliest.is_none_or(|other| {
+            (other.link.code(), other.sampling) == (format.link.code(), format.sampling)
+        })
+    };
+    (frame.settings.is_some() || is_likeliest())
+        && !frame.faults.iter().any(|fault| matches!(fault.detail, Detail::Skew(_)))
+}
+
+/// The words of some lines, counted from 0.
+fn lines(frame: &Frame, range: Range<u16>) -> &[u16] {
+    let length = frame.raster().samples_per_line * word::PER_SAMPLE;
+    &frame.words()[usize::from(range.start) * length..usize::from(range.end) * length]
+}
+
+/// A black frame in the format of `like`, with its payload identifier.
+fn black_frame(like: &Received) -> Frame {
+    let mut payload = PayloadSettings::default();
+    (payload.bytes, payload.off) = (like.payload_id, like.payload_id.is_none());
+    Encoder::default().encode(&like.format, &payload, &Picture::black(&like.format))
+}

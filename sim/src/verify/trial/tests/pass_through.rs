@@ -1,0 +1,137 @@
+use sdi_gateware::Extras;
+use sdi_model::Stream;
+use sdi_model::ancillary::AncillaryPacket;
+use sdi_spec::ancillary::Space;
+
+use super::*;
+use crate::stimulus::shot::Shot;
+use crate::verify::trial::receive::{connect, endless, wait_for_frame};
+use crate::verify::trial::{compare_sent, frame_clocks, shot};
+use crate::verify::varied_embedded;
+
+fn each_core() -> [(Core, Format); 4] {
+    let [hd, sd] = ["720p60", "625i50"].map(squat);
+    [(Core::Rx, hd), (Core::Bt1120Rx, squat("1080i50")), (Core::SdRx, sd), (Core::Bt656Rx, sd)]
+}
+
+fn with_packets(core: Core, format: Format) -> Export {
+    export(core, format, |o| (o.pass_through, o.extras.ancillary) = (true, true))
+}
+
+/// A rig that has passed this signal for some frames, and changes nothing.
+fn passing<'a>(export: &'a Export, shot: &Shot) -> Rig<'a> {
+    let mut rig = rig(export, Pace { core: 0.9, ..Pace::EVEN });
+    connect(&mut rig, shot).unwrap();
+    rig.editor.as_mut().unwrap().is_on = false;
+    (0..4).for_each(|_| wait_for_frame(&mut rig, &shot.format).unwrap());
+    rig
+}
+
+fn packet(line: u16, did: u8, bytes: u8, stream: Stream, space: Space) -> AncillaryPacket {
+    let mut packet = AncillaryPacket::new(Line(line), did, 7, &Vec::from_iter(0..bytes)).unwrap();
+    (packet.stream, packet.space) = (stream, space);
+    packet
+}
+
+#[test]
+fn edits_at_any_latency_go_out_clamped_and_with_new_crcs() {
+    for (core, format) in each_core() {
+        for latency in [0, 1, 2, 64] {
+            let choose = |o: &mut ExportOptions| {
+                (o.pass_through, o.edit_latency, o.extras.ancillary) =
+                    (true, Some(latency), latency == 2)
+            };
+            passes(&export(core, format, choose), Pace::UNEVEN);
+        }
+    }
+}
+
+#[test]
+fn audio_timecode_and_packets_pass_word_for_word() {
+    for (core, format) in each_core() {
+        let export = with_packets(core, format);
+        let mut shot = shot(&export, &format, Extent::Whole);
+        shot.embedded = varied_embedded(Extras::EMBEDDED, &format, 1);
+        let verdict = compare_sent(&mut passing(&export, &shot), &endless(&shot), Extent::Whole);
+        assert_eq!(verdict.unwrap(), None, "{core:?}");
+    }
+}
+
+#[test]
+fn packets_are_marked_for_deletion_and_others_added_after_the_last() {
+    use {Space::*, Stream::*};
+    for (core, format) in each_core() {
+        let (export, second) =
+            (with_packets(core, format), if format.raster.is_sd() { Y } else { C });
+        let mut shot = shot(&export, &format, Extent::Whole);
+        shot.edh.off = format.raster.is_sd();
+        shot.embedded.packets = vec![
+            packet(9, 0x61, 20, Y, Vertical),
+            packet(9, 0x41, 8, Y, Vertical),
+            packet(11, 0x61, 0, second, Horizontal),
+        ];
+        let added = [
+            packet(9, 0x50, 255, Y, Vertical),
+            packet(9, 0x51, 0, Y, Vertical),
+            packet(9, 0x52, 1, Y, Vertical),
+            packet(10, 0x53, 30, Y, Horizontal),
+            packet(11, 0x54, 3, second, Horizontal),
+            packet(12, 0x55, 9, second, Vertical),
+        ];
+        let mut rig = passing(&export, &shot);
+        for (port, value) in [("removes", 1), ("remove_did", 0x61), ("remove_did_mask", 0xFF)] {
+            rig.set(&format!("ancillary_{port}"), value).unwrap();
+        }
+        // Twice, so that EDH tells of a frame like the one that is compared.
+        for _ in 0..2 {
+            wait_for_frame(&mut rig, &format).unwrap();
+            rig.editor.as_mut().unwrap().packets.extend(added.clone());
+        }
+        let packets = &mut shot.embedded.packets;
+        packets.iter_mut().filter(|own| own.did == 0x61).for_each(|own| own.did = 0x80);
+        packets.extend(added);
+        shot.edh.off = false;
+        let verdict = compare_sent(&mut rig, &endless(&shot), Extent::Whole);
+        assert_eq!(verdict.unwrap(), None, "{core:?}");
+        assert_eq!(rig.editor.unwrap().refusals, 0);
+    }
+}
+
+#[test]
+fn a_packet_that_has_no_room_or_no_line_is_refused_and_one_that_just_fits_is_sent() {
+    use {Space::*, Stream::*};
+    let format = squat("1080p60");
+    let export = with_packets(Core::Rx, format);
+    let mut shot = shot(&export, &format, Extent::Whole);
+    shot.embedded.packets =
+        vec![packet(3, 0x41, 100, Y, Horizontal), packet(4, 0x41, 100, Y, Horizontal)];
+    let mut rig = passing(&export, &shot);
+    let fitting = packet(4, 0x50, 154, Y, Horizontal);
+    let offered = [
+        packet(3, 0x50, 155, Y, Horizontal),
+        fitting.clone(),
+        packet(16, 0x50, 1, Y, Vertical),
+        packet(99, 0x50, 1, Y, Vertical),
+    ];
+    rig.editor.as_mut().unwrap().packets.extend(offered);
+    shot.embedded.packets.push(fitting);
+    assert_eq!(compare_sent(&mut rig, &endless(&shot), Extent::Whole).unwrap(), None);
+    rig.run(3 * frame_clocks(&export, &format)).unwrap();
+    let editor = rig.editor.unwrap();
+    assert_eq!((editor.refusals, editor.packets.len()), (3, 0));
+}
+
+#[test]
+fn without_lock_the_wire_passes_as_it_came() {
+    let export = with_packets(Core::Rx, squat("720p60"));
+    let (mut rig, mut random) = (rig(&export, Pace::EVEN), fastrand::Rng::with_seed(1));
+    rig.start().unwrap();
+    for bits in (0..1000).map(|_| random.u32(..1 << 20)) {
+        rig.set("line_data", bits).unwrap();
+        rig.run(2).unwrap();
+        assert_eq!(
+            ["tx_line_data", "tx_remade"].map(|port| rig.get(port).unwrap()),
+            [bits.into(), 0]
+        );
+    }
+}

@@ -1,0 +1,104 @@
+use sdi_gateware::VideoPort::{AxiStream, SyncDe};
+use sdi_spec::conversion::Depth;
+
+use super::*;
+use crate::verify::trial::receive::{compare_pixels, connect};
+use crate::verify::trial::{frame_clocks, send, shot};
+
+/// A stream that is faster than the core, and often stalls.
+const HASTY: Pace = Pace { core: 0.413, stream: 0.97, stalls: 0.5, ..Pace::UNEVEN };
+
+#[test]
+fn streams_carry_every_kind_of_picture_through_stalls_at_any_ratio_of_clocks() {
+    for (format, core) in carriages().into_iter().flat_map(|f| [(f, Core::Tx), (f, Core::Rx)]) {
+        let export = export(core, format, |options| options.video = AxiStream);
+        passes(&export, Pace::UNEVEN);
+        passes(&export, HASTY);
+    }
+}
+
+#[test]
+fn so_do_sync_and_data_enable() {
+    for (format, core) in carriages().into_iter().flat_map(|f| [(f, Core::Tx), (f, Core::Rx)]) {
+        let export = export(core, format, |options| options.video = SyncDe);
+        passes(&export, Pace::EVEN);
+        passes(&export, Pace { is_awkward: true, ..HASTY });
+    }
+}
+
+#[test]
+fn the_transmitter_of_rgb_takes_both() {
+    for (video, depth) in [(AxiStream, Depth::Twelve), (SyncDe, Depth::Eight)] {
+        let export =
+            export(Core::RgbTx, squat("720p60"), |o| (o.video, o.depth) = (video, Some(depth)));
+        passes(&export, Pace::UNEVEN);
+    }
+}
+
+#[test]
+fn lanes_are_those_of_ug934() {
+    let lanes = |core, format| {
+        let lanes = export(core, format, |_| ()).lanes().into_iter();
+        Vec::from_iter(lanes.map(|lane| format!("{} {:?} {}", &lane.port[8..], lane.bits, lane.at)))
+    };
+    let deep = format("1080i50").on(Link::LevelA, Sampling::RgbDeep).unwrap();
+    assert_eq!(lanes(Core::Rx, format("720p60")), ["y 0..10 0", "c 0..10 10"]);
+    assert_eq!(lanes(Core::RgbTx, format("720p60")), ["g 2..12 0", "b 2..12 10", "r 2..12 20"]);
+    let twelve =
+        ["low 4..6 0", "y 0..10 2", "low 2..4 12", "c 0..10 14", "low 0..2 24", "cr 0..10 26"];
+    assert_eq!(lanes(Core::Tx, deep), twelve);
+}
+
+#[test]
+fn a_slow_sink_gets_frames_that_are_cut_short_and_then_whole_ones_again() {
+    let format = squat("720p60");
+    let export = export(Core::Rx, format, |options| options.video = AxiStream);
+    let (mut rig, shot) = (rig(&export, Pace::UNEVEN), shot(&export, &format, Extent::Whole));
+    connect(&mut rig, &shot).unwrap();
+    rig.add_sink().unwrap();
+    rig.sink.as_mut().unwrap().stalls = 0.7;
+    rig.wait_for("video_overflow", 4 * frame_clocks(&export, &format)).unwrap();
+    rig.run(frame_clocks(&export, &format) / 2).unwrap();
+    let sink = rig.sink.as_mut().unwrap();
+    assert!((2048..8 * 1280).contains(&sink.pixels.len()));
+    assert!(sink.pixels[0].1.starts_field && sink.pixels.last().unwrap().1.ends_row);
+    (sink.stalls, sink.pixels) = (0.0, Vec::new());
+    assert_eq!(compare_pixels(&mut rig, &shot, Extent::Whole).unwrap(), None);
+    assert_eq!(rig.get("video_overflow").unwrap(), 0);
+}
+
+#[test]
+fn a_stream_of_another_width_is_reported() {
+    let (format, mut narrow) = (squat("720p60"), squat("720p60"));
+    narrow.raster.active_samples -= 2;
+    let export = export(Core::Tx, format, |options| options.video = AxiStream);
+    assert_eq!(passes(&export, Pace::EVEN).get("video_wrong_width").unwrap(), 0);
+    let mut rig = rig(&export, Pace::EVEN);
+    rig.start().unwrap();
+    rig.add_source(&shot(&export, &narrow, Extent::Whole)).unwrap();
+    rig.wait_for("video_wrong_width", frame_clocks(&export, &format)).unwrap();
+}
+
+#[test]
+fn a_source_with_sync_may_drift_by_what_the_error_says_before_the_raster_jumps() {
+    let format = squat("720p60");
+    let export = export(Core::Tx, format, |options| options.video = SyncDe);
+    let frame = frame_clocks(&export, &format);
+    for sign in [1.0, -1.0] {
+        let mut rig = passes(&export, Pace { drift: 1.0 + sign * 50.0 / frame as f64, ..HASTY });
+        let mut errors = Vec::new();
+        while errors.last().is_none_or(|error: &i16| error.abs() < 330) {
+            rig.wait_for("genlock_error_valid", frame * 2).unwrap();
+            errors.push((rig.get("genlock_error").unwrap() as i16) << 3 >> 3);
+            rig.wait_for("frame_start", frame).unwrap();
+            let shot = shot(&export, &format, Extent::Whole);
+            assert_eq!(
+                send::compare_frame(&mut rig, &shot, Extent::Short).unwrap(),
+                None,
+                "{errors:?}"
+            );
+        }
+        assert!(errors.iter().all(|&error| f64::from(error) * sign > 0.0), "{errors:?}");
+        rig.wait_for("genlock_jumped", 8 * frame).unwrap();
+    }
+}

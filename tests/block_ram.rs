@@ -1,0 +1,58 @@
+//! `--ram ecp5`, with a stand-in for the part's block RAM.
+
+use sdi_gateware::{Core, Export, ExportOptions, Extras, RamStyle, VideoPort};
+use sdi_sim::{Engine, testbench, verify};
+use sdi_spec::{Link, Sampling};
+
+use crate::support::*;
+
+fn with_primitives(core: Core, choose: impl FnOnce(&mut ExportOptions)) -> Export {
+    let export = export(core, |options| {
+        choose(options);
+        options.ram = RamStyle::Ecp5;
+    });
+    assert!(export.verilog().contains("DP16KD"), "{core:?}");
+    export
+}
+
+fn assert_verifies(export: &Export) {
+    let found = verify(export, Engine::Verilator.from_any_state(1), |_, _| ()).unwrap();
+    assert!(found.frames > 0 && found.mismatch.is_none(), "{:?}", found.mismatch);
+}
+
+fn sd(choose: fn(&mut ExportOptions)) -> Export {
+    with_primitives(Core::Bt656Tx, |options| {
+        options.format = Some(format("625i50"));
+        choose(options);
+    })
+}
+
+#[test]
+#[cfg_attr(not(tools), ignore = "needs Verilator; run scripts/test")]
+fn pictures_and_audio_pass_through_blocks_of_9_and_of_18_bits() {
+    assert_verifies(&sd(|o| (o.video, o.extras.audio) = (VideoPort::AxiStream, true)));
+}
+
+#[test]
+#[cfg_attr(not(sweeps), ignore = "slow; run scripts/test-long")]
+fn sweep_every_memory_verifies_as_a_primitive() {
+    let level_b = format("1080p60").on(Link::LevelB, Sampling::Ycbcr422);
+    for core in [Core::Tx, Core::Rx] {
+        assert_verifies(&with_primitives(core, |o| {
+            (o.format, o.extras) = (level_b, Extras::EMBEDDED)
+        }));
+    }
+    assert_verifies(&with_primitives(Core::LevelConverter, |o| o.format = level_b));
+}
+
+#[test]
+#[cfg_attr(not(tools), ignore = "needs Verilator and Icarus; run scripts/test")]
+fn with_its_stand_in_it_is_clean_and_passes_its_testbench() {
+    let (export, folder) = (sd(|o| o.video = VideoPort::AxiStream), Folder::new());
+    folder.write("sdi_bt656_tx.v", export.verilog());
+    testbench(&export).unwrap().iter().for_each(|(name, text)| folder.write(name, text));
+    let design = "sdi_bt656_tx.v sdi_bt656_tx_stand_ins.v";
+    folder.run(&format!("verilator --lint-only -Wall {design}")).succeeds();
+    folder.run(&format!("iverilog -o tb.vvp {design} sdi_bt656_tx_tb.v")).succeeds();
+    assert!(folder.run("vvp -n tb.vvp").succeeds().text().contains("PASS"));
+}
