@@ -10,9 +10,16 @@ use crate::verilog::exports;
 
 on_both_engines!(pictures_on_a_stream_and_audio_are_sent_from_any_state);
 
-/// Until the rings of a dual link have been written once, these show them while they are not valid.
-const UNQUALIFIED: [&str; 6] =
-    ["picture_y", "picture_c", "picture_a", "picture_low", "ancillary_y_data", "ancillary_c_data"];
+/// Until the rings of a dual link have been written once, these show them while there is no lock.
+const UNQUALIFIED: [&str; 7] = [
+    "stream_data",
+    "picture_y",
+    "picture_c",
+    "picture_a",
+    "picture_low",
+    "ancillary_y_data",
+    "ancillary_c_data",
+];
 const RING_CLOCKS: usize = 200;
 
 /// The first output, and its clock, in which two starts of a core differ on the same inputs.

@@ -46,13 +46,19 @@ fn sweep_every_memory_verifies_as_a_primitive() {
 }
 
 #[test]
-#[cfg_attr(not(tools), ignore = "needs Verilator and Icarus; run scripts/test")]
+#[cfg_attr(not(tools), ignore = "needs FuseSoC, Icarus and Verilator; run scripts/test")]
 fn with_its_stand_in_it_is_clean_and_passes_its_testbench() {
     let (export, folder) = (sd(|o| o.video = VideoPort::AxiStream), Folder::new());
     folder.write("sdi_bt656_tx.v", export.verilog());
-    testbench(&export).unwrap().iter().for_each(|(name, text)| folder.write(name, text));
-    let design = "sdi_bt656_tx.v sdi_bt656_tx_stand_ins.v";
-    folder.run(&format!("verilator --lint-only -Wall {design}")).succeeds();
-    folder.run(&format!("iverilog -o tb.vvp {design} sdi_bt656_tx_tb.v")).succeeds();
-    assert!(folder.run("vvp -n tb.vvp").succeeds().text().contains("PASS"));
+    let files = [export.companions(), testbench(&export).unwrap()].concat();
+    files.iter().for_each(|(name, text)| folder.write(name, text));
+    let fusesoc = |target| {
+        let line = format!("fusesoc --cores-root . run --target {target} sdi_bt656_tx");
+        let cache = folder.path("cache");
+        let run = folder.run_with(&line, |command| _ = command.env("XDG_CACHE_HOME", cache));
+        let run = run.succeeds();
+        run.text() + &run.err
+    };
+    fusesoc("lint");
+    assert!(fusesoc("icarus").contains("PASS"));
 }

@@ -149,7 +149,7 @@ fn sim_tx_writes_what_encode_writes_and_a_waveform_of_the_chosen_lines(engine: E
     assert!(folder.read("core.bits") == folder.read("model.bits"));
 
     let vcd = String::from_utf8(folder.read("wave.vcd")).unwrap();
-    assert!(vcd.contains(" line_data ") && vcd.contains("module u_scrambler_0 "));
+    assert!(vcd.contains(" line_data ") && vcd.contains("module u_scrambler "));
     let times: Vec<f64> =
         vcd.lines().filter_map(|line| line.strip_prefix('#')?.parse().ok()).collect();
     let clock = |picoseconds: f64| (picoseconds * 74.25e-6 * 2.0).round() / 2.0;

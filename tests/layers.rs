@@ -8,7 +8,8 @@ use syn::visit::{self, Visit};
 
 use crate::support::project;
 
-/// From the top down. Of two folders in a row of the architecture, only the first may use the other.
+/// From the top down. Of two folders in a row of the architecture, only the first may use the
+/// other.
 const GATEWARE: &str = "export cores inline bus composite asi mapping ancillary picture audio \
     link line raster parts prelude";
 const SIM: &str = "testbench verify observe stimulus engine";

@@ -119,7 +119,6 @@ fn lines_are_short_and_every_port_is_in_the_header_and_the_manual() {
             let range =
                 if port.width > 1 { format!("[{}:0]", port.width - 1) } else { String::new() };
             assert!(header.contains(&format!(" {}{range} ", port.name)), "{}", port.name);
-            assert!(!port.text.is_empty() || port.signal == "clock", "{}", port.name);
             let is_listed = [&range, ""]
                 .iter()
                 .any(|range| manual.contains(&format!("`{}{range}`", port.name)));

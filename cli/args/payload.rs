@@ -16,7 +16,8 @@ pub(crate) struct PayloadArgs {
     /// The transfer characteristic to state; the pictures are not converted
     #[arg(long, value_enum, ignore_case = true, default_value = "sdr")]
     transfer: TransferArg,
-    /// The colorimetry to state, and the matrix for patterns and PNG; bt709 is an older system's own
+    /// The colorimetry to state, and the matrix for patterns and PNG; bt709 is an older system's
+    /// own
     #[arg(long, value_enum, ignore_case = true, default_value = "bt709")]
     colorimetry: ColorimetryArg,
     /// The range and depth to state; patterns, y4m and PNG are converted to them

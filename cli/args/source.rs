@@ -62,8 +62,8 @@ impl SourceArgs {
                 let pattern = self.content.pattern.context("give --pattern or --input")?;
                 if settings.ictcp && pattern.has_colors() {
                     bail!(
-                        "the colours of {pattern} are not converted to ICtCp; leave --ictcp out, or give \
-         --input with a .y4m file of ICtCp"
+                        "the colours of {pattern} are not converted to ICtCp; leave --ictcp out, \
+                         or give --input with a .y4m file of ICtCp"
                     );
                 }
                 let content = Content::Pattern(pattern);

@@ -135,7 +135,8 @@ fn verified(export: &Export, engine: &str, found: &Verification) -> String {
         let extras = export.options().extras;
         let has_packets = extras.audio || extras.timecode || extras.ancillary;
         text += &format!(
-            "\n  That is this file{}. The core within it was run by itself, as\n  `sdi export {}{}`: {}",
+            "\n  That is this file{}. The core within it was run by itself, as\n  \
+             `sdi export {}{}`: {}",
             if has_packets { ", with pictures alone" } else { "" },
             export.core().name(),
             within.options.flags(),

@@ -63,7 +63,8 @@ impl Captions {
         self.0.front().is_some_and(|first| first.0.drops)
     }
 
-    /// Passes over the pairs that are due before `start`, as a signal that began earlier has sent them.
+    /// Passes over the pairs that are due before `start`, as a signal that began earlier has sent
+    /// them.
     pub(crate) fn begin_at(&mut self, start: &Timecode, format: &Format) {
         let (all, mut free) = (self.0.len(), Timecode::default());
         while let Some(&(time, _)) = self.0.front() {

@@ -1,6 +1,7 @@
 //! Bytes that are written as hexadecimal text.
 
-/// A space ends a byte. A group has one digit, or pairs of them; any other is returned as the error.
+/// A space ends a byte. A group has one digit, or pairs of them; any other is returned as the
+/// error.
 pub(crate) fn bytes(text: &str) -> Result<Vec<u8>, &str> {
     let mut bytes = Vec::new();
     for group in text.split_whitespace() {

@@ -72,9 +72,9 @@ impl PictureFile {
             let by_format =
                 if first.code == format.code { "" } else { "choose one with --format, or " };
             bail!(
-                "the signal changes from {from} to {to} at frame {}, and a picture file has one size, \
-         rate and coding; {by_format}take the pictures before it with --frames {before}, and \
-         the others with --skip {}",
+                "the signal changes from {from} to {to} at frame {}, \
+                 and a picture file has one size, rate and coding; {by_format}take the pictures \
+                 before it with --frames {before}, and the others with --skip {}",
                 frame.number,
                 self.seen - 1
             );

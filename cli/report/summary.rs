@@ -211,13 +211,15 @@ impl Summary {
             })
         });
         let changes = all_changes.iter().map(|Change { frame, to: (format, settings), .. }| {
-    let (link, sampling) = (format.link.name(), format.sampling.name());
-    let mut change = json!({ "frame": frame, "format": format.name, "link": link, "sampling": sampling });
-    for (key, label) in labels::of(format, settings) {
-        change[key] = label.into();
-    }
-    change
-});
+            let (link, sampling) = (format.link.name(), format.sampling.name());
+            let mut change = json!({
+                "frame": frame, "format": format.name, "link": link, "sampling": sampling
+            });
+            for (key, label) in labels::of(format, settings) {
+                change[key] = label.into();
+            }
+            change
+        });
         let registered = identity.and_then(|found| Registered::of(found.payload_id?[0]));
         json!({
             "format": identity.map(|found| found.format.name),

@@ -24,7 +24,8 @@ pub fn derive_block(input: TokenStream) -> TokenStream {
     let labels = hardware.iter().map(|field| label(field));
     let ports = hardware.iter().filter_map(|field| {
         let (label, text, value) = (label(field), docs::text(&field.attrs), port_type(&field.ty)?);
-        Some(quote!(PortText { signal: #label, text: #text, fields: (&&Of::<#value>::TYPE).texts() }))
+        let fields = quote!((&&Of::<#value>::TYPE).texts());
+        Some(quote!(PortText { signal: #label, text: #text, fields: #fields }))
     });
     let (kind, summary) = (name.to_string().to_snake_case(), docs::summary(&block));
     let blanks = block

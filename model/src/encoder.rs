@@ -18,8 +18,9 @@ use crate::{Embedded, Frame, Picture, ancillary, payload_id};
 /// Makes frames that follow one another on a link, in any formats.
 #[derive(Clone, Debug, Default)]
 pub struct Encoder {
-    /// A line's CRC covers the active words of the line before, so these are those of the last frame's
-    /// last line. After a change in the number of data streams, they count as words of the new ones.
+    /// A line's CRC covers the active words of the line before, so these are those of the last
+    /// frame's last line. After a change in the number of data streams, they count as words of the
+    /// new ones.
     last_active: Option<Vec<u16>>,
     field_crcs: FieldCrcs,
     edh: EdhSettings,

@@ -15,8 +15,8 @@ impl Picture {
         Self::of_pattern_in(pattern, format, &PayloadSettings::default(), frame)
     }
 
-    /// The same in the range, the depth and the matrix of a signal. The check field is defined by its
-    /// codes, and keeps them.
+    /// The same in the range, the depth and the matrix of a signal. The check field is defined by
+    /// its codes, and keeps them.
     pub fn of_pattern_in(
         pattern: Pattern,
         format: &Format,

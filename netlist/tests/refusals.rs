@@ -3,7 +3,7 @@
 use rust_hdl_core::prelude::*;
 use rust_hdl_widgets::dff::DFF;
 use rust_hdl_widgets::dff_setup;
-use sdi_netlist::{Bench, Domain, Netlist, Reg};
+use sdi_netlist::{Bench, Domain, Error, Netlist, Reg};
 
 /// A block with an input, an output, a register and an inverter.
 macro_rules! block {
@@ -153,4 +153,15 @@ fn ports_are_tied_and_omitted_by_name() {
     }
     netlist.omit("y").unwrap();
     assert_eq!(netlist.ports(), []);
+}
+
+#[test]
+fn a_name_that_matches_nothing_is_an_error() {
+    let mut netlist = Netlist::elaborate(&Inverter::default()).unwrap();
+    assert_eq!(netlist.remove("b", 0), Err(Error::NoSuchPort("b".into())));
+    assert_eq!(netlist.expose("b"), Err(Error::NoSuchNet("b".into())));
+    assert_eq!(netlist.flattened("inner").err(), Some(Error::NoSuchNet("inner".into())));
+    netlist.rename("a", "renamed").unwrap();
+    let attached = netlist.attach("second", &Inverter::default());
+    assert_eq!(attached, Err(Error::NoSuchPort("a".into())));
 }

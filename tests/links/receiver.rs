@@ -209,7 +209,7 @@ fn a_whole_core_has_the_latency_that_the_manual_gives() {
         bank.send_words(&[sample]);
         bank.ports(["picture_start"]) == [0]
     });
-    assert_eq!(waits.count(), 13);
+    assert_eq!(waits.count(), 8);
 
     // Two transmitters get the same samples but for the tenth.
     let export = export_for(Core::Tx, tiny());
@@ -230,5 +230,5 @@ fn a_whole_core_has_the_latency_that_the_manual_gives() {
         silent += usize::from(clock == silent && pair[0].get(line) == 0);
         (taken, clock) = (taken + usize::from(is_taken), clock + 1);
     }
-    assert_eq!((clock - 1 - tenth, silent), (10, tiny().raster.active_samples + 14));
+    assert_eq!((clock - 1 - tenth, silent), (6, tiny().raster.active_samples + 14));
 }

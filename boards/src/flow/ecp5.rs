@@ -56,7 +56,7 @@ run() {{
         jobs(plan).map(line).concat()
     );
     let kept = CLOCKS
-        .map(|(_, block, port)| format!("setattr -set keep 1 *__{block}*/w:{port}*\n"))
+        .map(|(_, block, port)| format!("setattr -set keep 1 *__*{block}*/w:{port}*\n"))
         .concat();
     let synthesis =
         format!("read_verilog {name}.v\n{kept}synth_ecp5 -top {name} -json {name}.json\n");

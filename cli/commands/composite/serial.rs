@@ -50,8 +50,8 @@ pub(crate) fn decode(system: System, path: &Path, out: &Path) -> Result<Verdict>
     );
     if let Some(first) = first_fault {
         note!(
-            "{} had a wrong ID or a wrong length, or came after missing lines; the first is line {first} \
-         of the file",
+            "{} had a wrong ID or a wrong length, or came after missing lines; \
+             the first is line {first} of the file",
             count(faulty, "line")
         );
     }

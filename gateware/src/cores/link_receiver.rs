@@ -12,8 +12,8 @@ use crate::link::receive::rate_meter::RateMeter;
 use crate::link::receive::stream_output::StreamOutput;
 use crate::prelude::*;
 
-/// An SD, HD, 3G and dual-link receiver of raw data streams, in any steady raster. `DATA` is ten bits
-/// for each stream, and `STREAMS` the most that it has.
+/// An SD, HD, 3G and dual-link receiver of raw data streams, in any steady raster. `DATA` is ten
+/// bits for each stream, and `STREAMS` the most that it has.
 #[derive(Block)]
 pub struct LinkReceiver<const WIDTH: usize = 20, const DATA: usize = 40, const STREAMS: usize = 4> {
     /// Clock, reset and enable.
@@ -40,8 +40,8 @@ pub struct LinkReceiver<const WIDTH: usize = 20, const DATA: usize = 40, const S
     /// 0 no signal, 1 no TRS, 2 unstable timing, 4 locking, 5 locked, 6 no second link in step with
     /// the first.
     pub status: Signal<Out, LinkState>,
-    /// The rate of each cable, with the codes of `rate`. HD and level A are told apart by ref_clk, or
-    /// without that by the rate that is being tried.
+    /// The rate of each cable, with the codes of `rate`. HD and level A are told apart by ref_clk,
+    /// or without that by the rate that is being tried.
     pub current_rate: Signal<Out, Bits<2>>,
     /// There is lock, and the signal is SD or its clock has been measured.
     pub rate_known: Signal<Out, bool>,
@@ -60,7 +60,8 @@ pub struct LinkReceiver<const WIDTH: usize = 20, const DATA: usize = 40, const S
     pub line_length: Signal<Out, Bits<15>>,
     /// Those of them between SAV and EAV.
     pub active_length: Signal<Out, Bits<15>>,
-    /// High for one clock, soon after SAV and while locked, if a CRC after that line's EAV was wrong.
+    /// High for one clock, soon after SAV and while locked, if a CRC after that line's EAV was
+    /// wrong.
     pub crc_error: Signal<Out, bool>,
     /// The same for each data stream, with stream 1 in bit 0.
     pub crc_error_streams: Signal<Out, Bits<STREAMS>>,

@@ -16,7 +16,8 @@ pub struct LinkTransmitter<const WIDTH: usize = 20, const DATA: usize = 40> {
     pub clock: Signal<In, Domain>,
     /// 2 sends the one data stream of SD. 0 is HD and 1 is 3G, which differ only in clk.
     pub rate: Signal<In, Bits<2>>,
-    /// 0 a single link, of two data streams; 1 or 3 level B and 2 dual link, of four. SD ignores it.
+    /// 0 a single link, of two data streams; 1 or 3 level B and 2 dual link, of four. SD ignores
+    /// it.
     pub link: Signal<In, Bits<2>>,
     /// A word of each data stream, TRS and blanking too: stream 1 (Y) in bits 9:0, stream 2 (C) in
     /// 19:10, and so on. Of four streams, 1 and 2 are link A.
@@ -43,7 +44,8 @@ pub struct LinkTransmitter<const WIDTH: usize = 20, const DATA: usize = 40> {
 }
 
 impl LinkTransmitter {
-    /// In HD and level A, clocks from the one on which words are taken to their bits on `line_data`.
+    /// In HD and level A, clocks from the one on which words are taken to their bits on
+    /// `line_data`.
     pub const LATENCY: usize = send::LATENCY;
 }
 

@@ -86,7 +86,8 @@ pub struct Receiver<const WIDTH: usize = 20> {
     pub crc: Signal<Out, ErrorPort>,
     /// Those in the place of link B.
     pub crc_b: Signal<Out, ErrorPort>,
-    /// The bus has eight bits a word, as its TRS shows, so no CRC can be checked and none is counted.
+    /// The bus has eight bits a word, as its TRS shows, so no CRC can be checked and none is
+    /// counted.
     pub crc_unchecked: Signal<Out, bool>,
     /// Whether it has those picture_rows.
     pub unsupported: Signal<Out, UnsupportedPort>,
@@ -97,8 +98,8 @@ pub struct Receiver<const WIDTH: usize = 20> {
     /// The clock of audio_request, and of the audio ports up to audio_overflow: 2 MHz or more, or
     /// clk itself. ce does not act on it.
     pub audio_clk: Signal<In, bool>,
-    /// Their synchronous reset, active high. Together with rst it empties the audio FIFO. It may stay
-    /// at 0 on a part whose flip-flops have power-up values.
+    /// Their synchronous reset, active high. Together with rst it empties the audio FIFO. It may
+    /// stay at 0 on a part whose flip-flops have power-up values.
     pub audio_rst: Signal<In, bool>,
     /// Give the next audio frame: all 16 channels in turn, from four clocks later. It is ignored
     /// for the next 19 clocks.
@@ -137,8 +138,8 @@ pub struct Receiver<const WIDTH: usize = 20> {
     pub(crate) tap_step: Signal<Out, bool>,
     no_settings: Constant<Settings>,
     settings_check: SettingsCheck,
-    /// A serial line meets a register first, so that no path from a transceiver is long. Without dual
-    /// link a second one keeps the latency the same, since offsets of genlock are set by it.
+    /// A serial line meets a register first, so that no path from a transceiver is long. Without
+    /// dual link a second one keeps the latency the same, since offsets of genlock are set by it.
     first_cable: Delay<SampleWords>,
     second_cable: Reg<SampleWords>,
     decoder: LinkDecoder,

@@ -21,8 +21,8 @@ use crate::prelude::*;
 use crate::raster::ports::{DacPort, GenlockPort, GenlockStatus, SyncPort};
 use crate::raster::sync::ComponentOutput;
 
-/// An SD, HD, 3G and dual-link transmitter of pictures, R'G'B' or test patterns. The inputs that only
-/// some [`Source`]s use may be left open, as may `sampling` and `audio_rst`.
+/// An SD, HD, 3G and dual-link transmitter of pictures, R'G'B' or test patterns. The inputs that
+/// only some [`Source`]s use may be left open, as may `sampling` and `audio_rst`.
 #[derive(Block)]
 pub struct Transmitter<const WIDTH: usize = 20> {
     /// Clock, reset and enable.
@@ -30,7 +30,8 @@ pub struct Transmitter<const WIDTH: usize = 20> {
     /// The format's code. It is taken up at the start of a frame.
     pub format: Signal<In, Bits<8>>,
     /// 0 the single link of the format and the sampling, 1 level B, 2 dual link, 3 two signals in
-    /// level B. It is taken up with the format; if the format lacks it, the core uses the format's first link.
+    /// level B. It is taken up with the format; if the format lacks it, the core uses the format's
+    /// first link.
     pub link: Signal<In, Bits<2>>,
     /// 0 4:2:2, 1 4:4:4, 2 R'G'B'; 4 more with alpha, 8 with data, and 16 at 12 bits. It is taken
     /// up with the format.
@@ -140,7 +141,8 @@ impl Transmitter {
     /// Sample periods by which `sync` and `dac` are behind `line_data`.
     pub const ANALOG_LAG: usize = ComponentOutput::LATENCY - send::LATENCY;
 
-    /// [`LATENCY`](Self::LATENCY) for any source. For patterns it counts from a place in the raster.
+    /// [`LATENCY`](Self::LATENCY) for any source. For patterns it counts from a place in the
+    /// raster.
     pub fn latency(source: &Source) -> usize {
         PictureSource::latency(source) + send::LATENCY
     }
@@ -175,8 +177,8 @@ impl<const WIDTH: usize> Transmitter<WIDTH> {
     /// The same with any source.
     ///
     /// # Panics
-    /// Also if there is no pattern, or the source cannot fill a format: patterns are 4:2:2 at 10 bits,
-    /// and R'G'B' becomes a [plain](Format::is_plain) format.
+    /// Also if there is no pattern, or the source cannot fill a format: patterns are 4:2:2 at 10
+    /// bits, and R'G'B' becomes a [plain](Format::is_plain) format.
     pub fn with_source(
         formats: &[Format],
         interface: Interface,

@@ -65,7 +65,8 @@ impl Interface {
         format.wire_clock_hertz() * self.clocks_per_sample(format) as f64
     }
 
-    /// The whole clocks from one word of SD to the next. On a transceiver every other word has one more.
+    /// The whole clocks from one word of SD to the next. On a transceiver every other word has one
+    /// more.
     pub(crate) const fn clocks_per_sd_word(self) -> usize {
         if matches!(self, Self::Transceiver) { Link::SD_REPEATS / word::PER_SAMPLE } else { 1 }
     }

@@ -27,7 +27,8 @@ impl Links {
         Self(distinct(formats, |format| format.link))
     }
 
-    /// Stops the building of a core that cannot work. `widths` are those of its line and its streams.
+    /// Stops the building of a core that cannot work. `widths` are those of its line and its
+    /// streams.
     pub(crate) fn checked(links: &[Link], interface: Interface, widths: [usize; 2]) -> Self {
         for link in links {
             let mut formats = Format::variants().iter().filter(|format| format.link == *link);

@@ -11,17 +11,49 @@ pub(crate) struct Trs {
     pub(crate) h: bool,
 }
 
-/// By bits 8 to 2 of an XYZ word: each sound one, and each that differs from it in one bit.
-fn corrections() -> Rom<7, Trs> {
-    let rows = (0..8).flat_map(|fvh: usize| {
-        let [f, v, h] = [4, 2, 1].map(|bit| fvh & bit != 0);
-        let sound = [v ^ h, f ^ h, f ^ v, f ^ v ^ h]
-            .iter()
-            .fold(fvh, |bits, &p| bits << 1 | usize::from(p));
-        [0, 1, 2, 4, 8, 16, 32, 64].map(|flip| (sound ^ flip, Trs { valid: true, f, v, h }))
-    });
-    // All ones is three bits from the nearest, and stands for every word that is beyond repair.
-    Rom::new([(0x7F, Trs::default())].into_iter().chain(rows))
+/// F, V and H of an XYZ word, with one wrong bit corrected. It is not valid if it is beyond repair.
+#[derive(Block)]
+struct XyzCorrector {
+    xyz: Signal<In, Word>,
+    trs: Signal<Out, Trs>,
+    f: Signal<Local, bool>,
+    v: Signal<Local, bool>,
+    h: Signal<Local, bool>,
+    /// By the protection bits that disagree, the flag that is wrong.
+    flips: Rom<4, Trs>,
+}
+
+impl Default for XyzCorrector {
+    fn default() -> Self {
+        let flip = |f, v, h| Trs { valid: true, f, v, h };
+        let of_flags = [
+            (0b0111, flip(true, false, false)),
+            (0b1011, flip(false, true, false)),
+            (0b1101, flip(false, false, true)),
+        ];
+        let of_protection = [0, 1, 2, 4, 8].map(|wrong| (wrong, flip(false, false, false)));
+        let rows = [(0b1111, Trs::default())].into_iter().chain(of_flags).chain(of_protection);
+        Self { flips: Rom::new(rows), ..Self::blank() }
+    }
+}
+
+impl Logic for XyzCorrector {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.f.next = self.xyz.val().get_bit(8);
+        self.v.next = self.xyz.val().get_bit(7);
+        self.h.next = self.xyz.val().get_bit(6);
+        self.flips.address.next = self.xyz.val().get_bits::<4>(2)
+            ^ bits::<4>(0)
+                .replace_bit(3, self.v.val() ^ self.h.val())
+                .replace_bit(2, self.f.val() ^ self.h.val())
+                .replace_bit(1, self.f.val() ^ self.v.val())
+                .replace_bit(0, self.f.val() ^ self.v.val() ^ self.h.val());
+        self.trs.next.valid = self.flips.data.val().valid;
+        self.trs.next.f = self.f.val() ^ self.flips.data.val().f;
+        self.trs.next.v = self.v.val() ^ self.flips.data.val().v;
+        self.trs.next.h = self.h.val() ^ self.flips.data.val().h;
+    }
 }
 
 #[derive(Block)]
@@ -37,8 +69,8 @@ pub(crate) struct TrsFinder {
     has_level_b: Constant<bool>,
     /// The bits that must have HD's preamble.
     heeded: Constant<SampleWords>,
-    correct_c: Rom<7, Trs>,
-    correct_y: Rom<7, Trs>,
+    correct_c: XyzCorrector,
+    correct_y: XyzCorrector,
     was_ones: Reg<bool>,
     was_zeros: Reg<bool>,
     followed_ones: Reg<bool>,
@@ -58,8 +90,6 @@ impl TrsFinder {
         Self {
             heeded: Constant::new(if is_parallel { all << 10 } else { all }),
             has_level_b: Constant::new(has_level_b),
-            correct_c: corrections(),
-            correct_y: corrections(),
             ..Self::blank()
         }
     }
@@ -86,12 +116,12 @@ impl Logic for TrsFinder {
         self.is_level_b.next = self.long_preamble.q.val().get_bit(3);
         self.ends_level_b.next = self.long_preamble.q.val().get_bit(2);
 
-        self.correct_c.address.next = self.words.val().get_bits::<7>(2);
-        self.correct_y.address.next = self.words.val().get_bits::<7>(12);
-        if self.is_sd.val() || self.correct_y.data.val().valid {
-            self.result.d.next = self.correct_y.data.val();
+        self.correct_c.xyz.next = self.words.val().get_bits::<10>(0);
+        self.correct_y.xyz.next = self.words.val().get_bits::<10>(10);
+        if self.is_sd.val() || self.correct_y.trs.val().valid {
+            self.result.d.next = self.correct_y.trs.val();
         } else {
-            self.result.d.next = self.correct_c.data.val();
+            self.result.d.next = self.correct_c.trs.val();
         }
         if self.is_sd.val() {
             if !self.was_sd_half.q.val() || self.words.val().get_bits::<10>(0).any() {

@@ -1,8 +1,8 @@
 //! What a transmitter of more than plain formats has between its source and its link. It paces the
 //! source, and gives it its raster.
 //!
-//! The samples of a plain format pass the mapper by. The source then gets its raster as much later as
-//! the mapper takes, so the line never jumps at a change of format.
+//! The samples of a plain format pass the mapper by. The source then gets its raster as much later
+//! as the mapper takes, so the line never jumps at a change of format.
 
 use super::mapper::Mapper;
 use super::splitter::Splitter;
@@ -33,8 +33,8 @@ pub(crate) struct WidePath {
     /// The source has finished the last plain frame.
     was_wide: Reg<bool>,
     is_mapped: Signal<Local, bool>,
-    /// The source's raster by `was_wide` alone, which is quicker. It is wrong only in the first period
-    /// of a plain frame, in which the source's samples are not sent.
+    /// The source's raster by `was_wide` alone, which is quicker. It is wrong only in the first
+    /// period of a plain frame, in which the source's samples are not sent.
     counts: Signal<Local, Timing>,
     late_links: Delay<Timing>,
     late: Signal<Local, Timing>,

@@ -1,5 +1,6 @@
-//! Makes all the components of the sample that [`PictureInput`](crate::picture::input::PictureInput)
-//! holds legal, in step with its 4:2:2. At 12 bits that is 010 to FEF.
+//! Makes all the components of the sample that
+//! [`PictureInput`](crate::picture::input::PictureInput) holds legal, in step with its 4:2:2. At 12
+//! bits that is 010 to FEF.
 
 use super::clamp::Clamp;
 use super::ports::PicturePort;

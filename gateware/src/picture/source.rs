@@ -17,9 +17,11 @@ use crate::raster::picture_window::PictureWindow;
 pub enum Source {
     /// Its port `picture`, in the sampling that is sent.
     Pictures,
-    /// Its ports `picture_r`, `picture_g` and `picture_b` at this depth, which it converts to 4:2:2.
+    /// Its ports `picture_r`, `picture_g` and `picture_b` at this depth, which it converts to
+    /// 4:2:2.
     Rgb(Depth),
-    /// These patterns, in narrow range and in the format's own matrix, as its port `pattern` chooses.
+    /// These patterns, in narrow range and in the format's own matrix, as its port `pattern`
+    /// chooses.
     Patterns(Vec<Pattern>),
 }
 

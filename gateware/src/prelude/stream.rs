@@ -111,8 +111,8 @@ pub(crate) struct Timing {
     pub(crate) last_sample: bool,
     /// From the first active word through LN1, or in SD through EAV.
     pub(crate) crc_covers: bool,
-    /// The CRCs are those of four data streams. The active words of a frame's last line belong to the
-    /// first CRC of the next, so from there on this is of that frame.
+    /// The CRCs are those of four data streams. The active words of a frame's last line belong to
+    /// the first CRC of the next, so from there on this is of that frame.
     pub(crate) crc_is_paired: bool,
     /// The whole of a line that carries the payload identifier.
     pub(crate) payload_line: bool,
@@ -126,8 +126,8 @@ pub(crate) struct Timing {
     /// That of the [transport](Format::transport).
     pub(crate) format: FormatCode,
     pub(crate) mode: Mode,
-    /// Where there are twice as many data streams as words a clock, they take two turns. This is the
-    /// first, which has the C streams. All other fields stand for both.
+    /// Where there are twice as many data streams as words a clock, they take two turns. This is
+    /// the first, which has the C streams. All other fields stand for both.
     pub(crate) holds: bool,
 }
 

@@ -45,8 +45,8 @@ pub struct Extractor {
 }
 
 impl Extractor {
-    /// One that gives a frame of which lines are missing all its samples too, as its picture has all
-    /// its rows.
+    /// One that gives a frame of which lines are missing all its samples too, as its picture has
+    /// all its rows.
     pub fn level_with_pictures() -> Self {
         Self { fills_parts: true, ..Self::default() }
     }

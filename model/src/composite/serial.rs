@@ -37,8 +37,8 @@ pub struct SerialLine {
     pub field: u8,
     /// The line in the field. 31 also stands for all later ones.
     pub line: u8,
-    /// Its ID has the right parity and follows from the lines before, and the next TRS or the signal's
-    /// end stands where it should.
+    /// Its ID has the right parity and follows from the lines before, and the next TRS or the
+    /// signal's end stands where it should.
     pub is_sound: bool,
     /// From the first after 0H, with the tip of sync in place of TRS and ID.
     pub samples: Vec<u16>,
@@ -93,8 +93,8 @@ impl SerialReader {
         Some(SerialLine { field: field + 1, line, is_sound, samples })
     }
 
-    /// Counts a line, and returns whether its ID is the one that is due. An ID says 31 for most of a
-    /// field, so only the count shows that lines are missing there.
+    /// Counts a line, and returns whether its ID is the one that is due. An ID says 31 for most of
+    /// a field, so only the count shows that lines are missing there.
     fn follow(&mut self, id: Option<(u8, u16)>, samples: &[u16]) -> bool {
         let [middle, last] = self.lattice.last_lines.map(|line| line.0);
         let length = |field: u8| if field.is_multiple_of(2) { middle } else { last - middle };

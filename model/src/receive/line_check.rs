@@ -30,8 +30,8 @@ pub(super) struct Findings {
     pub(super) faults: Vec<(Place, Detail)>,
     pub(super) packets: Vec<Packet>,
     pub(super) edh: Vec<EdhReport>,
-    /// The first sound payload identifier, and then that of link B in level B. One in the luma stream
-    /// counts before one in colour difference.
+    /// The first sound payload identifier, and then that of link B in level B. One in the luma
+    /// stream counts before one in colour difference.
     pub(super) payload_ids: [Option<(Place, [u8; payload::BYTES])>; 2],
     /// Lines whose blanking has the streams the right way round, and the wrong way.
     pub(super) blanking_votes: [usize; 2],

@@ -97,8 +97,8 @@ impl Receiver {
         cable.tracker.window.tap.replace(Vec::new()).unwrap_or_default()
     }
 
-    /// For each cable, the words read since the last call, exactly as they came. They are aligned to
-    /// the first line. The first call starts the keeping of them, in place of
+    /// For each cable, the words read since the last call, exactly as they came. They are aligned
+    /// to the first line. The first call starts the keeping of them, in place of
     /// [`take_data`](Self::take_data), so make that before the first step.
     pub fn take_words(&mut self) -> Vec<Vec<u16>> {
         self.cables.iter_mut().map(CableReceiver::take_words).collect()

@@ -39,7 +39,8 @@ pub struct Received {
     pub format: Format,
     /// The others that fit, on the same link and in the same sampling.
     pub alternatives: Vec<Format>,
-    /// The bytes of its payload identifier, or those of the frame before if damage may have hidden it.
+    /// The bytes of its payload identifier, or those of the frame before if damage may have hidden
+    /// it.
     pub payload_id: Option<[u8; payload::BYTES]>,
     /// What those say of range and colour, if they are believed.
     pub settings: Option<PayloadSettings>,

@@ -33,7 +33,10 @@ pub enum SignalError {
     #[error("it has no such flow, but these:{}", list(.0))]
     NoSuchFlow(Vec<Flow>),
     /// The two captures of a dual link have no frame in common.
-    #[error("by their time stamps they begin {:.3} s apart, and have no frame in common", seconds.abs())]
+    #[error(
+        "by their time stamps they begin {:.3} s apart, and have no frame in common",
+        seconds.abs()
+    )]
     NotSimultaneous {
         /// How long after the first the second begins.
         seconds: f64,

@@ -43,7 +43,8 @@ pub(crate) struct Side {
     pub(crate) padding_bits: u64,
     /// Where datagrams are missing, in units from the start, and how many.
     pub(crate) losses: VecDeque<(u64, u64)>,
-    /// For the last frames of a capture: a place in units from the start, and when that was captured.
+    /// For the last frames of a capture: a place in units from the start, and when that was
+    /// captured.
     pub(crate) stamps: VecDeque<(u64, f64)>,
 }
 

@@ -177,8 +177,8 @@ impl Simulator {
         Ok(simulator)
     }
 
-    /// Gives every register and every cell of memory a value from `random`, as a part without power-up
-    /// values has them. `netlist` is the one that it was made of.
+    /// Gives every register and every cell of memory a value from `random`, as a part without
+    /// power-up values has them. `netlist` is the one that it was made of.
     pub fn scramble(&mut self, netlist: &Netlist, mut random: impl FnMut() -> u64) {
         for (net, slot) in netlist.nets.iter().zip(&self.slots) {
             let Some(slot) = slot.filter(|_| !net.driver.clocks().is_empty()) else { continue };
@@ -210,8 +210,8 @@ impl Simulator {
     }
 
     /// Applies `inputs`, lets the logic settle, and fills `outputs`. Each is in the order of
-    /// [`Netlist::ports`], with a value for each of a port's [limbs](crate::Port::limbs). The value of
-    /// the main clock is ignored.
+    /// [`Netlist::ports`], with a value for each of a port's [limbs](crate::Port::limbs). The value
+    /// of the main clock is ignored.
     pub fn settle(&mut self, inputs: &[u64], outputs: &mut [u64]) {
         let (values, mut changed) = (&mut *self.values, std::mem::take(&mut self.changed));
         for (input, value) in self.inputs.iter_mut().zip(inputs) {

@@ -1,4 +1,5 @@
-//! Names the inner modules for their blocks. Variants of one block get a word that tells them apart.
+//! Names the inner modules for their blocks. Variants of one block get a word that tells them
+//! apart.
 
 use super::names::Names;
 use crate::Netlist;

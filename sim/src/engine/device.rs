@@ -125,7 +125,7 @@ pub struct Device {
     output_ports: Vec<(String, usize)>,
     inputs: Vec<u64>,
     outputs: Vec<u64>,
-    undue: Undue,
+    pub(super) undue: Undue,
     trace: Option<Trace>,
     clock: Option<u64>,
     tape: Option<Rc<RefCell<Tape>>>,

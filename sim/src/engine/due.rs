@@ -142,3 +142,20 @@ impl Undue {
         Self { registers: fields.filter(|name| !inputs.contains(name)).collect(), inputs, outputs }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use sdi_gateware::{Core, Export, ExportOptions};
+
+    use crate::engine::{Device, Engine, SimError};
+
+    #[test]
+    fn a_port_that_has_vanished_is_an_error_and_so_is_one_too_many() {
+        let export = Export::new(Core::Bt656Tx, &ExportOptions::default()).unwrap();
+        let mut device = Device::new(&export, Engine::Rust, None).unwrap();
+        assert!(matches!(device.due_input("audio_clk"), Ok(None)));
+        device.undue.inputs = vec!["format"];
+        assert!(matches!(device.due_input("audio_clk"), Err(SimError::Netlist(_))));
+        assert!(matches!(device.due_input("format"), Err(SimError::UnduePort(_))));
+    }
+}

@@ -1,9 +1,13 @@
 //! Runs a core, in Rust or in Verilator, behind one interface.
 
-pub(crate) mod device;
+mod device;
 mod due;
-pub(crate) mod error;
-pub(crate) mod mismatch;
+mod error;
+mod mismatch;
 mod rust;
 pub(crate) mod tape;
 pub(crate) mod verilator;
+
+pub use device::{Device, Engine, Input, Output, Start, Trace};
+pub use error::SimError;
+pub use mismatch::{Mismatch, Signal};

@@ -3,9 +3,7 @@
 use sdi_model::{Frame, analog};
 use sdi_spec::Raster;
 
-use crate::engine::device::{Device, Output};
-use crate::engine::error::SimError;
-use crate::engine::mismatch::{Mismatch, Signal};
+use crate::engine::{Device, Mismatch, Output, Signal, SimError};
 
 const PORTS: [&str; 8] = [
     "sync_low",

@@ -6,9 +6,9 @@ use sdi_model::audio::AudioFrame;
 use sdi_spec::Line;
 use sdi_spec::ancillary::Space;
 
-use crate::engine::device::{Device, Input, Output};
-use crate::engine::error::SimError;
-use crate::stimulus::audio_ports::{AudioClock, AudioSink};
+use crate::engine::{Device, Input, Output, SimError};
+use crate::stimulus::audio_ports::{AudioSink, audio_clock};
+use crate::stimulus::clock::SideClock;
 
 /// What a receiver has given beside pictures.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -27,8 +27,7 @@ pub struct Extracted {
 }
 
 struct AudioEar {
-    clock: AudioClock,
-    rises: bool,
+    clock: SideClock,
     request: Input,
     available: Output,
     errors: [Output; 2],
@@ -38,7 +37,7 @@ struct AudioEar {
 /// Valid, data, end, error, DID, SDID, line and vertical; and the words so far.
 type PacketEar = (Stream, [Output; 8], Vec<u16>);
 
-pub(crate) struct Listener {
+pub(crate) struct EmbeddedSink {
     audio: Option<AudioEar>,
     packets: Vec<PacketEar>,
     timecode: Option<[Output; 5]>,
@@ -47,12 +46,11 @@ pub(crate) struct Listener {
     pub(crate) pulls_audio: bool,
 }
 
-impl Listener {
+impl EmbeddedSink {
     pub(crate) fn new(device: &Device) -> Result<Self, SimError> {
         let audio = |_| -> Result<_, SimError> {
             Ok(AudioEar {
-                clock: AudioClock::new(device)?,
-                rises: false,
+                clock: audio_clock(device)?,
                 request: device.input("audio_request")?,
                 available: device.output("audio_available")?,
                 errors: device.outputs("audio_packet", ["corrected", "error"])?,
@@ -76,18 +74,20 @@ impl Listener {
         })
     }
 
-    /// One clock.
     #[inline]
-    pub(crate) fn step(&mut self, device: &mut Device) -> Result<(), SimError> {
+    pub(crate) fn drive(&mut self, device: &mut Device) {
         if let Some(ear) = &mut self.audio {
-            ear.rises = ear.clock.advance(device);
+            ear.clock.advance(device);
             if self.pulls_audio {
                 device.set(ear.request, device.get(ear.available));
             }
         }
-        device.step()?;
+    }
+
+    #[inline]
+    pub(crate) fn see(&mut self, device: &Device) {
         if let Some(ear) = &mut self.audio {
-            if ear.rises {
+            if ear.clock.rises {
                 ear.sink.listen(device);
             }
             for (count, port) in self.found.audio_errors.iter_mut().zip(ear.errors) {
@@ -112,7 +112,6 @@ impl Listener {
         if let Some([_, ports @ ..]) = self.timecode.filter(|ports| device.get(ports[0]) == 1) {
             self.found.timecodes.push(ports.map(|port| device.get(port)));
         }
-        Ok(())
     }
 
     pub(crate) fn take(&mut self) -> Extracted {

@@ -8,7 +8,7 @@ use sdi_model::{Detail, Received};
 use sdi_spec::{edh, payload, timecode};
 
 use super::embedded_sink::Extracted;
-use crate::engine::mismatch::{Mismatch, Signal};
+use crate::engine::{Mismatch, Signal};
 
 pub(crate) struct ExtractedCheck {
     extras: Extras,

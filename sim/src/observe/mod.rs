@@ -5,6 +5,4 @@ pub(crate) mod embedded_sink;
 pub(crate) mod extracted;
 pub(crate) mod line_sink;
 pub(crate) mod pixel_sink;
-pub(crate) mod received;
-pub(crate) mod rx_probe;
 pub(crate) mod stream_sink;

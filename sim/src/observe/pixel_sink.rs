@@ -2,10 +2,8 @@
 
 use sdi_gateware::{Export, VideoPort};
 
-use crate::engine::device::{Device, Input, Output};
-use crate::engine::error::SimError;
-use crate::stimulus::clock::Pace;
-use crate::stimulus::clock::SideClock;
+use crate::engine::{Device, Input, Output, SimError};
+use crate::stimulus::clock::{Pace, SideClock};
 use crate::stimulus::pixels::{Marks, Packing};
 use crate::stimulus::wire::{PICTURE_PORTS, PortSample, picture_outputs};
 

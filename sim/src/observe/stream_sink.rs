@@ -1,7 +1,6 @@
 //! Gathers what a receiver of raw data streams gives.
 
-use crate::engine::device::{Device, Output};
-use crate::engine::error::SimError;
+use crate::engine::{Device, Output, SimError};
 
 /// The flags that stand with the words, from bit 0 of [`Words::flags`] up.
 pub(crate) const FLAGS: [&str; 6] = ["trs", "eav", "sav", "h", "f", "v"];

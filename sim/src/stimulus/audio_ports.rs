@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 
 use sdi_model::audio::{AudioFrame, Subframe};
 
-use crate::engine::device::{Device, Input, Output};
-use crate::engine::error::SimError;
+use super::clock::SideClock;
+use crate::engine::{Device, Input, Output, SimError};
 
 const NAMES: [&str; 8] = [
     "audio_valid",
@@ -81,22 +81,7 @@ impl AudioSink {
     }
 }
 
-/// An audio clock that has no simple ratio to the core's: about 0.29 of it.
-pub(crate) struct AudioClock {
-    port: Input,
-    phase: u16,
-}
-
-impl AudioClock {
-    pub(crate) fn new(device: &Device) -> Result<Self, SimError> {
-        Ok(Self { port: device.input("audio_clk")?, phase: 0 })
-    }
-
-    /// Sets it for the next step, and returns whether it rises then.
-    pub(crate) fn advance(&mut self, device: &mut Device) -> bool {
-        let rises;
-        (self.phase, rises) = self.phase.overflowing_add(19_001);
-        device.set(self.port, rises);
-        rises
-    }
+/// An audio clock that has no simple ratio to the core's.
+pub(crate) fn audio_clock(device: &Device) -> Result<SideClock, SimError> {
+    SideClock::new(device, "audio_clk", 0.289_93)
 }

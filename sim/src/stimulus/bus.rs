@@ -3,8 +3,7 @@
 use sdi_gateware::Bus;
 
 use super::clock::SideClock;
-use crate::engine::device::Device;
-use crate::engine::error::SimError;
+use crate::engine::{Device, SimError};
 
 pub(crate) struct Master {
     bus: Bus,

@@ -1,7 +1,6 @@
 //! A clock of a side of the core, which rises on some of a device's steps.
 
-use crate::engine::device::{Device, Input};
-use crate::engine::error::SimError;
+use crate::engine::{Device, Input, SimError};
 
 pub(crate) struct SideClock {
     input: Input,

@@ -5,8 +5,7 @@ use std::collections::VecDeque;
 use sdi_model::ancillary::AncillaryPacket;
 
 use super::packet_source::PacketSource;
-use crate::engine::device::{Device, Input, Output};
-use crate::engine::error::SimError;
+use crate::engine::{Device, Input, Output, SimError};
 
 pub(crate) struct Editor {
     /// Valid, luma and colour difference.

@@ -9,11 +9,11 @@ use sdi_model::{Stream, Timecoding};
 use sdi_spec::audio::Cadence;
 use sdi_spec::{Format, Line, word};
 
-use super::audio_ports::{AudioClock, AudioSource};
+use super::audio_ports::{AudioSource, audio_clock};
+use super::clock::SideClock;
 use super::packet_source::PacketSource;
 use super::shot::Shot;
-use crate::engine::device::{Device, Input, Output};
-use crate::engine::error::SimError;
+use crate::engine::{Device, Input, Output, SimError};
 
 /// A packet is offered from this many lines before its own.
 const LEAD_LINES: i64 = 3;
@@ -21,7 +21,7 @@ const LEAD_LINES: i64 = 3;
 const FILLING_CLOCKS: usize = 4096;
 
 struct AudioFeed {
-    clock: AudioClock,
+    clock: SideClock,
     source: AudioSource,
     ready: Output,
 }
@@ -33,7 +33,7 @@ struct PacketFeed {
     refusals: Vec<i64>,
 }
 
-pub(crate) struct Feeder {
+pub(crate) struct EmbeddedSource {
     audio: Option<AudioFeed>,
     packets: Option<PacketFeed>,
     load: Option<Input>,
@@ -46,10 +46,10 @@ pub(crate) struct Feeder {
     line: i64,
 }
 
-impl Feeder {
+impl EmbeddedSource {
     pub(crate) fn new(device: &Device) -> Result<Self, SimError> {
         let audio = |_| -> Result<_, SimError> {
-            let (clock, source) = (AudioClock::new(device)?, AudioSource::new(device)?);
+            let (clock, source) = (audio_clock(device)?, AudioSource::new(device)?);
             Ok(AudioFeed { clock, source, ready: device.output("audio_ready")? })
         };
         let packets = |source| PacketFeed { source, waiting: VecDeque::new(), refusals: vec![] };
@@ -127,24 +127,22 @@ impl Feeder {
         self.line = self.lines_before + i64::from(line.0);
     }
 
-    /// One clock, which `step` makes.
     #[inline]
-    pub(crate) fn step(
-        &mut self,
-        device: &mut Device,
-        step: impl FnOnce(&mut Device) -> Result<(), SimError>,
-    ) -> Result<(), SimError> {
+    pub(crate) fn drive(&mut self, device: &mut Device) {
         self.offer_audio(device);
         self.load.into_iter().for_each(|port| device.set(port, std::mem::take(&mut self.loads)));
-        let Some(feed) = &mut self.packets else { return step(device) };
-        let next = feed.waiting.front().filter(|next| next.0 - LEAD_LINES <= self.line);
-        feed.source.offer(device, next.map(|next| &next.1));
-        step(device)?;
-        if next.is_some_and(|next| feed.source.has_taken(device, &next.1)) {
+        if let Some(feed) = &mut self.packets {
+            feed.source.offer(device, due(&feed.waiting, self.line));
+        }
+    }
+
+    #[inline]
+    pub(crate) fn see(&mut self, device: &Device) {
+        let Some(feed) = &mut self.packets else { return };
+        if due(&feed.waiting, self.line).is_some_and(|next| feed.source.has_taken(device, next)) {
             feed.waiting.pop_front();
         }
         feed.refusals.extend(feed.source.is_refused(device).then_some(self.line + 1));
-        Ok(())
     }
 
     /// Ends a frame. Returns its first line on which the core and the model have not refused as
@@ -162,6 +160,10 @@ impl Feeder {
         };
         (1..=lines).map(Line).find_map(counts)
     }
+}
+
+fn due(waiting: &VecDeque<(i64, AncillaryPacket)>, line: i64) -> Option<&AncillaryPacket> {
+    waiting.front().filter(|next| next.0 - LEAD_LINES <= line).map(|next| &next.1)
 }
 
 /// Refuses what the core's queue cannot hold in time. The packets are in order of their lines.

@@ -7,8 +7,7 @@ use sdi_model::{Frame, Scrambler};
 use sdi_spec::word;
 
 use super::wire;
-use crate::engine::device::{Device, Input};
-use crate::engine::error::SimError;
+use crate::engine::{Device, Input, SimError};
 
 /// Sends one frame again and again.
 pub(crate) struct LineSource {
@@ -19,6 +18,8 @@ pub(crate) struct LineSource {
     pub(crate) at: usize,
     scramblers: [Scrambler; 2],
     clocks: VecDeque<[u64; 2]>,
+    /// What the first cable has now.
+    pub(crate) bits: u64,
 }
 
 impl LineSource {
@@ -32,7 +33,7 @@ impl LineSource {
         let last = raster.fields().last().map_or(0, |field| field.last_picture_line.0);
         let at = usize::from(last.saturating_sub(12)) * raster.samples_per_line * word::PER_SAMPLE;
         let (scramblers, clocks) = Default::default();
-        Ok(Self { ports, interface, frame, at, scramblers, clocks })
+        Ok(Self { ports, interface, frame, at, scramblers, clocks, bits: 0 })
     }
 
     #[inline]
@@ -41,6 +42,7 @@ impl LineSource {
             self.code_sample();
         }
         let bits = self.clocks.pop_front().unwrap_or_default();
+        self.bits = bits[0];
         self.ports.iter().zip(bits).for_each(|(&port, bits)| device.set(port, bits));
     }
 

@@ -4,8 +4,7 @@ use sdi_model::Stream;
 use sdi_model::ancillary::AncillaryPacket;
 use sdi_spec::ancillary::Space;
 
-use crate::engine::device::{Device, Input, Output};
-use crate::engine::error::SimError;
+use crate::engine::{Device, Input, Output, SimError};
 
 const HEADER_PORTS: [&str; 6] = ["line", "chroma", "vertical", "did", "sdid", "count"];
 

@@ -4,8 +4,7 @@ use sdi_spec::conversion::Range;
 
 use super::shot::{Content, Shot};
 use super::wire::{PICTURE_PORTS, rows_in_order, to_ports};
-use crate::engine::device::{Device, Input, Output};
-use crate::engine::error::SimError;
+use crate::engine::{Device, Input, Output, SimError};
 
 /// The inputs for a shot's payload identifier and EDH, and their values.
 pub(crate) fn packet_settings(shot: &Shot) -> [(&'static str, u32); 14] {
@@ -81,6 +80,8 @@ pub(crate) struct PictureSource {
     ready: Output,
     samples: Samples,
     taken: usize,
+    /// It begins again once all is taken.
+    pub(crate) repeats: bool,
 }
 
 impl PictureSource {
@@ -105,6 +106,7 @@ impl PictureSource {
             ready: device.output("picture_ready")?,
             samples,
             taken: 0,
+            repeats: false,
         }))
     }
 
@@ -112,15 +114,11 @@ impl PictureSource {
         self.samples.get(self.taken).is_none()
     }
 
-    /// Begins again once all is taken.
-    pub(crate) fn repeat(&mut self) {
-        if self.is_done() {
+    #[inline]
+    pub(crate) fn offer(&mut self, device: &mut Device) {
+        if self.repeats && self.is_done() {
             self.taken = 0;
         }
-    }
-
-    #[inline]
-    pub(crate) fn offer(&self, device: &mut Device) {
         let offer = self.samples.get(self.taken);
         device.set(self.valid, offer.is_some());
         if let Some(values) = offer {
@@ -135,13 +133,5 @@ impl PictureSource {
     #[inline]
     pub(crate) fn see(&mut self, device: &Device) {
         self.taken += device.get(self.ready) as usize;
-    }
-
-    /// One clock of the device, with the next sample on offer.
-    pub(crate) fn step(&mut self, device: &mut Device) -> Result<(), SimError> {
-        self.offer(device);
-        device.step()?;
-        self.see(device);
-        Ok(())
     }
 }

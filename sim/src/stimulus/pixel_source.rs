@@ -3,14 +3,12 @@
 use sdi_gateware::{Export, VideoPort};
 use sdi_spec::{Line, Raster};
 
-use super::clock::Pace;
-use super::clock::SideClock;
+use super::clock::{Pace, SideClock};
 use super::picture_source::{PictureSource, Samples};
 use super::pixels::{Marks, Packing};
 use super::shot::Shot;
 use super::sync::sync_at;
-use crate::engine::device::{Device, Input, Output};
-use crate::engine::error::SimError;
+use crate::engine::{Device, Input, Output, SimError};
 
 pub(crate) enum Source {
     Native(PictureSource),
@@ -54,7 +52,9 @@ impl Source {
         if port == VideoPort::Native {
             let has_port = device.due_input("picture_valid")?.is_some();
             let source = has_port.then(|| PictureSource::new(device, shot, 0)).transpose()?;
-            return Ok(source.flatten().map(Self::Native));
+            let mut source = source.flatten();
+            source.iter_mut().for_each(|source| source.repeats = true);
+            return Ok(source.map(Self::Native));
         }
         let (raster, samples) = (format.raster, Samples::of(shot, 0).unwrap_or_default());
         let packing = Packing::new(export.lanes(), samples.ports);
@@ -84,10 +84,7 @@ impl Source {
     #[inline]
     pub(crate) fn drive(&mut self, device: &mut Device, random: &mut fastrand::Rng) {
         match self {
-            Self::Native(source) => {
-                source.repeat();
-                source.offer(device);
-            }
+            Self::Native(source) => source.offer(device),
             Self::Stream(pixels, stream) => {
                 if pixels.clock.advance(device) && !stream.is_offered {
                     stream.is_offered = random.f64() >= stream.stalls;

@@ -4,8 +4,7 @@ use sdi_model::Frame;
 use sdi_spec::word;
 
 use super::wire::stream_places;
-use crate::engine::device::{Device, Input, Output};
-use crate::engine::error::SimError;
+use crate::engine::{Device, Input, Output, SimError};
 
 pub(crate) struct StreamSource {
     data: Input,

@@ -2,8 +2,7 @@
 
 use sdi_spec::{Line, Raster};
 
-use crate::engine::device::{Device, Input};
-use crate::engine::error::SimError;
+use crate::engine::{Device, Input, SimError};
 
 /// Line sync, field sync and whether the field is the second, so many samples after line 1's EAV.
 pub(crate) fn sync_at(raster: &Raster, at: usize) -> [bool; 3] {

@@ -1,11 +1,10 @@
 //! How a sample period's twenty bits, and a picture's samples and rows, lie on a core's ports.
 
 use sdi_gateware::Interface;
-use sdi_model::{Descrambler, Place, Side, Stream};
+use sdi_model::{Place, Side, Stream};
 use sdi_spec::{Alpha, Format, Link, Raster, Window, word};
 
-use crate::engine::device::{Device, Output};
-use crate::engine::error::SimError;
+use crate::engine::{Device, Output, SimError};
 
 const REPEATS: usize = Link::SD_REPEATS;
 const SAMPLE: usize = word::BITS_PER_SAMPLE;
@@ -34,26 +33,6 @@ pub(crate) fn gather(clocks: &[u64], interface: Interface) -> u64 {
     }
 }
 
-/// Adds the words of a sample period with these bits on one cable, or on the two of a dual link.
-#[inline]
-pub(crate) fn decode(
-    descramblers: &mut [Descrambler; 2],
-    interface: Interface,
-    (first, second): (u64, Option<u64>),
-    words: &mut Vec<u16>,
-) {
-    let mut decode = |cable: usize, mut bits: u64| {
-        if interface.is_serial() {
-            bits = descramblers[cable].decode(bits, SAMPLE as u32);
-        }
-        [bits % (1 << word::BITS), bits >> word::BITS].map(|word| word as u16)
-    };
-    match (decode(0, first), second.map(|bits| decode(1, bits))) {
-        (a, Some(b)) => words.extend([b[0], a[0], b[1], a[1]]),
-        (only, None) => words.extend(only),
-    }
-}
-
 /// The rows of a window, or all, in the order in which they are sent.
 pub(crate) fn rows_in_order(raster: &Raster, window: Option<Window>) -> Vec<usize> {
     let rows = window.map_or(0..raster.rows(), |own| own.first_row..own.first_row + own.rows);
@@ -79,7 +58,8 @@ pub(crate) fn picture_outputs(
     Ok(outputs)
 }
 
-/// For each of the words that a signal's data streams have at once, its lowest bit in `stream_data`.
+/// For each of the words that a signal's data streams have at once, its lowest bit in
+/// `stream_data`.
 pub(crate) fn stream_places(format: &Format) -> Vec<usize> {
     let raster = format.wire();
     let place = |index| {

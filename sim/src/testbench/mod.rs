@@ -8,10 +8,8 @@ use std::rc::Rc;
 use sdi_gateware::{Core, Export};
 use sdi_spec::Link;
 
-use crate::engine::device::{Device, Engine};
-use crate::engine::error::SimError;
-use crate::engine::mismatch::Mismatch;
 pub(crate) use crate::engine::tape::Tape;
+use crate::engine::{Device, Engine, Mismatch, SimError};
 use crate::stimulus::clock::Pace;
 use crate::stimulus::shot::{Content, Shot};
 use crate::verify::check_alone;
@@ -58,7 +56,7 @@ fn record(export: &Export, tape: &Rc<RefCell<Tape>>) -> Result<Option<Mismatch>,
     let format = format.unwrap_or(export.formats()[0]);
     if core == Core::Sync {
         let (mut bench, mut mismatch) = (VideoBench::new(export, Engine::Rust, None)?, None);
-        bench.device().record(tape);
+        bench.rig.device.record(tape);
         bench.run([Ok::<_, SimError>(Shot::new(format, Content::Blank))], |outcome| {
             mismatch = outcome.mismatch;
             Ok(())

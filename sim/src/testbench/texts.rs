@@ -37,12 +37,11 @@ pub(super) fn verilog(export: &Export, clocks: usize) -> String {
 }
 
 pub(super) fn fusesoc(export: &Export) -> String {
-    let stand_ins = match crate::engine::verilator::stand_ins(export.options().ram) {
-        "" => "[]",
-        _ => "[<NAME>_stand_ins.v: {file_type: verilogSource}]",
-    };
-    include_str!("core.yaml.in")
-        .replace("<STAND_INS>", stand_ins)
+    let has_stand_ins = !crate::engine::verilator::stand_ins(export.options().ram).is_empty();
+    let lines = include_str!("core.yaml.in").split_inclusive('\n');
+    let is_kept = |line: &&str| has_stand_ins || !line.contains("stand_ins:");
+    String::from_iter(lines.filter(is_kept))
+        .replace("<STAND_INS>", if has_stand_ins { "stand_ins, " } else { "" })
         .replace("<VERSION>", env!("CARGO_PKG_VERSION"))
         .replace("<SUMMARY>", &export.core().summary())
         .replace("<NAME>", export.name())

@@ -4,8 +4,7 @@ use sdi_gateware::{Core, Export};
 use sdi_model::audio::{Audio, AudioFrame, ChannelStatus, Subframe, wires};
 use sdi_spec::audio::CHANNELS;
 
-use crate::engine::device::Device;
-use crate::engine::error::SimError;
+use crate::engine::{Device, SimError};
 use crate::stimulus::audio_ports::{AudioSink, AudioSource};
 
 /// The samples of a frame at 60 Hz.

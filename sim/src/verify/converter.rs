@@ -7,9 +7,7 @@ use sdi_spec::color::Matrix;
 use sdi_spec::conversion::{Conversion, Depth, Pixel, Range, Space};
 use sdi_spec::transfer::Curve;
 
-use crate::engine::device::Device;
-use crate::engine::error::SimError;
-use crate::engine::mismatch::{Mismatch, Signal};
+use crate::engine::{Device, Mismatch, Signal, SimError};
 
 /// The least that the manual asks for between rows.
 const GAP: usize = 22;

@@ -2,17 +2,50 @@
 
 use sdi_gateware::Export;
 use sdi_model::signals::SignalReader;
-use sdi_model::{Descrambler, Encoder, Frame, Picture, Receiver, Scrambler, Step};
+use sdi_model::{Encoder, Frame, Picture, Receiver, Step};
 use sdi_spec::payload::PayloadSettings;
-use sdi_spec::{Format, Link, word};
+use sdi_spec::{Format, Link, Sampling, word};
 
-use crate::engine::device::{Device, Start};
-use crate::engine::error::SimError;
-use crate::engine::mismatch::{Mismatch, Signal};
-
-const SAMPLE: u32 = word::BITS_PER_SAMPLE as u32;
+use super::rig::Rig;
+use super::trial::receive::{connect, endless};
+use super::trial::send::patience;
+use super::trial::{Extent, Verdict, compare_sent};
+use super::{Verification, each_format, stated_payload};
+use crate::engine::{Device, Mismatch, Signal, SimError, Start};
+use crate::observe::line_sink::LineSink;
+use crate::stimulus::clock::Pace;
+use crate::stimulus::line_source::LineSource;
+use crate::stimulus::shot::Shot;
 /// Time to lock, to wait for a frame's start, and to send a frame of two pictures after that.
 const MAX_FRAMES: u64 = 7;
+
+/// Each sampling one way or the other, and 4:2:2 at 10 bits both ways.
+pub(super) fn check(
+    export: &Export,
+    engine: Start,
+    progress: &mut dyn FnMut(usize, usize),
+) -> Result<Verification, SimError> {
+    let all = export.formats();
+    let first_on =
+        |(link, sampling)| all.iter().rev().find(|f| (f.link, f.sampling) == (link, sampling));
+    let ways = [Link::LevelA, Link::LevelB].into_iter().cycle();
+    let cases = ways.zip([Sampling::Ycbcr422].iter().chain(Sampling::ALL).copied());
+    each_format(&Vec::from_iter(cases.filter_map(first_on).copied()), progress, |place, from| {
+        check_conversion(export, engine, from, &stated_payload(place))
+    })
+}
+
+/// From level B to level A.
+pub(super) fn trial(rig: &mut Rig, shot: &Shot, extent: Extent) -> Verdict {
+    let from = shot.format;
+    let to = from.on(Link::LevelA, from.sampling);
+    let format = to.ok_or_else(|| SimError::NotBuiltFor(from.to_string()))?;
+    let mut converted = Shot { format, ..shot.clone() };
+    converted.payload.both_streams = false;
+    connect(rig, shot)?;
+    rig.wait_for("converting", patience(rig, &from))?;
+    compare_sent(rig, &endless(&converted), extent)
+}
 
 /// Sends noise in `from`, which is on level A or B, until a whole frame has come out on the other
 /// level. That must be the model's frame of the same pictures, and until then the input must pass.
@@ -25,50 +58,50 @@ pub fn check_conversion(
     let level = if from.link == Link::LevelA { Link::LevelB } else { Link::LevelA };
     let to = from.on(level, from.sampling).filter(|to| export.formats().contains(to));
     let to = to.ok_or_else(|| SimError::NotBuiltFor(from.to_string()))?;
-    let mut device = Device::new(export, engine, None)?;
-    device.reset()?;
-    device.set(device.input("to_level_b")?, level == Link::LevelB);
-    let (input, output) = (device.input("rx_line_data")?, device.output("tx_line_data")?);
-    let converting = device.output("converting")?;
+    let mut rig = Rig::new(export, Device::new(export, engine, None)?, Pace::EVEN)?;
+    rig.set("to_level_b", (level == Link::LevelB).into())?;
+    rig.start()?;
+    let (output, converting) =
+        (rig.device.output("tx_line_data")?, rig.device.output("converting")?);
     let of_port = |frame, at, port, values| {
         Ok(Some(Mismatch::new(frame, &from.wire(), at, Signal::Port(port), values)))
     };
 
-    let (mut encoder, mut scrambler, mut descrambler) =
-        (Encoder::default(), Scrambler::default(), Descrambler::default());
-    let (mut words, mut last_bits, mut frames) = (Vec::new(), 0, 0);
+    let (mut encoder, mut frames) = (Encoder::default(), 0);
+    let mut sink = LineSink::new(&rig.device, export.core(), &to)?;
+    sink.keeps = true;
     let enough =
         word::PER_SAMPLE * (to.wire().samples_per_frame() + 2 * to.wire().samples_per_line);
     let picture = |place: u64| Picture::noise(from, place);
     let pictures_from = |first: u64, format: &Format| {
         Vec::from_iter((first..).take(format.pictures()).map(picture))
     };
-    while words.len() < enough && frames < MAX_FRAMES {
+    while sink.words.len() < enough && frames < MAX_FRAMES {
         let pictures = pictures_from(frames * from.pictures() as u64, from);
         let frame = encoder.encode_all(from, payload, &Vec::from_iter(&pictures));
         frames += 1;
-        for (at, pair) in frame.words().chunks(word::PER_SAMPLE).enumerate() {
-            let bits =
-                scrambler.encode(u64::from(pair[1]) << word::BITS | u64::from(pair[0]), SAMPLE);
-            device.set(input, bits);
-            device.step()?;
-            let (sent, passed) = (device.get(output), std::mem::replace(&mut last_bits, bits));
-            if device.get(converting) == 1 {
-                let data = descrambler.decode(sent, SAMPLE);
-                words
-                    .extend([data % (1 << word::BITS), data >> word::BITS].map(|word| word as u16));
-            } else if !words.is_empty() {
+        match &mut rig.signal {
+            Some(signal) => signal.frame = frame,
+            None => rig.signal.insert(LineSource::new(&rig.device, export.core(), frame)?).at = 0,
+        }
+        for at in 0..from.wire().samples_per_frame() {
+            let passed = rig.signal.as_ref().map_or(0, |signal| signal.bits);
+            rig.clock()?;
+            let sent = rig.device.get(output);
+            if rig.device.get(converting) == 1 {
+                sink.see(&rig.device);
+            } else if !sink.words.is_empty() {
                 return of_port(frames, at, "converting", [0, 1]);
             } else if sent != passed {
                 return of_port(frames, at, "tx_line_data", [sent, passed]);
             }
-            if words.len() == enough {
+            if sink.words.len() == enough {
                 break;
             }
         }
     }
 
-    let steps = Receiver::new(SignalReader::of_words([words].into_iter()));
+    let steps = Receiver::new(SignalReader::of_words([sink.words].into_iter()));
     let whole = steps.flatten().find_map(|step| match step {
         Step::Frame(frame) if frame.is_whole() && frame.format.wire() == to.wire() => Some(frame),
         _ => None,

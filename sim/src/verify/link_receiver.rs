@@ -6,8 +6,7 @@ use sdi_spec::{Link, word};
 use super::rig::Rig;
 use super::trial::receive::{endless, wait_for_frame};
 use super::trial::{Extent, Verdict, frame_clocks, words_of};
-use crate::engine::error::SimError;
-use crate::engine::mismatch::{Mismatch, Signal};
+use crate::engine::{Mismatch, Signal, SimError};
 use crate::observe::stream_sink::{StreamSink, Words};
 use crate::stimulus::line_source::LineSource;
 use crate::stimulus::shot::Shot;
@@ -41,7 +40,7 @@ pub(crate) fn receive(rig: &mut Rig, shot: &Shot, extent: Extent) -> Verdict {
     let count = words_of(&frame, extent) / places.len();
     let has_all =
         |rig: &Rig| rig.streams_out.as_ref().is_some_and(|sink| sink.words.len() >= count);
-    rig.wait("a frame", 2 * frame_clocks(rig.export, &format), has_all)?;
+    rig.wait("a frame", 2 * frame_clocks(&rig.export, &format), has_all)?;
     let sink = rig.streams_out.take().ok_or(SimError::NothingCompared)?;
 
     let differs = |at: usize, port, values: [u64; 2]| {

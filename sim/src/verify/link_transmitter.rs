@@ -36,6 +36,6 @@ pub(crate) fn send(rig: &mut Rig, shot: &Shot, extent: Extent) -> Verdict {
     rig.streams_in = Some(StreamSource::new(&rig.device, given)?);
     rig.sent = Some(LineSink::new(&rig.device, rig.export.core(), &format)?);
     let has_begun = |rig: &Rig| rig.streams_in.as_ref().is_some_and(|source| source.frames > 0);
-    rig.wait("stream_ready", frame_clocks(rig.export, &format), has_begun)?;
+    rig.wait("stream_ready", frame_clocks(&rig.export, &format), has_begun)?;
     compare_sent(rig, &model, extent)
 }

@@ -8,33 +8,27 @@ mod embedded;
 pub(crate) mod level_converter;
 mod link_receiver;
 mod link_transmitter;
+mod received;
 mod receiver;
 pub(crate) mod rig;
 pub(crate) mod rx_bench;
+pub(crate) mod rx_probe;
 mod serializer;
+mod transmitter;
 pub(crate) mod trial;
 pub(crate) mod video_bench;
 
 use sdi_gateware::{Core, Export, ExportOptions};
-use sdi_model::Picture;
-use sdi_model::color::RgbPicture;
-use sdi_spec::conversion::{self, Depth, Range};
-use sdi_spec::edh::{EdhSettings, Flags};
+use sdi_spec::Format;
+use sdi_spec::conversion::Depth;
 use sdi_spec::payload::{Coding, Colorimetry, PayloadSettings, Transfer};
-use sdi_spec::{Format, Link, Sampling};
 
-use crate::engine::device::{Device, Start};
-use crate::engine::error::SimError;
-use crate::engine::mismatch::{Mismatch, Signal};
+use crate::engine::{Device, Mismatch, Signal, SimError, Start};
 use crate::stimulus::clock::Pace;
-use crate::stimulus::shot::{Content, Shot};
 use coverage::{count_formats, covering};
 pub use embedded::varied_embedded;
-use level_converter::check_conversion;
-use receiver::receiver;
 use rig::Rig;
-use trial::Extent;
-use video_bench::VideoBench;
+use trial::{Extent, Verdict};
 
 /// What [`verify`] found.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -145,17 +139,15 @@ fn adapted(
             done += 1;
         })?)?;
     let within = Some(Within { options: bare.clone(), frames, formats: inner_formats });
-    let mut found = Verification { frames: 0, formats: 0, mismatch, within };
-    for (place, format) in formats.iter().enumerate() {
-        if found.mismatch.is_none() {
-            progress(done + place, done + formats.len());
-            let mut rig = Rig::new(export, Device::new(export, engine, None)?, Pace::UNEVEN)?;
-            found.mismatch = trial::run(&mut rig, format, Extent::Whole)?;
-            found.frames += 1;
-            found.formats = count_formats(formats[..=place].iter().copied());
-        }
+    if mismatch.is_some() {
+        return Ok(Verification { mismatch, within, ..Verification::default() });
     }
-    Ok(found)
+    let found =
+        each_format(&formats, &mut |at, total| progress(done + at, done + total), |_, format| {
+            let mut rig = Rig::new(export, Device::new(export, engine, None)?, Pace::UNEVEN)?;
+            trial::run(&mut rig, format, Extent::Whole)
+        })?;
+    Ok(Verification { within, ..found })
 }
 
 /// The quickest of the progressive formats, of the interlaced, and of those with each lane.
@@ -180,77 +172,29 @@ fn of_bare(
     engine: Start,
     progress: &mut dyn FnMut(usize, usize),
 ) -> Result<Verification, SimError> {
-    if export.core().base() == Core::Rx {
-        return receiver(export, engine, progress);
-    }
-    if export.core() == Core::LevelConverter {
-        return level_converter(export, engine, progress);
-    }
-    if export.core().is_link() {
-        return link_layer(export, engine, progress);
-    }
-    let (formats, patterns) = (covering(export.formats()), export.patterns());
-    // Each pattern is seen on an even and on an odd frame.
-    let total = formats.len().max(2 * patterns.len()).max(2);
-    // From both ends of the list in turn, so that most changes are of the picture's size.
-    let format_of = |index: usize| {
-        let step = index % formats.len();
-        formats[if step.is_multiple_of(2) { step / 2 } else { formats.len() - 1 - step / 2 }]
-    };
-    let shot = |index: usize| {
-        let format = format_of(index);
-        let content = match export.core().base() {
-            Core::Tx => Content::Picture(Picture::noise(&format, index as u64)),
-            Core::RgbTx => {
-                let (mut random, depth) = (
-                    fastrand::Rng::with_seed(index as u64),
-                    export.options().depth.unwrap_or_default(),
-                );
-                let noise = |_, _| [(); 3].map(|()| random.u16(..1 << conversion::BITS));
-                Content::Rgb(RgbPicture::new(&format, Range::ALL[index % 2], depth, noise))
-            }
-            Core::PatternTx => Content::Pattern(patterns[index / 2 % patterns.len()]),
-            _ => Content::Blank,
-        };
-        let windows: Vec<_> = format.raster.windows().collect();
-        let window = Some(windows[index % windows.len()]);
-        let second = (export.core() == Core::Tx && format.pictures() == 2)
-            .then(|| Content::Picture(Picture::noise(&format, (total + index) as u64)));
-        Shot {
-            second,
-            payload: varied_payload(index),
-            edh: varied_edh(export.options().extras.no_edh, index),
-            window,
-            embedded: varied_embedded(export.options().extras, &format, index as u64),
-            ..Shot::new(format, content)
+    match export.core().base() {
+        Core::Rx => receiver::receiver(export, engine, progress),
+        Core::LevelConverter => level_converter::check(export, engine, progress),
+        Core::LinkTx | Core::LinkRx => {
+            // There is no reset between them.
+            let mut rig = Rig::new(export, Device::new(export, engine, None)?, Pace::EVEN)?;
+            let run = |_, format: &Format| trial::run(&mut rig, format, Extent::Whole);
+            each_format(&covering(export.formats()), progress, run)
         }
-    };
-
-    let found = std::cell::Cell::new(None);
-    let shots = (0..total).take_while(|_| found.get().is_none()).map(shot).map(Ok::<_, SimError>);
-    let mut frames = 0;
-    progress(frames, total);
-    VideoBench::new(export, engine, None)?.run(shots, |outcome| {
-        found.set(found.get().or(outcome.mismatch));
-        frames += 1;
-        progress(frames, total);
-        Ok(())
-    })?;
-    let formats = count_formats((0..frames).map(format_of));
-    Ok(Verification { frames, formats, mismatch: found.get(), within: None })
+        _ => transmitter::check(export, engine, progress),
+    }
 }
 
-/// One format after another, with no reset between them.
-fn link_layer(
-    export: &Export,
-    engine: Start,
+/// Compares a frame in each format, up to the first that differs.
+fn each_format(
+    formats: &[Format],
     progress: &mut dyn FnMut(usize, usize),
+    mut compare: impl FnMut(usize, &Format) -> Verdict,
 ) -> Result<Verification, SimError> {
-    let (formats, mut found) = (covering(export.formats()), Verification::default());
-    let mut rig = Rig::new(export, Device::new(export, engine, None)?, Pace::EVEN)?;
+    let mut found = Verification::default();
     while let Some(format) = formats.get(found.frames).filter(|_| found.mismatch.is_none()) {
         progress(found.frames, formats.len());
-        found.mismatch = trial::run(&mut rig, format, Extent::Whole)?;
+        found.mismatch = compare(found.frames, format)?;
         found.frames += 1;
         found.formats = count_formats(formats[..found.frames].iter().copied());
     }
@@ -278,38 +222,4 @@ fn stated_payload(index: usize) -> PayloadSettings {
     let mut settings = varied_payload(index);
     (settings.off, settings.bytes) = (false, None);
     settings
-}
-
-fn varied_edh(has_none: bool, index: usize) -> EdhSettings {
-    let mut settings = EdhSettings::default();
-    settings.flags = [7, 11, 13].map(|step| Flags::from_bits((index * step) as u8));
-    settings.off = has_none || index % 9 == 8;
-    settings
-}
-
-/// Each sampling one way or the other, and 4:2:2 at 10 bits both ways.
-fn level_converter(
-    export: &Export,
-    engine: Start,
-    mut progress: impl FnMut(usize, usize),
-) -> Result<Verification, SimError> {
-    let all = export.formats();
-    let first_on =
-        |(link, sampling)| all.iter().rev().find(|f| (f.link, f.sampling) == (link, sampling));
-    let ways = [Link::LevelA, Link::LevelB].into_iter().cycle();
-    let cases = Vec::from_iter(
-        ways.zip([Sampling::Ycbcr422].iter().chain(Sampling::ALL).copied()).filter_map(first_on),
-    );
-    let mut found = Verification::default();
-    for from in &cases {
-        progress(found.frames, cases.len());
-        let mismatch = check_conversion(export, engine, from, &stated_payload(found.frames))?;
-        let frames = found.frames + 1;
-        let formats = count_formats(cases[..frames].iter().map(|format| **format));
-        found = Verification { frames, formats, mismatch, within: None };
-        if mismatch.is_some() {
-            break;
-        }
-    }
-    Ok(found)
 }

@@ -8,9 +8,7 @@ use sdi_spec::{Format, word};
 use super::coverage::{count_formats, covering};
 use super::rx_bench::RxBench;
 use super::{Verification, stated_payload, varied_embedded};
-use crate::engine::device::Start;
-use crate::engine::error::SimError;
-use crate::engine::mismatch::Mismatch;
+use crate::engine::{Mismatch, SimError, Start};
 
 /// Every format with a payload identifier and one wrong bit, after two frames on each new raster
 /// to lock to.

@@ -1,17 +1,20 @@
-//! An export with all that a design would put round it: a bus master, a source or a sink of
-//! pictures, a reference and a signal, each on a clock of its own.
+//! Drives every core that has a raster. It is an export with all that a design would put round it:
+//! a bus master, sources and sinks, a reference and a signal, each on a clock of its own.
+
+use std::rc::Rc;
 
 use sdi_gateware::{Access, Export, Field, Register};
+use sdi_spec::Link;
 
-use crate::engine::device::{Device, Output};
-use crate::engine::error::SimError;
+use crate::engine::{Device, Output, SimError};
+use crate::observe::embedded_sink::EmbeddedSink;
 use crate::observe::line_sink::LineSink;
 use crate::observe::pixel_sink::Sink;
 use crate::observe::stream_sink::StreamSink;
 use crate::stimulus::bus::Master;
-use crate::stimulus::clock::Pace;
-use crate::stimulus::clock::SideClock;
+use crate::stimulus::clock::{Pace, SideClock};
 use crate::stimulus::editor::Editor;
+use crate::stimulus::embedded_source::EmbeddedSource;
 use crate::stimulus::line_source::LineSource;
 use crate::stimulus::pixel_source::Source;
 use crate::stimulus::shot::Shot;
@@ -21,17 +24,21 @@ use crate::stimulus::sync::Reference;
 /// More steps than an access takes, or a setting on its way to the core.
 const BUS_STEPS: u64 = 256;
 
-pub(crate) struct Rig<'a> {
-    pub(crate) export: &'a Export,
+pub(crate) struct Rig {
+    pub(crate) export: Rc<Export>,
     pub(crate) device: Device,
     pace: Pace,
     random: fastrand::Rng,
-    enable: SideClock,
+    /// For a core that is slower than the fastest side.
+    enable: Option<SideClock>,
     /// The core's clock stands still, and only the other sides run.
     is_stopped: bool,
     master: Option<Master>,
-    source: Option<Source>,
+    pub(crate) source: Option<Source>,
+    pub(crate) embedded_in: Option<EmbeddedSource>,
+    pub(crate) embedded_out: Option<EmbeddedSink>,
     frame_start: Option<Output>,
+    sample_ce: Option<Output>,
     /// The frames that a transmitter has begun.
     pub(crate) frames: u64,
     pub(crate) reference: Option<Reference>,
@@ -43,19 +50,22 @@ pub(crate) struct Rig<'a> {
     pub(crate) streams_out: Option<StreamSink>,
 }
 
-impl<'a> Rig<'a> {
+impl Rig {
     /// The core stays in reset until `rst` is set to 0.
-    pub(crate) fn new(export: &'a Export, device: Device, pace: Pace) -> Result<Self, SimError> {
+    pub(crate) fn new(export: &Export, device: Device, pace: Pace) -> Result<Self, SimError> {
         let master = |bus| Master::new(&device, bus, pace.bus);
         let mut rig = Self {
-            export,
+            export: Rc::new(export.clone()),
             pace,
             random: fastrand::Rng::with_seed(8),
-            enable: SideClock::new(&device, "ce", pace.core)?,
+            enable: Some(SideClock::new(&device, "ce", pace.core)?).filter(|_| pace.core < 1.0),
+            embedded_in: None,
+            embedded_out: None,
             master: export.options().registers.map(master).transpose()?,
             is_stopped: false,
             source: None,
             frame_start: device.due_output("frame_start")?,
+            sample_ce: device.due_output("sample_ce")?,
             streams_in: None,
             streams_out: None,
             frames: 0,
@@ -73,12 +83,12 @@ impl<'a> Rig<'a> {
     }
 
     pub(crate) fn add_source(&mut self, shot: &Shot) -> Result<(), SimError> {
-        self.source = Source::new(&mut self.device, self.export, shot, &self.pace)?;
+        self.source = Source::new(&mut self.device, &self.export, shot, &self.pace)?;
         Ok(())
     }
 
     pub(crate) fn add_sink(&mut self) -> Result<(), SimError> {
-        self.sink = Some(Sink::new(&self.device, self.export, &self.pace)?);
+        self.sink = Some(Sink::new(&self.device, &self.export, &self.pace)?);
         Ok(())
     }
 
@@ -90,7 +100,10 @@ impl<'a> Rig<'a> {
 
     fn step(&mut self) -> Result<bool, SimError> {
         let device = &mut self.device;
-        let is_enabled = !self.is_stopped && self.enable.advance(device);
+        let is_enabled =
+            !self.is_stopped && self.enable.as_mut().is_none_or(|enable| enable.advance(device));
+        self.embedded_in.iter_mut().for_each(|source| source.drive(device));
+        self.embedded_out.iter_mut().for_each(|sink| sink.drive(device));
         self.master.iter_mut().for_each(|master| master.drive(device));
         self.source.iter_mut().for_each(|source| source.drive(device, &mut self.random));
         self.sink.iter_mut().for_each(|sink| sink.drive(device, &mut self.random));
@@ -102,6 +115,8 @@ impl<'a> Rig<'a> {
         }
         device.step()?;
         self.master.iter_mut().try_for_each(|master| master.see(device))?;
+        self.embedded_in.iter_mut().for_each(|source| source.see(device));
+        self.embedded_out.iter_mut().for_each(|sink| sink.see(device));
         self.source.iter_mut().for_each(|source| source.see(device, is_enabled));
         self.sink.iter_mut().for_each(|sink| sink.see(device, is_enabled));
         if is_enabled {
@@ -118,6 +133,22 @@ impl<'a> Rig<'a> {
     pub(crate) fn stop_core(&mut self, is_stopped: bool) {
         self.is_stopped = is_stopped;
         self.device.set(self.device.input("ce").unwrap(), !is_stopped);
+    }
+
+    /// Runs the clocks of one sample period, but never more than the longest has. `each` is called
+    /// after each, with how many there have been.
+    pub(crate) fn sample_period(
+        &mut self,
+        mut each: impl FnMut(&Device, usize),
+    ) -> Result<(), SimError> {
+        for clocks in 1..=Link::SD_REPEATS {
+            self.clock()?;
+            each(&self.device, clocks);
+            if self.sample_ce.is_none_or(|port| self.device.get(port) == 1) {
+                break;
+            }
+        }
+        Ok(())
     }
 
     pub(crate) fn run(&mut self, clocks: u64) -> Result<(), SimError> {
@@ -176,9 +207,9 @@ impl<'a> Rig<'a> {
         self.set("rst", 0)
     }
 
-    fn field(&self, name: &str, kind: Access) -> Option<(u8, &'a Field)> {
+    fn field(&self, name: &str, kind: Access) -> Option<(u8, Field)> {
         let mut registers = self.export.registers().iter().filter(|r| r.access == kind);
-        registers.find_map(|r| Some((r.address, r.fields.iter().find(|f| f.name == name)?)))
+        registers.find_map(|r| Some((r.address, r.fields.iter().find(|f| f.name == name)?.clone())))
     }
 
     /// Writes `data`, or reads.
@@ -200,7 +231,9 @@ impl<'a> Rig<'a> {
             pairs.push(("id", [self.access(0, None)?, Register::ID].map(u64::from)));
             pairs.push(("irq", [self.get("irq")?, 1]));
         }
-        for register in self.export.registers().iter().filter(|r| r.access == Access::Status) {
+        for register in
+            Rc::clone(&self.export).registers().iter().filter(|r| r.access == Access::Status)
+        {
             let value = self.access(register.address, None)?;
             for field in &register.fields {
                 let shown = (value & field.mask()) >> field.low;

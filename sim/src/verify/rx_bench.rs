@@ -13,13 +13,11 @@ use sdi_model::{Detail, Encoder, Frame, Picture, Received, Receiver, Scrambler, 
 use sdi_spec::payload::PayloadSettings;
 use sdi_spec::{Format, Line, Link, Raster, word};
 
-use crate::engine::device::{Start, Trace};
-use crate::engine::error::SimError;
-use crate::engine::mismatch::Mismatch;
+use super::received::compare;
+use super::rx_probe::RxProbe;
+use crate::engine::{Mismatch, SimError, Start, Trace};
 use crate::observe::embedded_sink::Extracted;
 use crate::observe::extracted::ExtractedCheck;
-use crate::observe::received::compare;
-use crate::observe::rx_probe::RxProbe;
 use crate::stimulus::cable::Cable;
 use crate::stimulus::wire;
 

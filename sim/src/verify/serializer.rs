@@ -5,9 +5,7 @@ use sdi_model::{Encoder, Picture, Scrambler};
 use sdi_spec::payload::PayloadSettings;
 use sdi_spec::{Format, Pattern, word};
 
-use crate::engine::device::Device;
-use crate::engine::error::SimError;
-use crate::engine::mismatch::{Mismatch, Signal};
+use crate::engine::{Device, Mismatch, Signal, SimError};
 
 /// One frame of the model's bits, which must come out in their order.
 pub(super) fn check(export: &Export, mut device: Device) -> Result<Option<Mismatch>, SimError> {

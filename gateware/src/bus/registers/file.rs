@@ -234,7 +234,8 @@ impl Logic for RegisterFile {
         } else if !self.age.q.val().get_bit(10) {
             self.age.d.next = self.age.q.val() + 1;
         }
-        // A stopped clock raises no event of its own, so what it had is lost here, and found again here.
+        // A stopped clock raises no event of its own, so what it had is lost here, and found again
+        // here.
         self.was_stopped.d.next = self.age.q.val().get_bit(10);
         self.seen_levels.next = self.exchange.seen_levels.val();
         if self.age.q.val().get_bit(10) && !self.was_stopped.q.val() {

@@ -1,5 +1,5 @@
-//! From a core's `line_data` to twenty bits of a cable at a time. It sets the pace of all the blocks
-//! after it.
+//! From a core's `line_data` to twenty bits of a cable at a time. It sets the pace of all the
+//! blocks after it.
 
 pub(crate) mod bit_gatherer;
 pub(crate) mod data_recovery;

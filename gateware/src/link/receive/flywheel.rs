@@ -1,9 +1,9 @@
 //! Counts samples in step with the signal, by the lengths of its last steady lines, and runs on
 //! where a TRS is lost.
 //!
-//! It follows every confirmed SAV. It locks at a line with both TRS in place while lines are steady.
-//! It loses lock after four lines with neither, when lines of other lengths are steady, and with
-//! the signal.
+//! It follows every confirmed SAV. It locks at a line with both TRS in place while lines are
+//! steady. It loses lock after four lines with neither, when lines of other lengths are steady, and
+//! with the signal.
 
 use super::line_meter::{LENGTH_BITS, Length, Lengths, Lines};
 use crate::link::trs_finder::Trs;

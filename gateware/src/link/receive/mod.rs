@@ -73,7 +73,8 @@ pub(crate) struct LinkDecoder {
     pub(crate) step: Signal<Out, Pace>,
     pub(crate) ends: Signal<Out, Ends>,
     pub(crate) report: Signal<Out, LineReport>,
-    /// A bit for each data stream whose last CRC was wrong, from soon after that CRC to the next EAV.
+    /// A bit for each data stream whose last CRC was wrong, from soon after that CRC to the next
+    /// EAV.
     pub(crate) wrong_crcs: Signal<Out, Bits<MOST_STREAMS>>,
     only_hd: Constant<Bits<3>>,
     dual_pin: Optional<Reg<bool>>,

@@ -111,7 +111,8 @@ impl<const WIDTH: usize> Logic for LinkEncoder<WIDTH> {
         self.mux.word[0].next = self.sent.val().c;
         self.mux.word[1].next = self.sent.val().y;
 
-        // The first word meets a scrambler in its all-zero state, so every start gives the same bits.
+        // The first word meets a scrambler in its all-zero state, so every start gives the same
+        // bits.
         self.running_clock.next = self.stream_clock.val();
         self.running_clock.next.rst = self.clock.val().rst || !self.sent.val().timing.running;
         clock!(self, running_clock, dual, scrambler, unscrambled, timing);

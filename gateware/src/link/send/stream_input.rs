@@ -77,8 +77,8 @@ pub(crate) struct StreamInput {
     /// `clock`, enabled in the last turn.
     step_clock: Signal<Local, Domain>,
     /// Its word in that turn, in the place of luma. Taking it from `words` would be too slow.
-stream_1: Signal<Local, SampleWords>,
-trs_finder: TrsFinder,
+    stream_1: Signal<Local, SampleWords>,
+    trs_finder: TrsFinder,
     ln0: Signal<Local, bool>,
     covers: Signal<Local, bool>,
     header: Reg<Header>,
@@ -139,10 +139,10 @@ impl Logic for StreamInput {
 
         self.trs_finder.is_sd.next = false;
         self.stream_1.next = self.data.val().get_bits::<20>(0) << 10;
-if self.choice.q.val().is_paired {
-self.stream_1.next = (self.saved.q.val() >> 10) << 10;
-}
-self.trs_finder.words.next = self.stream_1.val() | (self.stream_1.val() >> 10);
+        if self.choice.q.val().is_paired {
+            self.stream_1.next = (self.saved.q.val() >> 10) << 10;
+        }
+        self.trs_finder.words.next = self.stream_1.val() | (self.stream_1.val() >> 10);
         self.ln0.next = self.trs_finder.trs.val().valid
             && self.trs_finder.trs.val().h
             && !self.choice.q.val().is_sd;

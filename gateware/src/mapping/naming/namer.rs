@@ -1,4 +1,5 @@
-//! Names the format, the link and the sampling of a raster, by its clock and its payload identifier.
+//! Names the format, the link and the sampling of a raster, by its clock and its payload
+//! identifier.
 
 use super::format_finder::FormatFinder;
 use super::mode_finder::ModeFinder;

@@ -128,9 +128,11 @@ impl Logic for ChromaUp {
 }
 
 /// One component.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, documented::DocumentedFieldsOpt)]
 struct LumaPort {
+    /// A sample.
     valid: bool,
+    /// Y, in the top bits.
     y: Component,
 }
 

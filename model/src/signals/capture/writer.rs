@@ -38,7 +38,8 @@ pub(crate) struct CaptureWriter {
 }
 
 impl CaptureWriter {
-    /// Appends the packets of a span of a frame's words to `to`, after the file's header if it is the first.
+    /// Appends the packets of a span of a frame's words to `to`, after the file's header if it is
+    /// the first.
     pub(crate) fn append(
         &mut self,
         frame: &Frame,

@@ -5,9 +5,7 @@ use sdi_model::asi::{Character, Coder};
 use sdi_spec::asi::{LEADING_COMMAS, PACKET_BYTES, SYNC_BYTE};
 use sdi_spec::{Format, Link, word};
 
-use crate::engine::device::Device;
-use crate::engine::error::SimError;
-use crate::engine::mismatch::Mismatch;
+use crate::engine::{Device, Mismatch, SimError};
 use crate::verify::trial::at_port;
 
 const PACKETS: usize = 6;

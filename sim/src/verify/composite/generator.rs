@@ -10,9 +10,7 @@ use sdi_spec::composite::interval::{Service, teletext_bytes};
 use sdi_spec::composite::{Aspect, Signal, System};
 use sdi_spec::word;
 
-use crate::engine::device::Device;
-use crate::engine::error::SimError;
-use crate::engine::mismatch::Mismatch;
+use crate::engine::{Device, Mismatch, SimError};
 use crate::stimulus::picture_source::PictureSource;
 use crate::stimulus::shot::{Content, Shot};
 use crate::verify::trial::{Extent, at_port};
@@ -115,10 +113,9 @@ pub(super) fn check(
                 }
                 let byte = teletext.front().copied().unwrap_or_default();
                 teletext_ports.iter().zip(byte).for_each(|(&port, value)| device.set(port, value));
-                match &mut source {
-                    Some(source) => source.step(device)?,
-                    None => device.step()?,
-                }
+                source.iter_mut().for_each(|source| source.offer(device));
+                device.step()?;
+                source.iter_mut().for_each(|source| source.see(device));
                 if device.get(teletext_ready) == 1 {
                     teletext.pop_front();
                 }

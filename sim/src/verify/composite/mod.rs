@@ -8,8 +8,7 @@ use sdi_gateware::{Core, Export};
 
 use super::Verification;
 use super::trial::Extent;
-use crate::engine::device::Device;
-use crate::engine::error::SimError;
+use crate::engine::{Device, SimError};
 
 pub(crate) fn check(
     export: &Export,

@@ -6,9 +6,7 @@ use sdi_spec::composite::System;
 use sdi_spec::composite::digital::{Lattice, TRS};
 use sdi_spec::word;
 
-use crate::engine::device::Device;
-use crate::engine::error::SimError;
-use crate::engine::mismatch::Mismatch;
+use crate::engine::{Device, Mismatch, SimError};
 use crate::verify::trial::{Extent, at_port};
 
 /// A sample, with all that the two cores know of it.

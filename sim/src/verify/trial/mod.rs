@@ -2,7 +2,7 @@
 //! out with the model.
 
 pub(crate) mod receive;
-mod send;
+pub(crate) mod send;
 #[cfg(test)]
 mod tests;
 
@@ -14,8 +14,7 @@ use sdi_spec::payload::Transfer;
 use sdi_spec::{Format, Link, Pattern, word};
 
 use super::rig::Rig;
-use crate::engine::error::SimError;
-use crate::engine::mismatch::{Mismatch, Signal};
+use crate::engine::{Mismatch, Signal, SimError};
 use crate::stimulus::shot::{Content, Shot};
 
 /// The rows of a short trial, and the samples of each that are noise.
@@ -33,10 +32,10 @@ pub(crate) enum Extent {
 pub(crate) type Verdict = Result<Option<Mismatch>, SimError>;
 
 pub(crate) fn run(rig: &mut Rig, format: &Format, extent: Extent) -> Verdict {
-    let shot = shot(rig.export, format, extent);
+    let shot = shot(&rig.export, format, extent);
     let mismatch = match rig.export.core().base() {
         Core::Rx => receive::receive(rig, &shot, extent),
-        Core::LevelConverter => receive::convert(rig, &shot, extent),
+        Core::LevelConverter => super::level_converter::trial(rig, &shot, extent),
         Core::LinkTx => crate::verify::link_transmitter::send(rig, &shot, extent),
         Core::LinkRx => crate::verify::link_receiver::receive(rig, &shot, extent),
         _ => send::send(rig, shot, extent),
@@ -107,12 +106,12 @@ pub(crate) fn compare_sent(rig: &mut Rig, model: &Frame, extent: Extent) -> Verd
     rig.sent.iter_mut().for_each(|sent| sent.keeps = true);
     let has_all =
         |rig: &Rig| rig.sent.as_ref().is_none_or(|sent| sent.since_first_trs().len() >= length);
-    rig.wait("a frame", 2 * frame_clocks(rig.export, model.format()), has_all)?;
+    rig.wait("a frame", 2 * frame_clocks(&rig.export, model.format()), has_all)?;
     let (mut words, sent) =
         (model.words().to_vec(), rig.sent.as_mut().ok_or(SimError::NothingCompared)?);
     words[..length].copy_from_slice(&sent.since_first_trs()[..length]);
     sent.keeps = false;
-    Ok(Mismatch::between(1, &Frame::new(*model.format(), words), model))
+    Ok(Mismatch::between(1, &Frame::new(*model.format(), words), model).or(sent.uneven.take()))
 }
 
 /// A mismatch so many samples into a frame, if the values differ.

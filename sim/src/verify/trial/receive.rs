@@ -1,4 +1,4 @@
-//! The trials of a receiver, of its pass-through, and of the level converter.
+//! The trials of a receiver and of its pass-through.
 
 use sdi_gateware::Core;
 use sdi_model::{Encoder, Frame, Picture};
@@ -6,8 +6,7 @@ use sdi_spec::{Format, Link};
 
 use super::send::patience;
 use super::{Extent, SHORT, Verdict, at_port, compare_sent};
-use crate::engine::error::SimError;
-use crate::engine::mismatch::Mismatch;
+use crate::engine::{Mismatch, SimError};
 use crate::observe::line_sink::LineSink;
 use crate::stimulus::editor::Editor;
 use crate::stimulus::line_source::LineSource;
@@ -19,7 +18,8 @@ use crate::stimulus::wire::{PortSample, from_ports};
 use crate::verify::rig::Rig;
 
 pub(crate) fn receive(rig: &mut Rig, shot: &Shot, extent: Extent) -> Verdict {
-    let (format, options) = (&shot.format, rig.export.options());
+    let export = rig.export.clone();
+    let (format, options) = (&shot.format, export.options());
     connect(rig, shot)?;
     rig.add_sink()?;
     rig.wait_for("locked", patience(rig, format))?;
@@ -38,18 +38,6 @@ pub(crate) fn receive(rig: &mut Rig, shot: &Shot, extent: Extent) -> Verdict {
     Ok(of_line.or(compare_pixels(rig, shot, extent)?))
 }
 
-/// From level B to level A.
-pub(crate) fn convert(rig: &mut Rig, shot: &Shot, extent: Extent) -> Verdict {
-    let from = shot.format;
-    let to = from.on(Link::LevelA, from.sampling);
-    let format = to.ok_or_else(|| SimError::NotBuiltFor(from.to_string()))?;
-    let mut converted = Shot { format, ..shot.clone() };
-    converted.payload.both_streams = false;
-    connect(rig, shot)?;
-    rig.wait_for("converting", patience(rig, &from))?;
-    compare_sent(rig, &endless(&converted), extent)
-}
-
 /// The frame of a shot, as it is in a signal that has had nothing else.
 pub(crate) fn endless(shot: &Shot) -> Frame {
     let mut encoder = Encoder::default();
@@ -61,7 +49,8 @@ pub(crate) fn endless(shot: &Shot) -> Frame {
 
 /// Starts the core on the signal of a shot.
 pub(crate) fn connect(rig: &mut Rig, shot: &Shot) -> Result<(), SimError> {
-    let (format, options) = (&shot.format, rig.export.options());
+    let export = rig.export.clone();
+    let (format, options) = (&shot.format, export.options());
     rig.set("dual_link", (format.link == Link::Dual).into())?;
     rig.set("rate_skip", if format.raster.is_sd() { 0b011 } else { 0b100 })?;
     rig.enable("lock_found")?;

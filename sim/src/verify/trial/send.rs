@@ -5,7 +5,7 @@ use sdi_model::Encoder;
 use sdi_spec::Format;
 
 use super::{Extent, Verdict, at_port, compare_sent, frame_clocks};
-use crate::engine::error::SimError;
+use crate::engine::SimError;
 use crate::observe::line_sink::LineSink;
 use crate::stimulus::picture_source::packet_settings;
 use crate::stimulus::shot::{Content, Shot};
@@ -16,7 +16,8 @@ use crate::verify::rig::Rig;
 const OFFSET: [i32; 2] = [30, -70];
 
 pub(crate) fn send(rig: &mut Rig, mut shot: Shot, extent: Extent) -> Verdict {
-    let (format, options) = (shot.format, rig.export.options());
+    let export = rig.export.clone();
+    let (format, options) = (shot.format, export.options());
     // The field in which the raster jumps has no true EDH.
     shot.edh.off = options.extras.genlock || options.extras.no_edh;
     prepare(rig, &shot)?;
@@ -32,7 +33,7 @@ pub(crate) fn send(rig: &mut Rig, mut shot: Shot, extent: Extent) -> Verdict {
         rig.start()?;
         // The core must have seen where its own pictures begin.
         let lines = u64::from(format.transport().raster.first_field.first_picture_line.0) + 2;
-        rig.run(frame_clocks(rig.export, &format) / u64::from(format.wire().lines) * lines)?;
+        rig.run(frame_clocks(&rig.export, &format) / u64::from(format.wire().lines) * lines)?;
         rig.add_source(&shot)?;
         rig.wait_for("genlock_jumped", patience(rig, &format))?;
         (0..2).try_for_each(|_| rig.wait_for("frame_start", patience(rig, &format)))?;
@@ -45,7 +46,7 @@ pub(crate) fn send(rig: &mut Rig, mut shot: Shot, extent: Extent) -> Verdict {
 }
 
 pub(crate) fn patience(rig: &Rig, format: &Format) -> u64 {
-    8 * frame_clocks(rig.export, format)
+    8 * frame_clocks(&rig.export, format)
 }
 
 /// Gives the core its settings for a shot.
@@ -74,7 +75,7 @@ pub(crate) fn prepare(rig: &mut Rig, shot: &Shot) -> Result<(), SimError> {
 /// Gives it a reference with the raster of its own link.
 pub(crate) fn follow(rig: &mut Rig, format: &Format, offset: [i32; 2]) -> Result<(), SimError> {
     let raster = format.transport().raster;
-    let rate = raster.samples_per_frame() as f64 / frame_clocks(rig.export, format) as f64;
+    let rate = raster.samples_per_frame() as f64 / frame_clocks(&rig.export, format) as f64;
     rig.reference = Some(Reference::new(&rig.device, raster, rate)?);
     rig.set("genlock_offset_lines", offset[0] as u32)?;
     rig.set("genlock_offset_samples", offset[1] as u32)

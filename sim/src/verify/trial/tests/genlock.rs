@@ -13,7 +13,7 @@ fn locking(format: Format) -> Export {
     export(Core::Tx, format, |options| options.extras.genlock = true)
 }
 
-fn locked(export: &Export, offset: [i32; 2], adjust: impl FnOnce(&mut Reference)) -> Rig<'_> {
+fn locked(export: &Export, offset: [i32; 2], adjust: impl FnOnce(&mut Reference)) -> Rig {
     let (mut rig, format) = (rig(export, Pace::EVEN), export.formats()[0]);
     prepare(&mut rig, &shot(export, &format, Extent::Short)).unwrap();
     follow(&mut rig, &format, offset).unwrap();
@@ -29,7 +29,7 @@ fn flags(rig: &Rig) -> [u64; 3] {
 
 /// Whether the raster jumps within so many frames.
 fn jumps(rig: &mut Rig, frames: u64) -> bool {
-    let clocks = frames * frame_clocks(rig.export, &rig.export.formats()[0]);
+    let clocks = frames * frame_clocks(&rig.export, &rig.export.formats()[0]);
     rig.wait_for("genlock_jumped", clocks).is_ok()
 }
 

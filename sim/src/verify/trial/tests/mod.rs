@@ -11,7 +11,7 @@ use sdi_spec::sync::{Pulse, Run};
 use sdi_spec::{Format, Line, Link, Sampling};
 
 use super::{Extent, run};
-use crate::engine::device::{Device, Engine};
+use crate::engine::{Device, Engine};
 use crate::stimulus::clock::Pace;
 use crate::verify::rig::Rig;
 
@@ -61,14 +61,14 @@ fn export(core: Core, format: Format, choose: impl FnOnce(&mut ExportOptions)) -
     Export::new(core, &options).unwrap()
 }
 
-fn rig(export: &Export, pace: Pace) -> Rig<'_> {
+fn rig(export: &Export, pace: Pace) -> Rig {
     Rig::new(export, Device::new(export, Engine::Rust.from_any_state(1), None).unwrap(), pace)
         .unwrap()
 }
 
 /// Runs the whole trial, and returns its rig.
 #[track_caller]
-fn passes(export: &Export, pace: Pace) -> Rig<'_> {
+fn passes(export: &Export, pace: Pace) -> Rig {
     let (mut rig, format) = (rig(export, pace), export.formats()[0]);
     let verdict = run(&mut rig, &format, Extent::Whole);
     assert!(matches!(verdict, Ok(None)), "{:?} {format}: {verdict:?}", export.core());

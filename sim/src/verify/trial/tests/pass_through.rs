@@ -19,7 +19,7 @@ fn with_packets(core: Core, format: Format) -> Export {
 }
 
 /// A rig that has passed this signal for some frames, and changes nothing.
-fn passing<'a>(export: &'a Export, shot: &Shot) -> Rig<'a> {
+fn passing(export: &Export, shot: &Shot) -> Rig {
     let mut rig = rig(export, Pace { core: 0.9, ..Pace::EVEN });
     connect(&mut rig, shot).unwrap();
     rig.editor.as_mut().unwrap().is_on = false;

@@ -5,8 +5,7 @@ use sdi_spec::payload::{Coding, Colorimetry};
 use sdi_spec::{Format, Line};
 
 use super::rx_probe::{CrcError, RxProbe};
-use crate::engine::error::SimError;
-use crate::engine::mismatch::{Mismatch, Signal};
+use crate::engine::{Mismatch, Signal, SimError};
 use crate::stimulus::wire::PICTURE_PORTS;
 
 /// The first difference. `has_switched` if a router did, in this frame or the last.

@@ -6,13 +6,11 @@ use sdi_gateware::Export;
 use sdi_model::{Picture, Side, Stream};
 use sdi_spec::{Format, Line, Link, Window};
 
-use super::embedded_sink::Extracted;
-use super::embedded_sink::Listener;
-use crate::engine::device::{Device, Input, Output, Start, Trace};
-use crate::engine::error::SimError;
-use crate::stimulus::wire::{
-    PICTURE_PORTS, PortSample, from_ports, picture_outputs, rows_in_order,
-};
+use super::rig::Rig;
+use crate::engine::{Device, Input, Output, SimError, Start, Trace};
+use crate::observe::embedded_sink::{EmbeddedSink, Extracted};
+use crate::stimulus::clock::Pace;
+use crate::stimulus::wire::{PortSample, from_ports, rows_in_order};
 
 /// `edh_error` comes as its packet's line ends. `line_number` goes with the picture, which is some
 /// samples later in a core that maps other links. After so many clocks it has moved on in any core.
@@ -32,15 +30,10 @@ pub struct CrcError {
 
 /// A running receiver, with its reference clock and a frame store.
 pub struct RxProbe {
-    device: Device,
-    listener: Listener,
-    formats: Vec<Format>,
+    rig: Rig,
     line_data: Input,
     line_data_b: Option<Input>,
     ref_clk: Option<Input>,
-    /// Valid, start, end of line and field.
-    picture: [Output; 4],
-    sample: [Option<Output>; PICTURE_PORTS.len()],
     /// C, Y and the line, of each link that has them.
     crcs: Vec<(Side, [Output; 3])>,
     edh_error: Option<Output>,
@@ -49,7 +42,6 @@ pub struct RxProbe {
     /// The link and the sampling.
     mode: [Option<Output>; 2],
     picture_rows: Option<Input>,
-    reference_hertz: f64,
     /// The reference's phase and its step for each clock, in 2^32ths of a period.
     phase: (u32, u32),
     window: Option<Window>,
@@ -71,9 +63,11 @@ impl RxProbe {
         engine: impl Into<Start>,
         trace: Option<Trace>,
     ) -> Result<Self, SimError> {
-        let mut device = Device::new(export, engine, trace)?;
-        device.reset()?;
-        let picture = |field: &str| device.output(&format!("picture_{field}"));
+        let mut rig = Rig::new(export, Device::new(export, engine, trace)?, Pace::EVEN)?;
+        rig.device.reset()?;
+        rig.add_sink()?;
+        rig.embedded_out = Some(EmbeddedSink::new(&rig.device)?);
+        let device = &rig.device;
         let mut crcs = Vec::new();
         for (side, start) in [(Side::A, "crc_error"), (Side::B, "crc_b_error")] {
             if device.due_output(&format!("{start}_c"))?.is_some() {
@@ -81,26 +75,16 @@ impl RxProbe {
             }
         }
         Ok(Self {
-            formats: export.formats().to_vec(),
             line_data: device.input("line_data")?,
             line_data_b: device.due_input("line_data_b")?,
             ref_clk: device.due_input("ref_clk")?,
-            picture: [
-                picture("valid")?,
-                picture("start")?,
-                picture("end_of_line")?,
-                picture("field")?,
-            ],
-            sample: picture_outputs(&device)?,
             crcs,
             edh_error: device.due_output("edh_error")?,
             mode: [device.due_output("current_link")?, device.due_output("current_sampling")?],
             picture_rows: device.due_input("picture_rows")?,
             line_number: device.output("line_number")?,
             current_format: device.output("current_format")?,
-            listener: Listener::new(&device)?,
-            device,
-            reference_hertz: export.options().reference().into(),
+            rig,
             phase: (0, 0),
             window: None,
             rows: Vec::new(),
@@ -114,33 +98,34 @@ impl RxProbe {
 
     /// The core, for its other ports.
     pub fn device(&mut self) -> &mut Device {
-        &mut self.device
+        &mut self.rig.device
     }
 
     /// Runs the reference as if the core's clock had this frequency, or stops it.
     pub fn set_clock(&mut self, hertz: Option<f64>) {
-        self.phase.1 =
-            hertz.map_or(0, |hertz| (self.reference_hertz / hertz * 2_f64.powi(32)) as u32);
+        let reference = f64::from(self.rig.export.options().reference());
+        self.phase.1 = hertz.map_or(0, |hertz| (reference / hertz * 2_f64.powi(32)) as u32);
     }
 
     /// Asks for these rows of 525 lines from the next frame on. Pictures are black outside them.
     pub fn set_window(&mut self, window: Window) {
-        self.picture_rows.iter().for_each(|&port| self.device.set(port, window.code));
+        self.picture_rows.iter().for_each(|&port| self.rig.device.set(port, window.code));
         self.window = Some(window);
     }
 
     /// The format that the core shows, on its link and in its sampling.
     pub fn format(&self) -> Option<Format> {
         let [link, sampling] =
-            self.mode.map(|port| port.map_or(0, |port| self.device.get(port) as u8));
-        let shown = (self.device.get(self.current_format) as u8, link, sampling);
+            self.mode.map(|port| port.map_or(0, |port| self.rig.device.get(port) as u8));
+        let shown = (self.rig.device.get(self.current_format) as u8, link, sampling);
         let key = |format: &Format| (format.code, format.link.code(), format.sampling.code());
-        self.formats.iter().copied().find(|format| key(format) == shown)
+        self.rig.export.formats().iter().copied().find(|format| key(format) == shown)
     }
 
     /// Two clocks of a dual link, with these bits from its two cables.
     pub fn step_dual(&mut self, [a, b]: [u64; 2]) -> Result<(), SimError> {
-        self.device
+        self.rig
+            .device
             .set(self.line_data_b.ok_or_else(|| SimError::NotBuiltFor("dual link".into()))?, b);
         self.step(a)?;
         self.step(a)
@@ -150,38 +135,38 @@ impl RxProbe {
     pub fn step(&mut self, bits: u64) -> Result<(), SimError> {
         self.phase.0 = self.phase.0.wrapping_add(self.phase.1);
         if let Some(ref_clk) = self.ref_clk {
-            self.device.set(ref_clk, self.phase.0 >> 31);
+            self.rig.device.set(ref_clk, self.phase.0 >> 31);
         }
-        self.device.set(self.line_data, bits);
-        self.listener.step(&mut self.device)?;
+        self.rig.device.set(self.line_data, bits);
+        self.rig.clock()?;
 
         for &(side, ports) in &self.crcs {
-            let [error_c, error_y, line] = ports.map(|port| self.device.get(port));
+            let [error_c, error_y, line] = ports.map(|port| self.rig.device.get(port));
             for (error, stream) in [(error_c, Stream::C), (error_y, Stream::Y)] {
                 if error == 1 {
                     self.errors.push(CrcError { line: Line(line as u16), stream, side });
                 }
             }
         }
-        if self.edh_error.is_some_and(|port| self.device.get(port) == 1) {
+        if self.edh_error.is_some_and(|port| self.rig.device.get(port) == 1) {
             self.edh_verdict_ages.push_back(0);
         }
         self.edh_verdict_ages.iter_mut().for_each(|age| *age += 1);
         if self.edh_verdict_ages.front() == Some(&CLOCKS_TO_NEXT_LINE) {
             self.edh_verdict_ages.pop_front();
-            let next_line = self.device.get(self.line_number) as u16;
+            let next_line = self.rig.device.get(self.line_number) as u16;
             self.edh_errors.push(Line(next_line.saturating_sub(1)));
         }
-        let [valid, start, ends_row, field] = self.picture.map(|port| self.device.get(port));
-        if start == 1 {
+        let Some((sample, marks)) = self.rig.sink.as_mut().and_then(|sink| sink.pixels.pop())
+        else {
+            return Ok(());
+        };
+        if marks.starts_field && !marks.is_second {
             (self.rows, self.row) = Default::default();
         }
-        if valid == 1 {
-            self.row
-                .push(self.sample.map(|port| port.map_or(0, |port| self.device.get(port) as u16)));
-        }
-        if ends_row == 1 {
-            self.rows.push((field == 1, std::mem::take(&mut self.row)));
+        self.row.push(sample);
+        if marks.ends_row {
+            self.rows.push((marks.is_second, std::mem::take(&mut self.row)));
             self.finish_picture();
         }
         Ok(())
@@ -230,13 +215,13 @@ impl RxProbe {
 
     /// The audio, timecode and packets since this was last asked.
     pub fn take_extracted(&mut self) -> Extracted {
-        self.listener.take()
+        self.rig.embedded_out.as_mut().map(EmbeddedSink::take).unwrap_or_default()
     }
 
     /// Whether each audio frame is asked for as soon as it waits, as it is at first. If not,
     /// `audio_request` is the caller's to drive.
     pub fn pull_audio(&mut self, pulls: bool) {
-        self.listener.pulls_audio = pulls;
+        self.rig.embedded_out.iter_mut().for_each(|sink| sink.pulls_audio = pulls);
     }
 
     /// The CRC errors since this was last asked.
@@ -255,6 +240,6 @@ impl RxProbe {
 
     /// Ends the simulation, and completes the waveform if there is one.
     pub fn finish(self) -> Result<(), SimError> {
-        self.device.finish()
+        self.rig.device.finish()
     }
 }

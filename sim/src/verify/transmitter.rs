@@ -1,0 +1,76 @@
+//! Checks a transmitter or `sync` on one format after another.
+
+use sdi_gateware::{Core, Export};
+use sdi_model::Picture;
+use sdi_model::color::RgbPicture;
+use sdi_spec::conversion::{self, Range};
+use sdi_spec::edh::{EdhSettings, Flags};
+
+use super::coverage::{count_formats, covering};
+use super::video_bench::VideoBench;
+use super::{Verification, varied_embedded, varied_payload};
+use crate::engine::{SimError, Start};
+use crate::stimulus::shot::{Content, Shot};
+
+pub(super) fn check(
+    export: &Export,
+    engine: Start,
+    progress: &mut dyn FnMut(usize, usize),
+) -> Result<Verification, SimError> {
+    let (formats, patterns) = (covering(export.formats()), export.patterns());
+    // Each pattern is seen on an even and on an odd frame.
+    let total = formats.len().max(2 * patterns.len()).max(2);
+    // From both ends of the list in turn, so that most changes are of the picture's size.
+    let format_of = |index: usize| {
+        let step = index % formats.len();
+        formats[if step.is_multiple_of(2) { step / 2 } else { formats.len() - 1 - step / 2 }]
+    };
+    let shot = |index: usize| {
+        let format = format_of(index);
+        let content = match export.core().base() {
+            Core::Tx => Content::Picture(Picture::noise(&format, index as u64)),
+            Core::RgbTx => {
+                let (mut random, depth) = (
+                    fastrand::Rng::with_seed(index as u64),
+                    export.options().depth.unwrap_or_default(),
+                );
+                let noise = |_, _| [(); 3].map(|()| random.u16(..1 << conversion::BITS));
+                Content::Rgb(RgbPicture::new(&format, Range::ALL[index % 2], depth, noise))
+            }
+            Core::PatternTx => Content::Pattern(patterns[index / 2 % patterns.len()]),
+            _ => Content::Blank,
+        };
+        let windows: Vec<_> = format.raster.windows().collect();
+        let window = Some(windows[index % windows.len()]);
+        let second = (export.core() == Core::Tx && format.pictures() == 2)
+            .then(|| Content::Picture(Picture::noise(&format, (total + index) as u64)));
+        Shot {
+            second,
+            payload: varied_payload(index),
+            edh: varied_edh(export.options().extras.no_edh, index),
+            window,
+            embedded: varied_embedded(export.options().extras, &format, index as u64),
+            ..Shot::new(format, content)
+        }
+    };
+
+    let found = std::cell::Cell::new(None);
+    let shots = (0..total).take_while(|_| found.get().is_none()).map(shot).map(Ok::<_, SimError>);
+    let mut frames = 0;
+    progress(frames, total);
+    VideoBench::new(export, engine, None)?.run(shots, |outcome| {
+        found.set(found.get().or(outcome.mismatch));
+        frames += 1;
+        progress(frames, total);
+        Ok(())
+    })?;
+    let formats = count_formats((0..frames).map(format_of));
+    Ok(Verification { frames, formats, mismatch: found.get(), within: None })
+}
+
+fn varied_edh(has_none: bool, index: usize) -> EdhSettings {
+    let mut settings = EdhSettings::default();
+    settings.flags = [7, 11, 13].map(|step| Flags::from_bits((index * step) as u8));
+    settings.off = has_none || index % 9 == 8;
+    settings
+}
