@@ -18,9 +18,7 @@ fn each_equals_the_model(engine: Engine) {
 }
 
 fn start(core: Core) -> (Device, AudioSink) {
-    let device = Device::new(&export(core, |_| ()), Engine::Rust, None).unwrap();
-    let sink = AudioSink::new(&device).unwrap();
-    (device, sink)
+    (Device::new(&export(core, |_| ()), Engine::Rust, None).unwrap(), AudioSink::default())
 }
 
 #[test]

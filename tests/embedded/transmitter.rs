@@ -103,9 +103,8 @@ fn a_source_that_is_slow_or_fast_is_flagged_and_loses_only_whole_audio_frames() 
     let sent = Audio::noise(16, 1000, 3).frames;
     // A sample period is 1546.875 clocks.
     for (period, flags) in [(1547, [0, 0]), (1800, [1, 0]), (1300, [0, 1])] {
-        let (mut source, mut raised) = (None, [0, 0]);
+        let (mut source, mut raised) = (AudioSource::default(), [0, 0]);
         let frames = run_lines(500, |tx, clock| {
-            let source = source.get_or_insert_with(|| AudioSource::new(tx).unwrap());
             if clock % period == 0 {
                 source.push(&sent[clock / period], 16);
             }

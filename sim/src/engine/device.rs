@@ -1,16 +1,15 @@
 //! A running core, whatever the engine.
 
-use std::cell::RefCell;
 use std::io;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
 
 use sdi_gateware::Export;
 use sdi_netlist::{Direction, Netlist};
 
 use super::due::Undue;
 use super::error::SimError;
+use super::ports::Ports;
 use super::rust::RustEngine;
 use super::tape::Tape;
 use super::verilator::{self, Verilated};
@@ -106,10 +105,7 @@ pub(crate) trait Backend {
 
 /// An input port of a [`Device`].
 #[derive(Clone, Copy, Debug)]
-pub struct Input {
-    place: usize,
-    mask: u64,
-}
+pub struct Input(usize);
 
 /// An output port of a [`Device`].
 #[derive(Clone, Copy, Debug)]
@@ -120,15 +116,14 @@ pub struct Output(usize);
 /// A second clock, such as `audio_clk`, rises with `clk` on each step on which it is set to 1.
 pub struct Device {
     backend: Box<dyn Backend>,
-    /// Name and width, once for each limb of a port.
-    input_ports: Vec<(String, usize)>,
-    output_ports: Vec<(String, usize)>,
-    inputs: Vec<u64>,
-    outputs: Vec<u64>,
-    pub(super) undue: Undue,
+    inputs: Ports,
+    outputs: Ports,
+    /// The inputs that are due as fields of its registers, and so not as ports.
+    pub(crate) registers: Vec<&'static str>,
     trace: Option<Trace>,
     clock: Option<u64>,
-    tape: Option<Rc<RefCell<Tape>>>,
+    /// Records the ports on every step.
+    pub(crate) tape: Option<Tape>,
 }
 
 impl Device {
@@ -146,7 +141,9 @@ impl Device {
         };
         let verilog = verilog + verilator::stand_ins(ram);
         let mut device = Self::started(netlist, name, &verilog, start, trace)?;
-        device.undue = Undue::of(export);
+        let Undue { inputs, outputs, registers } = Undue::of(export);
+        device.inputs.undue = [&inputs[..], &registers].concat();
+        (device.outputs.undue, device.registers) = (outputs, registers);
         if start.seed.is_some() {
             device.reset_all(&netlist.side_clocks())?;
         }
@@ -155,17 +152,15 @@ impl Device {
 
     /// Leaves the inputs as they were, and the other clocks' sides out of their reset.
     fn reset_all(&mut self, side_clocks: &[String]) -> Result<(), SimError> {
-        let before = self.inputs.clone();
+        let before = self.inputs.values.clone();
         for name in side_clocks.iter().map(String::as_str).chain(["rst"]) {
             self.set(self.input(name)?, true);
         }
         for is_active in [true, false] {
-            for (name, level) in SIDE_RESETS {
-                self.set_if_due(name, level == is_active)?;
-            }
+            SIDE_RESETS.iter().for_each(|&(name, level)| self.put(name, level == is_active));
             (0..RESET_CLOCKS).try_for_each(|_| self.step())?;
         }
-        self.inputs = before;
+        self.inputs.values = before;
         Ok(())
     }
 
@@ -196,25 +191,9 @@ impl Device {
         if let Some(trace) = &trace {
             backend.open_waveform(&trace.path)?;
         }
-        let [input_ports, output_ports] = [Direction::Input, Direction::Output].map(|way| {
-            let ports = netlist.ports().into_iter().filter(|port| port.direction == way);
-            Vec::from_iter(
-                ports.flat_map(|port| port.limbs().map(move |width| (port.name.clone(), width))),
-            )
-        });
-        let inputs = input_ports.iter().map(|port| u64::from(port.0 == "ce")).collect();
-        let outputs = vec![0; output_ports.len()];
-        Ok(Self {
-            backend,
-            input_ports,
-            output_ports,
-            inputs,
-            outputs,
-            undue: Undue::default(),
-            trace,
-            clock: None,
-            tape: None,
-        })
+        let [inputs, outputs] =
+            [Direction::Input, Direction::Output].map(|way| Ports::new(netlist, way));
+        Ok(Self { backend, inputs, outputs, registers: vec![], trace, clock: None, tape: None })
     }
 
     /// The input of this name, or its lowest 64 bits.
@@ -229,69 +208,72 @@ impl Device {
 
     /// An input of any width, in parts of 64 bits from the lowest.
     pub fn wide_input(&self, name: &str) -> Result<Vec<Input>, SimError> {
-        let input =
-            |place: usize| Input { place, mask: u64::MAX >> (64 - self.input_ports[place].1) };
-        Ok(find(&self.input_ports, name)?.map(input).collect())
+        Ok(self.inputs.find(name)?.map(Input).collect())
     }
 
     /// The same for an output.
     pub fn wide_output(&self, name: &str) -> Result<Vec<Output>, SimError> {
-        Ok(find(&self.output_ports, name)?.map(Output).collect())
-    }
-
-    /// The inputs whose names have this start and these ends.
-    pub(crate) fn inputs<const N: usize>(
-        &self,
-        start: &str,
-        ends: [&str; N],
-    ) -> Result<[Input; N], SimError> {
-        each(start, ends, |name| self.input(name))
-    }
-
-    /// The same for outputs.
-    pub(crate) fn outputs<const N: usize>(
-        &self,
-        start: &str,
-        ends: [&str; N],
-    ) -> Result<[Output; N], SimError> {
-        each(start, ends, |name| self.output(name))
+        Ok(self.outputs.find(name)?.map(Output).collect())
     }
 
     /// Drives an input from now on. Bits past its width are dropped.
     #[inline]
     pub fn set(&mut self, input: Input, value: impl Into<u64>) {
-        self.inputs[input.place] = value.into() & input.mask;
+        self.inputs.values[input.0] =
+            value.into() & u64::MAX >> (64 - self.inputs.limbs[input.0].1);
     }
 
-    /// The same by name, for a port that only some options ask for.
-    pub(crate) fn set_if_due(&mut self, name: &str, value: impl Into<u64>) -> Result<(), SimError> {
-        if let Some(input) = self.due_input(name)? {
-            self.set(input, value);
+    /// The same by name, if the export's options ask for the port. Where the core says otherwise,
+    /// here and in all that follows, the next step fails.
+    #[inline]
+    pub(crate) fn put(&mut self, name: &'static str, value: impl Into<u64>) {
+        if let Some(place) = self.inputs.place(name) {
+            self.set(Input(place), value);
         }
-        Ok(())
     }
 
-    /// The input, if the export's options ask for it. It is an error if the core says otherwise.
-    pub(crate) fn due_input(&self, name: &str) -> Result<Option<Input>, SimError> {
-        let is_due = !self.undue.inputs.contains(&name) && !self.is_register(name);
-        if_due(is_due, name, self.input(name))
+    #[inline]
+    pub(crate) fn put_all<T: Into<u64>>(
+        &mut self,
+        names: &[&'static str],
+        values: impl IntoIterator<Item = T>,
+    ) {
+        names.iter().zip(values).for_each(|(name, value)| self.put(name, value));
     }
 
-    /// The same for an output.
-    pub(crate) fn due_output(&self, name: &str) -> Result<Option<Output>, SimError> {
-        if_due(!self.undue.outputs.contains(&name), name, self.output(name))
+    pub(crate) fn has_input(&self, name: &'static str) -> bool {
+        self.inputs.place(name).is_some()
     }
 
-    /// Whether the options ask for this input as a field of a register.
-    pub(crate) fn is_register(&self, name: &str) -> bool {
-        self.undue.registers.contains(&name)
+    /// An output by name, if the export's options ask for it.
+    #[inline]
+    pub(crate) fn due(&self, name: &'static str) -> Option<u64> {
+        self.outputs.place(name).map(|place| self.outputs.values[place])
+    }
+
+    /// The same, or 0.
+    #[inline]
+    pub(crate) fn peek(&self, name: &'static str) -> u64 {
+        self.due(name).unwrap_or(0)
+    }
+
+    #[inline]
+    pub(crate) fn is_high(&self, name: &'static str) -> bool {
+        self.peek(name) == 1
+    }
+
+    /// Fails if a port has been named that the core and its options disagree about.
+    #[inline]
+    pub(crate) fn check_names(&mut self) -> Result<(), SimError> {
+        let faults = [&mut self.inputs, &mut self.outputs].map(|ports| ports.fault.get_mut());
+        faults.into_iter().find(|fault| fault.is_some()).and_then(Option::take).map_or(Ok(()), Err)
     }
 
     /// An output as a register would have taken it on the last [`step`](Self::step): its value
     /// just before the edge.
     #[inline]
     pub fn get(&self, output: Output) -> u64 {
-        self.outputs[output.0]
+        self.outputs.values[output.0]
     }
 
     /// One clock period with the inputs as they are set, up to and with its rising edge.
@@ -303,24 +285,17 @@ impl Device {
             edges = trace.clocks.contains(clock).then(|| [time(0.0), time(0.5)]);
             *clock += 1;
         }
-        self.backend.step(&self.inputs, &mut self.outputs, edges)?;
-        if let Some(tape) = &self.tape {
-            tape.borrow_mut().add(&self.inputs, &self.outputs);
-        }
-        Ok(())
-    }
-
-    /// Records its ports on every step from now on.
-    pub(crate) fn record(&mut self, tape: &Rc<RefCell<Tape>>) {
-        self.tape = Some(Rc::clone(tape));
+        let (inputs, outputs) = (&self.inputs.values, &mut self.outputs.values);
+        self.backend.step(inputs, outputs, edges)?;
+        self.tape.iter_mut().for_each(|tape| tape.add(inputs, outputs));
+        self.check_names()
     }
 
     /// Holds `rst` high for one clock.
     pub fn reset(&mut self) -> Result<(), SimError> {
-        let reset = self.input("rst")?;
-        self.set(reset, true);
+        self.put("rst", true);
         self.step()?;
-        self.set(reset, false);
+        self.put("rst", false);
         Ok(())
     }
 
@@ -340,25 +315,21 @@ impl Device {
     }
 }
 
-fn if_due<T>(is_due: bool, name: &str, port: Result<T, SimError>) -> Result<Option<T>, SimError> {
-    match port {
-        port if is_due => port.map(Some),
-        Ok(_) => Err(SimError::UnduePort(name.into())),
-        Err(_) => Ok(None),
+#[cfg(test)]
+mod tests {
+    use sdi_gateware::{Core, ExportOptions};
+
+    use super::*;
+
+    #[test]
+    fn a_port_that_has_vanished_is_an_error_and_so_is_one_too_many() {
+        let export = Export::new(Core::Bt656Tx, &ExportOptions::default()).unwrap();
+        let mut device = Device::new(&export, Engine::Rust, None).unwrap();
+        assert!(!device.has_input("audio_clk") && device.step().is_ok());
+        device.inputs.undue = vec!["format"];
+        device.put("audio_rst", true);
+        assert!(matches!(device.step(), Err(SimError::Netlist(_))));
+        device.put("format", 1_u8);
+        assert!(matches!(device.step(), Err(SimError::UnduePort(_))));
     }
-}
-
-fn find(ports: &[(String, usize)], name: &str) -> Result<Range<usize>, SimError> {
-    let first = ports.iter().position(|port| port.0 == name);
-    let first = first.ok_or_else(|| sdi_netlist::Error::NoSuchPort(name.into()))?;
-    Ok(first..first + ports.iter().filter(|port| port.0 == name).count())
-}
-
-fn each<T, const N: usize>(
-    start: &str,
-    ends: [&str; N],
-    find: impl Fn(&str) -> Result<T, SimError>,
-) -> Result<[T; N], SimError> {
-    let found = ends.iter().map(|end| find(&format!("{start}_{end}")));
-    Ok(found.collect::<Result<Vec<_>, _>>()?.try_into().ok().expect("there is one for each"))
 }

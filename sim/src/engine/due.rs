@@ -9,7 +9,6 @@ use sdi_spec::conversion::Depth;
 use sdi_spec::{Format, Link};
 
 /// The optional inputs and outputs that an export lacks. All others are due.
-#[derive(Default)]
 pub(crate) struct Undue {
     pub(crate) inputs: Vec<&'static str>,
     pub(crate) outputs: Vec<&'static str>,
@@ -123,9 +122,9 @@ impl Undue {
             ("payload_transfer payload_colorimetry payload_ictcp", rx && wide),
             ("payload_aspect_unknown payload_full_range", rx && wide),
             ("link_swapped", rx && any(|f| matches!(f.link, Link::LevelB | Link::Dual))),
-            ("crc_error_c", rx && hd_ports),
-            ("crc_b_error_c", rx && pairs),
-            ("crc_error_streams", link_rx && not_sd),
+            ("crc_error_c crc_error_y", rx && hd_ports),
+            ("crc_b_error_c crc_b_error_y", rx && pairs),
+            ("crc_error crc_error_streams", link_rx && not_sd),
             ("line_number", rx || link_rx && not_sd),
             ("edh_error", rx && edh),
             ("ancillary_y_valid", rx && extras.ancillary),
@@ -140,22 +139,5 @@ impl Undue {
         registers.retain(|register| matches!(register.access, Access::Setting | Access::Command));
         let fields = registers.iter().flat_map(|register| &register.fields).map(|field| field.name);
         Self { registers: fields.filter(|name| !inputs.contains(name)).collect(), inputs, outputs }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use sdi_gateware::{Core, Export, ExportOptions};
-
-    use crate::engine::{Device, Engine, SimError};
-
-    #[test]
-    fn a_port_that_has_vanished_is_an_error_and_so_is_one_too_many() {
-        let export = Export::new(Core::Bt656Tx, &ExportOptions::default()).unwrap();
-        let mut device = Device::new(&export, Engine::Rust, None).unwrap();
-        assert!(matches!(device.due_input("audio_clk"), Ok(None)));
-        device.undue.inputs = vec!["format"];
-        assert!(matches!(device.due_input("audio_clk"), Err(SimError::Netlist(_))));
-        assert!(matches!(device.due_input("format"), Err(SimError::UnduePort(_))));
     }
 }

@@ -36,7 +36,7 @@ pub enum SimError {
     /// The core did not answer.
     #[error("the core did not give {0} in time")]
     Stuck(&'static str),
-    /// A run that was to become a testbench is not what the model says.
+    /// A run that cannot return a mismatch has found one.
     #[error("the core differs from the model at {0}")]
     Differs(super::mismatch::Mismatch),
     /// The design was refused, or lacks a port.

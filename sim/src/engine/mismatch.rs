@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use sdi_model::{Frame, Place, Side, Stream};
-use sdi_spec::{Line, Raster, word};
+use sdi_model::{Side, Stream};
+use sdi_spec::Line;
 
 /// What differs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,33 +35,6 @@ pub struct Mismatch {
     pub gateware: u64,
     /// What the model has.
     pub model: u64,
-}
-
-impl Mismatch {
-    /// At the sample period `at` of a frame. `values` are the gateware's and the model's.
-    pub(crate) fn new(
-        frame: u64,
-        raster: &Raster,
-        at: usize,
-        signal: Signal,
-        values: [u64; 2],
-    ) -> Self {
-        let Place { line, sample, .. } = Place::of(raster, at * word::PER_SAMPLE);
-        let active_sample =
-            sample.checked_sub(raster.blanking_samples() / raster.streams.div_ceil(2));
-        let [gateware, model] = values;
-        Self { frame, line, sample, active_sample, signal, side: None, gateware, model }
-    }
-
-    /// The first word in which two frames differ. Descrambling is one to one, so the words are
-    /// equal exactly if the bits on the wire are.
-    pub(crate) fn between(frame: u64, gateware: &Frame, model: &Frame) -> Option<Self> {
-        let index = gateware.words().iter().zip(model.words()).position(|(a, b)| a != b)?;
-        let Place { stream, side, .. } = Place::of(model.raster(), index);
-        let values = [gateware, model].map(|frame| frame.words()[index].into());
-        let at = index / word::PER_SAMPLE;
-        Some(Self { side, ..Self::new(frame, model.raster(), at, Signal::Stream(stream), values) })
-    }
 }
 
 impl fmt::Display for Mismatch {

@@ -3,22 +3,11 @@
 use sdi_model::{Frame, analog};
 use sdi_spec::Raster;
 
-use crate::engine::{Device, Mismatch, Output, Signal, SimError};
-
-const PORTS: [&str; 8] = [
-    "sync_low",
-    "sync_high",
-    "sync_line_start",
-    "sync_frame_start",
-    "sync_dac",
-    "dac_y",
-    "dac_pb",
-    "dac_pr",
-];
+use super::comparison::Comparison;
+use crate::engine::{Device, names};
 
 /// The check of one frame.
 pub(crate) struct AnalogCheck {
-    ports: Vec<(Output, &'static str)>,
     raster: Raster,
     levels: Vec<i8>,
     sync: Vec<u16>,
@@ -26,45 +15,23 @@ pub(crate) struct AnalogCheck {
 }
 
 impl AnalogCheck {
-    /// `None` if the core has no such ports. `frame` is the model's, if it has a picture.
-    pub(crate) fn new(
-        device: &Device,
-        raster: &Raster,
-        frame: Option<&Frame>,
-    ) -> Result<Option<Self>, SimError> {
-        if device.due_output(PORTS[0])?.is_none() {
-            return Ok(None);
-        }
-        let raster = &if frame.is_some() { raster.in_components() } else { *raster };
-        let names = &PORTS[..if frame.is_some() { PORTS.len() } else { PORTS.len() - 3 }];
-        let ports = names.iter().map(|&name| Ok((device.output(name)?, name)));
-        Ok(Some(Self {
-            ports: ports.collect::<Result<_, SimError>>()?,
-            raster: *raster,
-            levels: analog::sync_levels(raster),
-            sync: analog::sync_codes(raster),
-            components: frame.map(analog::component_codes).unwrap_or_default(),
-        }))
+    /// `frame` is the model's, if the core has a picture.
+    pub(crate) fn new(raster: Raster, frame: Option<&Frame>) -> Self {
+        let raster = if frame.is_some() { raster.in_components() } else { raster };
+        let (levels, sync) = (analog::sync_levels(&raster), analog::sync_codes(&raster));
+        let components = frame.map(analog::component_codes).unwrap_or_default();
+        Self { raster, levels, sync, components }
     }
 
     /// Compares the outputs with the sample period `at` of the frame.
-    pub(crate) fn compare(&self, device: &Device, frame: u64, at: usize) -> Option<Mismatch> {
-        let zero_h = self.raster.zero_h();
-        let [y, pb, pr] = self.components.get(at).copied().unwrap_or_default();
-        let expected = [
-            u16::from(self.levels[at] < 0),
-            u16::from(self.levels[at] > 0),
-            u16::from(at % self.raster.samples_per_line == zero_h),
-            u16::from(at == zero_h),
-            self.sync[at],
-            y,
-            pb,
-            pr,
-        ];
-        self.ports.iter().zip(expected).find_map(|(&(port, name), model)| {
-            let values = [device.get(port), model.into()];
-            (values[0] != values[1])
-                .then(|| Mismatch::new(frame, &self.raster, at, Signal::Port(name), values))
-        })
+    pub(crate) fn compare(&self, device: &Device, comparison: &mut Comparison, at: usize) {
+        let (level, zero_h) = (self.levels[at], self.raster.zero_h());
+        let pins =
+            [level < 0, level > 0, at % self.raster.samples_per_line == zero_h, at == zero_h];
+        let pins =
+            names!(sync: low high line_start frame_start).into_iter().zip(pins.map(u16::from));
+        let codes = self.components.get(at).into_iter().flatten().copied();
+        let codes = names!(dac: y pb pr).into_iter().zip(codes);
+        comparison.outputs(device, at, pins.chain([("sync_dac", self.sync[at])]).chain(codes));
     }
 }

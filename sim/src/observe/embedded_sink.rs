@@ -6,8 +6,8 @@ use sdi_model::audio::AudioFrame;
 use sdi_spec::Line;
 use sdi_spec::ancillary::Space;
 
-use crate::engine::{Device, Input, Output, SimError};
-use crate::stimulus::audio_ports::{AudioSink, audio_clock};
+use crate::engine::{Device, names};
+use crate::stimulus::audio_ports::{AUDIO_CLOCK, AudioSink};
 use crate::stimulus::clock::SideClock;
 
 /// What a receiver has given beside pictures.
@@ -26,96 +26,70 @@ pub struct Extracted {
     pub timecodes: Vec<[u64; 4]>,
 }
 
-struct AudioEar {
-    clock: SideClock,
-    request: Input,
-    available: Output,
-    errors: [Output; 2],
-    sink: AudioSink,
-}
-
-/// Valid, data, end, error, DID, SDID, line and vertical; and the words so far.
-type PacketEar = (Stream, [Output; 8], Vec<u16>);
+const PACKET_PORTS: [(Stream, [&str; 8]); 2] = [
+    (Stream::C, names!(ancillary_c: valid data end error did sdid line vertical)),
+    (Stream::Y, names!(ancillary_y: valid data end error did sdid line vertical)),
+];
 
 pub(crate) struct EmbeddedSink {
-    audio: Option<AudioEar>,
-    packets: Vec<PacketEar>,
-    timecode: Option<[Output; 5]>,
+    audio: Option<(SideClock, AudioSink)>,
+    /// The words so far of each stream's packet, if the core has its ports.
+    packets: [Option<Vec<u16>>; 2],
     found: Extracted,
     /// Whether it asks for every audio frame that waits.
     pub(crate) pulls_audio: bool,
 }
 
 impl EmbeddedSink {
-    pub(crate) fn new(device: &Device) -> Result<Self, SimError> {
-        let audio = |_| -> Result<_, SimError> {
-            Ok(AudioEar {
-                clock: audio_clock(device)?,
-                request: device.input("audio_request")?,
-                available: device.output("audio_available")?,
-                errors: device.outputs("audio_packet", ["corrected", "error"])?,
-                sink: AudioSink::new(device)?,
-            })
-        };
-        let (fields, mut packets) =
-            (["valid", "data", "end", "error", "did", "sdid", "line", "vertical"], Vec::new());
-        for (stream, start) in [(Stream::C, "ancillary_c"), (Stream::Y, "ancillary_y")] {
-            if device.due_output(&format!("{start}_valid"))?.is_some() {
-                packets.push((stream, device.outputs(start, fields)?, vec![]));
-            }
-        }
-        let timecode = |_| device.outputs("timecode", ["valid", "now", "drop", "user", "kind"]);
-        Ok(Self {
-            audio: device.due_input("audio_clk")?.map(audio).transpose()?,
-            packets,
-            timecode: device.due_output("timecode_valid")?.map(timecode).transpose()?,
-            found: Extracted::default(),
-            pulls_audio: true,
-        })
+    pub(crate) fn new(device: &Device) -> Self {
+        let audio = device.has_input("audio_clk").then(|| (AUDIO_CLOCK, AudioSink::default()));
+        let packets = PACKET_PORTS.map(|(_, ports)| device.due(ports[0]).map(|_| Vec::new()));
+        Self { audio, packets, found: Extracted::default(), pulls_audio: true }
     }
 
     #[inline]
     pub(crate) fn drive(&mut self, device: &mut Device) {
-        if let Some(ear) = &mut self.audio {
-            ear.clock.advance(device);
+        if let Some((clock, _)) = &mut self.audio {
+            clock.advance(device);
             if self.pulls_audio {
-                device.set(ear.request, device.get(ear.available));
+                device.put("audio_request", device.peek("audio_available"));
             }
         }
     }
 
     #[inline]
     pub(crate) fn see(&mut self, device: &Device) {
-        if let Some(ear) = &mut self.audio {
-            if ear.clock.rises {
-                ear.sink.listen(device);
+        if let Some((clock, sink)) = &mut self.audio {
+            if clock.rises {
+                sink.listen(device);
             }
-            for (count, port) in self.found.audio_errors.iter_mut().zip(ear.errors) {
-                *count += device.get(port) as usize;
-            }
+            self.found.audio_errors[0] += device.peek("audio_packet_corrected") as usize;
+            self.found.audio_errors[1] += device.peek("audio_packet_error") as usize;
         }
-        for (stream, ports, words) in &mut self.packets {
-            let [valid, data, end, error, did, sdid, line, vertical] = ports.map(|p| device.get(p));
+        for (&(stream, ports), words) in PACKET_PORTS.iter().zip(&mut self.packets) {
+            let Some(words) = words else { continue };
+            let [valid, data, end, error, did, sdid, line, vertical] =
+                ports.map(|p| device.peek(p));
             words.extend((valid == 1).then_some(data as u16));
             if end == 1 {
                 let packet =
                     AncillaryPacket::of_words(Line(line as u16), did as u8, sdid as u8, words);
                 self.found.packet_errors += error as usize;
                 self.found.packets.extend(packet.filter(|_| error == 0).map(|mut packet| {
-                    packet.stream = *stream;
+                    packet.stream = stream;
                     packet.space = [Space::Horizontal, Space::Vertical][vertical as usize];
                     packet
                 }));
                 words.clear();
             }
         }
-        if let Some([_, ports @ ..]) = self.timecode.filter(|ports| device.get(ports[0]) == 1) {
-            self.found.timecodes.push(ports.map(|port| device.get(port)));
+        if device.is_high("timecode_valid") {
+            self.found.timecodes.push(names!(timecode: now drop user kind).map(|p| device.peek(p)));
         }
     }
 
     pub(crate) fn take(&mut self) -> Extracted {
-        let audio = self.audio.as_mut().map(|ear| ear.sink.take()).unwrap_or_default();
+        let audio = self.audio.as_mut().map(|(_, sink)| sink.take()).unwrap_or_default();
         Extracted { audio, ..std::mem::take(&mut self.found) }
     }
 }

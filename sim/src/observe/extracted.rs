@@ -7,8 +7,8 @@ use sdi_model::timecode::TimecodePacket;
 use sdi_model::{Detail, Received};
 use sdi_spec::{edh, payload, timecode};
 
+use super::comparison::Comparison;
 use super::embedded_sink::Extracted;
-use crate::engine::{Mismatch, Signal};
 
 pub(crate) struct ExtractedCheck {
     extras: Extras,
@@ -19,13 +19,6 @@ pub(crate) struct ExtractedCheck {
     is_unlevel: Option<bool>,
 }
 
-/// The first place at which two lists differ, and their values there.
-fn difference<T: PartialEq>(both: [&[T]; 2], value: impl Fn(&T) -> u64) -> Option<[u64; 2]> {
-    let differing = both[0].iter().zip(both[1]).find(|(core, model)| core != model);
-    let lengths = both.map(|list| list.len() as u64);
-    differing.map(|(a, b)| [value(a), value(b)]).or((lengths[0] != lengths[1]).then_some(lengths))
-}
-
 impl ExtractedCheck {
     pub(crate) fn new(extras: Extras) -> Self {
         Self { extras, extractor: Extractor::default(), was_disturbed: false, is_unlevel: None }
@@ -34,12 +27,13 @@ impl ExtractedCheck {
     /// Takes every frame, and whether the core had to have lock in it.
     pub(crate) fn add(
         &mut self,
+        comparison: &mut Comparison,
         frame: &Received,
         core: &Extracted,
         is_locked: bool,
-    ) -> Option<Mismatch> {
+    ) {
         if !self.extras.embeds() {
-            return None;
+            return;
         }
         let (sound, raster) = (self.extractor.add(frame), &frame.format.wire());
         let is_whole = is_locked && frame.is_whole() && frame.switches.is_empty();
@@ -53,28 +47,18 @@ impl ExtractedCheck {
             });
         let is_unlevel = *self.is_unlevel.get_or_insert(raster.is_sd() && frame.span()[0].0 > 1);
         let was_disturbed = std::mem::replace(&mut self.was_disturbed, !is_heard);
-        let mut found = Vec::new();
         if self.extras.audio && is_heard && !was_disturbed && !is_unlevel {
             let both = [&core.audio, &sound.frames].map(|frames| frames.as_flattened());
-            found.push(("audio_sample", difference(both, |subframe| subframe.bits().into())));
+            comparison.lists("audio_sample", both, |subframe| subframe.bits().into());
         }
         if has_only(|detail| matches!(detail, Detail::Crc | Detail::Edh { .. })) {
-            found.extend(self.of_packets(frame, core));
+            self.compare_packets(comparison, frame, core);
         }
-        let mismatch = |(port, values): (_, Option<_>)| {
-            Some(Mismatch::new(frame.number, raster, 0, Signal::Port(port), values?))
-        };
-        found.into_iter().find_map(mismatch)
     }
 
-    fn of_packets(
-        &self,
-        frame: &Received,
-        core: &Extracted,
-    ) -> Vec<(&'static str, Option<[u64; 2]>)> {
+    fn compare_packets(&self, comparison: &mut Comparison, frame: &Received, core: &Extracted) {
         let own = frame.packets.iter().filter(|packet| frame.is_on_link_a(packet));
         let model = Vec::from_iter(own.filter_map(|packet| frame.contents(packet)));
-        let mut found = Vec::new();
         if self.extras.ancillary {
             // The last line's may come out after the frame's end, and the lead-in has the others.
             let is_compared = |packet: &&AncillaryPacket| {
@@ -87,8 +71,7 @@ impl ExtractedCheck {
                 packets.sort_by_key(|packet| packet.stream);
                 packets
             });
-            found
-                .push(("ancillary_y_did", difference([&core, &model], |packet| packet.did.into())));
+            comparison.lists("ancillary_y_did", [&core, &model], |packet| packet.did.into());
         }
         if self.extras.timecode {
             let is_timecode = |packet: &&AncillaryPacket| {
@@ -104,15 +87,10 @@ impl ExtractedCheck {
                 )
             };
             // The core passes digits that are no time of day, and the model has no value for them.
-            if let Some(model) =
-                model.iter().filter(is_timecode).map(ports).collect::<Option<Vec<_>>>()
-            {
-                found.push((
-                    "timecode_now",
-                    difference([&core.timecodes, &model], |ports| ports[0]),
-                ));
+            let model: Option<Vec<_>> = model.iter().filter(is_timecode).map(ports).collect();
+            if let Some(model) = model {
+                comparison.lists("timecode_now", [&core.timecodes, &model], |ports| ports[0]);
             }
         }
-        found
     }
 }

@@ -1,6 +1,7 @@
 //! What gathers the outputs of a core, and compares them with the model.
 
 pub(crate) mod analog;
+pub(crate) mod comparison;
 pub(crate) mod embedded_sink;
 pub(crate) mod extracted;
 pub(crate) mod line_sink;

@@ -2,91 +2,83 @@
 
 use sdi_gateware::{Export, VideoPort};
 
-use crate::engine::{Device, Input, Output, SimError};
+use super::comparison::Comparison;
+use crate::engine::{Device, names};
 use crate::stimulus::clock::{Pace, SideClock};
-use crate::stimulus::pixels::{Marks, Packing};
-use crate::stimulus::wire::{PICTURE_PORTS, PortSample, picture_outputs};
+use crate::stimulus::pixels::{Marks, PICTURE_PORTS, Packing, PortSample};
 
-enum Port {
-    /// Valid, start, end of line and field.
-    Native([Output; 4], [Option<Output>; PICTURE_PORTS.len()]),
-    /// Valid, data, user, last and field.
-    Stream([Output; 5], Input, SideClock),
-    /// Skip, data, enable, hsync, vsync and field.
-    Sync([Output; 6]),
-}
-
-pub(crate) struct Sink {
-    port: Port,
+pub(crate) struct PixelSink {
+    port: VideoPort,
     packing: Packing,
+    /// That of a stream.
+    clock: SideClock,
     /// The share of its clocks on which a stream is not ready.
     pub(crate) stalls: f64,
     is_ready: bool,
     /// What a stream has offered and must still offer.
     waiting: Option<[u64; 5]>,
-    pub(crate) has_withdrawn: bool,
-    last: Marks,
+    was_second: bool,
     awaits_field: bool,
     pub(crate) pixels: Vec<(PortSample, Marks)>,
     /// Of a port with sync: hsync, vsync and field in each sample period from the first pixel on.
     pub(crate) syncs: Vec<[bool; 3]>,
 }
 
-impl Sink {
-    pub(crate) fn new(device: &Device, export: &Export, pace: &Pace) -> Result<Self, SimError> {
-        let port = match export.options().video {
-            VideoPort::Native => Port::Native(
-                device.outputs("picture", ["valid", "start", "end_of_line", "field"])?,
-                picture_outputs(device)?,
-            ),
-            VideoPort::AxiStream => Port::Stream(
-                device.outputs("m_axis", ["tvalid", "tdata", "tuser", "tlast", "fid"])?,
-                device.input("m_axis_tready")?,
-                SideClock::new(device, "m_axis_aclk", pace.stream)?,
-            ),
-            _ => Port::Sync(
-                device.outputs("video", ["skip", "data", "de", "hsync", "vsync", "field"])?,
-            ),
-        };
-        Ok(Self {
+impl PixelSink {
+    pub(crate) fn new(export: &Export, &Pace { stream, stalls, .. }: &Pace) -> Self {
+        let (port, clock) = (export.options().video, SideClock::new("m_axis_aclk", stream));
+        let packing = Packing::new(export.lanes(), &PICTURE_PORTS);
+        let (is_ready, waiting, was_second, awaits_field, pixels, syncs) = Default::default();
+        Self {
             port,
-            packing: Packing::new(export.lanes(), &PICTURE_PORTS),
-            stalls: pace.stalls,
-            is_ready: false,
-            waiting: None,
-            has_withdrawn: false,
-            last: Marks::default(),
-            awaits_field: false,
-            pixels: Vec::new(),
-            syncs: Vec::new(),
-        })
+            packing,
+            clock,
+            stalls,
+            is_ready,
+            waiting,
+            was_second,
+            awaits_field,
+            pixels,
+            syncs,
+        }
     }
 
     #[inline]
     pub(crate) fn drive(&mut self, device: &mut Device, random: &mut fastrand::Rng) {
-        if let Port::Stream(_, ready, clock) = &mut self.port
-            && clock.advance(device)
-        {
+        if self.port == VideoPort::AxiStream && self.clock.advance(device) {
             self.is_ready = random.f64() >= self.stalls;
-            device.set(*ready, self.is_ready);
+            device.put("m_axis_tready", self.is_ready);
         }
     }
 
     /// `is_enabled` says that the core had a clock.
     #[inline]
-    pub(crate) fn see(&mut self, device: &Device, is_enabled: bool) {
-        let is_high = |port: Output| device.get(port) == 1;
-        match &self.port {
-            Port::Native([valid, flags @ ..], ports) if is_enabled && is_high(*valid) => {
-                let [start, ends_row, is_second] = flags.map(is_high);
-                let starts_field = start || is_second && !self.last.is_second;
-                self.last = Marks { starts_field, ends_row, is_second };
-                let sample = ports.map(|port| port.map_or(0, |port| device.get(port) as u16));
-                self.pixels.push((sample, self.last));
+    pub(crate) fn see(&mut self, device: &Device, is_enabled: bool, comparison: &mut Comparison) {
+        let is_high = |port| device.is_high(port);
+        match self.port {
+            VideoPort::Native if is_enabled && is_high("picture_valid") => {
+                let [start, ends_row, is_second] =
+                    names!(picture: start end_of_line field).map(is_high);
+                let starts_field =
+                    start | (!std::mem::replace(&mut self.was_second, is_second) & is_second);
+                let sample = PICTURE_PORTS.map(|port| device.peek(port) as u16);
+                self.pixels.push((sample, Marks { starts_field, ends_row, is_second }));
             }
-            Port::Stream(ports, _, clock) if clock.rises => {
-                let offer @ [valid, data, flags @ ..] = ports.map(|port| device.get(port));
-                self.has_withdrawn |= self.waiting.is_some_and(|waiting| waiting != offer);
+            VideoPort::Native if is_enabled => {
+                comparison.outputs(
+                    device,
+                    0,
+                    names!(picture: start end_of_line).map(|p| (p, false)),
+                );
+            }
+            VideoPort::AxiStream if self.clock.rises => {
+                let ports = names!(m_axis: tvalid tdata tuser tlast fid);
+                comparison.outputs(
+                    device,
+                    0,
+                    ports.into_iter().zip(self.waiting.into_iter().flatten()),
+                );
+                let offer @ [valid, data, flags @ ..] = ports.map(|port| device.peek(port));
                 self.waiting = (valid == 1 && !self.is_ready).then_some(offer);
                 if valid == 1 && self.is_ready {
                     let [starts_field, ends_row, is_second] = flags.map(|flag| flag == 1);
@@ -94,13 +86,13 @@ impl Sink {
                     self.pixels.push((self.packing.unpack(data), marks));
                 }
             }
-            Port::Sync([skip, data, enable, pins @ ..]) if is_enabled && !is_high(*skip) => {
-                let pins @ [_, vsync, is_second] = pins.map(is_high);
+            VideoPort::SyncDe if is_enabled && !is_high("video_skip") => {
+                let pins @ [_, vsync, is_second] = names!(video: hsync vsync field).map(is_high);
                 self.awaits_field |= vsync;
-                if is_high(*enable) {
+                if is_high("video_de") {
                     let starts_field = std::mem::take(&mut self.awaits_field);
                     let marks = Marks { starts_field, ends_row: false, is_second };
-                    self.pixels.push((self.packing.unpack(device.get(*data)), marks));
+                    self.pixels.push((self.packing.unpack(device.peek("video_data")), marks));
                 } else if let Some(last) = self.pixels.last_mut() {
                     last.1.ends_row = true;
                 }

@@ -1,9 +1,9 @@
 //! A clock of a side of the core, which rises on some of a device's steps.
 
-use crate::engine::{Device, Input, SimError};
+use crate::engine::Device;
 
 pub(crate) struct SideClock {
-    input: Input,
+    port: &'static str,
     rate: f64,
     phase: f64,
     /// It has an edge on this step.
@@ -12,8 +12,8 @@ pub(crate) struct SideClock {
 
 impl SideClock {
     /// `rate` is its edges for a step, and at most 1.
-    pub(crate) fn new(device: &Device, name: &str, rate: f64) -> Result<Self, SimError> {
-        Ok(Self { input: device.input(name)?, rate, phase: 0.5, rises: false })
+    pub(crate) const fn new(port: &'static str, rate: f64) -> Self {
+        Self { port, rate, phase: 0.5, rises: false }
     }
 
     #[inline]
@@ -21,7 +21,7 @@ impl SideClock {
         self.phase += self.rate;
         self.rises = self.phase >= 1.0;
         self.phase -= f64::from(u8::from(self.rises));
-        device.set(self.input, self.rises);
+        device.put(self.port, self.rises);
         self.rises
     }
 }

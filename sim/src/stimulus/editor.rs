@@ -5,12 +5,9 @@ use std::collections::VecDeque;
 use sdi_model::ancillary::AncillaryPacket;
 
 use super::packet_source::PacketSource;
-use crate::engine::{Device, Input, Output, SimError};
+use crate::engine::{Device, names};
 
 pub(crate) struct Editor {
-    /// Valid, luma and colour difference.
-    from: [Output; 3],
-    to: [Input; 3],
     latency: usize,
     pipeline: VecDeque<[u16; 2]>,
     source: Option<PacketSource>,
@@ -20,17 +17,10 @@ pub(crate) struct Editor {
 }
 
 impl Editor {
-    pub(crate) fn new(device: &Device, latency: usize) -> Result<Self, SimError> {
-        Ok(Self {
-            from: device.outputs("picture", ["valid", "y", "c"])?,
-            to: device.inputs("edit", ["valid", "y", "c"])?,
-            latency,
-            pipeline: vec![[0; 2]; latency.saturating_sub(1)].into(),
-            source: PacketSource::new(device)?,
-            is_on: true,
-            packets: VecDeque::new(),
-            refusals: 0,
-        })
+    pub(crate) fn new(device: &Device, latency: usize) -> Self {
+        let pipeline = vec![[0; 2]; latency.saturating_sub(1)].into();
+        let source = PacketSource::new(device);
+        Self { latency, pipeline, source, is_on: true, packets: VecDeque::new(), refusals: 0 }
     }
 
     /// What it makes of luma and colour difference, with reserved words among that. A device's
@@ -42,17 +32,16 @@ impl Editor {
     pub(crate) fn drive(&mut self, device: &mut Device) {
         let sample = self.pipeline.pop_front().unwrap_or_default();
         let [y, c] = self.change(sample);
-        let values = [self.is_on.into(), y, c];
-        self.to.iter().zip(values).for_each(|(&port, value)| device.set(port, value));
+        device.put_all(&names!(edit: valid y c), [self.is_on.into(), y, c]);
         self.source.iter().for_each(|source| source.offer(device, self.packets.front()));
     }
 
     pub(crate) fn see(&mut self, device: &Device) {
-        let [valid, y, c] = self.from.map(|port| device.get(port) as u16);
+        let [valid, y, c] = names!(picture: valid y c).map(|port| device.peek(port) as u16);
         self.pipeline.push_back([y * valid, c * valid]);
         self.pipeline.resize(self.latency, [0; 2]);
         if let Some(source) = &mut self.source {
-            self.refusals += usize::from(source.is_refused(device));
+            self.refusals += usize::from(device.is_high("ancillary_refused"));
             self.packets.pop_front_if(|packet| source.has_taken(device, packet));
         }
     }

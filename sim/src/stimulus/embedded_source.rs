@@ -9,35 +9,24 @@ use sdi_model::{Stream, Timecoding};
 use sdi_spec::audio::Cadence;
 use sdi_spec::{Format, Line, word};
 
-use super::audio_ports::{AudioSource, audio_clock};
+use super::audio_ports::{AUDIO_CLOCK, AudioSource};
 use super::clock::SideClock;
 use super::packet_source::PacketSource;
 use super::shot::Shot;
-use crate::engine::{Device, Input, Output, SimError};
+use crate::engine::{Device, SimError};
 
 /// A packet is offered from this many lines before its own.
 const LEAD_LINES: i64 = 3;
-/// Enough to fill the audio queue.
-const FILLING_CLOCKS: usize = 4096;
-
-struct AudioFeed {
-    clock: SideClock,
-    source: AudioSource,
-    ready: Output,
-}
-
-struct PacketFeed {
-    source: PacketSource,
-    /// Each with its line, counted through all frames.
+#[derive(Default)]
+pub(crate) struct EmbeddedSource {
+    audio: Option<(SideClock, AudioSource)>,
+    packets: Option<PacketSource>,
+    /// Each packet with its line, counted through all frames.
     waiting: VecDeque<(i64, AncillaryPacket)>,
     refusals: Vec<i64>,
-}
-
-pub(crate) struct EmbeddedSource {
-    audio: Option<AudioFeed>,
-    packets: Option<PacketFeed>,
-    load: Option<Input>,
-    loads: bool,
+    has_timecode: bool,
+    /// `timecode_load` is to be high for a clock.
+    pub(crate) loads: bool,
     /// The last shot that was queued: its transport, the shots before it in that, and the lines
     /// up to its end.
     queued: Option<(Format, u64, i64)>,
@@ -47,16 +36,11 @@ pub(crate) struct EmbeddedSource {
 }
 
 impl EmbeddedSource {
-    pub(crate) fn new(device: &Device) -> Result<Self, SimError> {
-        let audio = |_| -> Result<_, SimError> {
-            let (clock, source) = (audio_clock(device)?, AudioSource::new(device)?);
-            Ok(AudioFeed { clock, source, ready: device.output("audio_ready")? })
-        };
-        let packets = |source| PacketFeed { source, waiting: VecDeque::new(), refusals: vec![] };
-        let audio = device.due_input("audio_clk")?.map(audio).transpose()?;
-        let (packets, load) =
-            (PacketSource::new(device)?.map(packets), device.due_input("timecode_load")?);
-        Ok(Self { audio, packets, load, loads: false, queued: None, lines_before: 0, line: 0 })
+    pub(crate) fn new(device: &Device) -> Self {
+        let audio = device.has_input("audio_clk").then(|| (AUDIO_CLOCK, AudioSource::default()));
+        let (packets, has_timecode) =
+            (PacketSource::new(device), device.has_input("timecode_load"));
+        Self { audio, packets, has_timecode, ..Self::default() }
     }
 
     /// Takes each shot, at least a few lines before it begins.
@@ -64,7 +48,7 @@ impl EmbeddedSource {
         let (embedded, transport) = (&shot.embedded, shot.format.transport());
         for (what, is_wanted, is_there) in [
             ("audio", embedded.audio.channels > 0, self.audio.is_some()),
-            ("timecode", embedded.timecode != Timecoding::Off, self.load.is_some()),
+            ("timecode", embedded.timecode != Timecoding::Off, self.has_timecode),
             ("ancillary packets", !embedded.packets.is_empty(), self.packets.is_some()),
         ] {
             if is_wanted && !is_there {
@@ -75,51 +59,26 @@ impl EmbeddedSource {
         let (before, lines) = (self.queued.map_or(0, |last| last.2), transport.raster.lines);
         self.queued = Some((transport, index, before + i64::from(lines)));
 
-        if let Some(AudioFeed { source, .. }) = &mut self.audio {
+        if let Some((_, source)) = &mut self.audio {
             let silence = AudioFrame::default();
             let frames = embedded.audio.frames.iter().chain(std::iter::repeat(&silence));
             for (_, frame) in Cadence::of(&transport).samples_of(index).zip(frames) {
                 source.push(frame, embedded.audio.channels);
             }
         }
-        if let Some(feed) = &mut self.packets {
-            let mut packets = embedded.packets.clone();
-            packets.retain(|packet| (1..=lines).contains(&packet.line.0));
-            packets.sort_by_key(|packet| (packet.line, packet.space));
-            check_crowding(&packets)?;
-            feed.waiting.extend(packets.into_iter().map(|p| (before + i64::from(p.line.0), p)));
-        }
+        let mut packets = embedded.packets.clone();
+        packets.retain(|packet| (1..=lines).contains(&packet.line.0));
+        packets.sort_by_key(|packet| (packet.line, packet.space));
+        check_crowding(&packets)?;
+        self.waiting.extend(packets.into_iter().map(|p| (before + i64::from(p.line.0), p)));
         Ok(())
     }
 
-    /// Sets the inputs that are taken up at the start of a frame.
-    pub(crate) fn select(&mut self, device: &mut Device, shot: &Shot) -> Result<(), SimError> {
-        device.set_if_due("audio_channels", shot.embedded.audio.channels as u64)?;
-        device.set_if_due("timecode_off", shot.embedded.timecode == Timecoding::Off)?;
-        if let Timecoding::From(timecode) = shot.embedded.timecode {
-            device.set_if_due("timecode_start", timecode.digits())?;
-            device.set_if_due("timecode_drop", timecode.drops)?;
-            device.set_if_due("timecode_user", timecode.user_bits)?;
-            self.loads = true;
-        }
-        Ok(())
-    }
-
-    /// Resets the core, with its audio queue full, so that the first sample goes out first.
-    pub(crate) fn reset(&mut self, device: &mut Device) -> Result<(), SimError> {
-        device.set(device.input("rst")?, true);
-        for _ in 0..self.audio.as_ref().map_or(0, |_| FILLING_CLOCKS) {
-            self.offer_audio(device);
-            device.step()?;
-        }
-        device.reset()
-    }
-
-    fn offer_audio(&mut self, device: &mut Device) {
-        if let Some(feed) = &mut self.audio
-            && feed.clock.advance(device)
+    pub(crate) fn offer_audio(&mut self, device: &mut Device) {
+        if let Some((clock, source)) = &mut self.audio
+            && clock.advance(device)
         {
-            feed.source.offer(device, device.get(feed.ready) == 1);
+            source.offer(device, device.is_high("audio_ready"));
         }
     }
 
@@ -130,19 +89,17 @@ impl EmbeddedSource {
     #[inline]
     pub(crate) fn drive(&mut self, device: &mut Device) {
         self.offer_audio(device);
-        self.load.into_iter().for_each(|port| device.set(port, std::mem::take(&mut self.loads)));
-        if let Some(feed) = &mut self.packets {
-            feed.source.offer(device, due(&feed.waiting, self.line));
-        }
+        device.put("timecode_load", std::mem::take(&mut self.loads));
+        self.packets.iter().for_each(|source| source.offer(device, due(&self.waiting, self.line)));
     }
 
     #[inline]
     pub(crate) fn see(&mut self, device: &Device) {
-        let Some(feed) = &mut self.packets else { return };
-        if due(&feed.waiting, self.line).is_some_and(|next| feed.source.has_taken(device, next)) {
-            feed.waiting.pop_front();
+        let Some(source) = &mut self.packets else { return };
+        if due(&self.waiting, self.line).is_some_and(|next| source.has_taken(device, next)) {
+            self.waiting.pop_front();
         }
-        feed.refusals.extend(feed.source.is_refused(device).then_some(self.line + 1));
+        self.refusals.extend(device.is_high("ancillary_refused").then_some(self.line + 1));
     }
 
     /// Ends a frame. Returns its first line on which the core and the model have not refused as
@@ -150,8 +107,8 @@ impl EmbeddedSource {
     pub(crate) fn end_frame(&mut self, lines: u16, model: &[Refused]) -> Option<(Line, [u64; 2])> {
         let before = self.lines_before;
         self.lines_before += i64::from(lines);
-        let refusals = &mut self.packets.as_mut()?.refusals;
-        let own = Vec::from_iter(refusals.extract_if(.., |line| *line <= self.lines_before));
+        self.packets.as_ref()?;
+        let own = Vec::from_iter(self.refusals.extract_if(.., |line| *line <= self.lines_before));
         let offered = model.iter().filter(|one| !matches!(one.reason, Refusal::NoSuchLine(_)));
         let counts = |line: Line| {
             let by_core = own.iter().filter(|&&at| at == before + i64::from(line.0)).count();

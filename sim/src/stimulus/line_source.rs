@@ -7,11 +7,11 @@ use sdi_model::{Frame, Scrambler};
 use sdi_spec::word;
 
 use super::wire;
-use crate::engine::{Device, Input, SimError};
+use crate::engine::Device;
 
 /// Sends one frame again and again.
 pub(crate) struct LineSource {
-    ports: Vec<Input>,
+    port: &'static str,
     interface: Interface,
     pub(crate) frame: Frame,
     /// The next word.
@@ -24,16 +24,14 @@ pub(crate) struct LineSource {
 
 impl LineSource {
     /// It begins a few lines before the end of the picture, from where lock comes soonest.
-    pub(crate) fn new(device: &Device, core: Core, frame: Frame) -> Result<Self, SimError> {
+    pub(crate) fn new(core: Core, frame: Frame) -> Self {
         let interface = core.interface().unwrap_or(Interface::Transceiver);
-        let first = if core == Core::LevelConverter { "rx_line_data" } else { "line_data" };
-        let ports =
-            [device.input(first)?].into_iter().chain(device.due_input("line_data_b")?).collect();
+        let port = if core == Core::LevelConverter { "rx_line_data" } else { "line_data" };
         let raster = frame.raster();
         let last = raster.fields().last().map_or(0, |field| field.last_picture_line.0);
         let at = usize::from(last.saturating_sub(12)) * raster.samples_per_line * word::PER_SAMPLE;
         let (scramblers, clocks) = Default::default();
-        Ok(Self { ports, interface, frame, at, scramblers, clocks, bits: 0 })
+        Self { port, interface, frame, at, scramblers, clocks, bits: 0 }
     }
 
     #[inline]
@@ -43,7 +41,7 @@ impl LineSource {
         }
         let bits = self.clocks.pop_front().unwrap_or_default();
         self.bits = bits[0];
-        self.ports.iter().zip(bits).for_each(|(&port, bits)| device.set(port, bits));
+        device.put_all(&[self.port, "line_data_b"], bits);
     }
 
     fn code_sample(&mut self) {

@@ -8,7 +8,6 @@ pub(crate) mod editor;
 pub(crate) mod embedded_source;
 pub(crate) mod line_source;
 mod packet_source;
-pub(crate) mod picture_source;
 pub(crate) mod pixel_source;
 pub(crate) mod pixels;
 pub(crate) mod sampler;

@@ -3,10 +3,12 @@
 use std::borrow::Cow;
 
 use sdi_model::color::RgbPicture;
-use sdi_model::{Embedded, Encoder, Frame, Picture};
+use sdi_model::{Embedded, Encoder, Frame, Picture, Timecoding};
 use sdi_spec::edh::EdhSettings;
 use sdi_spec::payload::PayloadSettings;
 use sdi_spec::{Format, Pattern, Window};
+
+use crate::engine::names;
 
 /// What a frame shows.
 #[derive(Clone, Debug)]
@@ -45,15 +47,50 @@ pub struct Shot {
 impl Shot {
     /// A frame with the default packets.
     pub fn new(format: Format, content: Content) -> Self {
-        Self {
-            format,
-            content,
-            second: None,
-            payload: PayloadSettings::default(),
-            edh: EdhSettings::default(),
-            window: None,
-            embedded: Embedded::default(),
+        let (second, payload, edh, window, embedded) = Default::default();
+        Self { format, content, second, payload, edh, window, embedded }
+    }
+
+    /// The inputs that a transmitter takes up at the start of a frame, and their values.
+    pub(crate) fn choices(&self) -> Vec<(&'static str, u32)> {
+        let (format, timecode) = (&self.format, self.embedded.timecode);
+        let mut choices = vec![
+            ("format", format.code.into()),
+            ("link", format.link.code().into()),
+            ("sampling", format.sampling.code().into()),
+            ("picture_rows", self.window.map_or(0, |window| window.code.into())),
+            ("audio_channels", self.embedded.audio.channels as u32),
+            ("timecode_off", (timecode == Timecoding::Off).into()),
+        ];
+        if let Content::Pattern(pattern) = self.content {
+            choices.push(("pattern", pattern.code().into()));
         }
+        if let Timecoding::From(start) = timecode {
+            let values = [start.digits(), start.drops.into(), start.user_bits];
+            choices.extend(names!(timecode: start drop user).into_iter().zip(values));
+        }
+        choices
+    }
+
+    /// The inputs that act at once: those of the payload identifier and EDH.
+    pub(crate) fn packet_settings(&self) -> [(&'static str, u32); 14] {
+        let (payload, flags) = (&self.payload, self.edh.flags.map(|flags| flags.bits().into()));
+        [
+            ("payload_off", payload.off.into()),
+            ("payload_both_streams", payload.both_streams.into()),
+            ("payload_transfer", payload.transfer as u32),
+            ("payload_colorimetry", payload.colorimetry as u32),
+            ("payload_aspect_unknown", payload.aspect_unknown.into()),
+            ("payload_widescreen", payload.widescreen.into()),
+            ("payload_ictcp", payload.ictcp.into()),
+            ("payload_coding", payload.coding as u32),
+            ("payload_use_bytes", payload.bytes.is_some().into()),
+            ("payload_bytes", u32::from_be_bytes(payload.bytes.unwrap_or_default())),
+            ("edh_off", self.edh.off.into()),
+            ("edh_ancillary", flags[0]),
+            ("edh_picture", flags[1]),
+            ("edh_field", flags[2]),
+        ]
     }
 
     /// Its pictures, if it has any. `index` counts the frames before it, and a split one twice.
@@ -65,8 +102,8 @@ impl Shot {
             Some(match contents[place] {
                 Content::Picture(picture) => Cow::Borrowed(picture),
                 Content::Rgb(picture) => Cow::Owned(picture.to_4_2_2(&self.format, &signal)),
-                Content::Pattern(pattern) => Cow::Owned(Picture::of_pattern_in(
-                    *pattern,
+                &Content::Pattern(pattern) => Cow::Owned(Picture::of_pattern_in(
+                    pattern,
                     &self.format,
                     &signal,
                     indices[place],
@@ -96,5 +133,19 @@ impl Shot {
         encoder.embed(self.embedded.clone());
         let pictures = Vec::from_iter(pictures.iter().map(Cow::as_ref));
         Some(encoder.encode_all(&self.format, &self.payload, &pictures))
+    }
+
+    /// Its frame in a signal that has had nothing else, so that EDH tells of a frame like it.
+    pub(crate) fn repeated(&self, index: u64) -> Option<Frame> {
+        let mut encoder = Encoder::default();
+        if index > 0 && self.format.raster.is_sd() {
+            self.encode(&mut encoder, index - 1);
+        }
+        self.encode(&mut encoder, index)
+    }
+
+    /// The same of a shot that has a picture, well into its signal.
+    pub(crate) fn endless(&self) -> Frame {
+        self.repeated(1).expect("the shot has a picture")
     }
 }

@@ -2,7 +2,7 @@
 
 use sdi_spec::{Line, Raster};
 
-use crate::engine::{Device, Input, SimError};
+use crate::engine::{Device, names};
 
 /// Line sync, field sync and whether the field is the second, so many samples after line 1's EAV.
 pub(crate) fn sync_at(raster: &Raster, at: usize) -> [bool; 3] {
@@ -20,7 +20,6 @@ pub(crate) fn sync_at(raster: &Raster, at: usize) -> [bool; 3] {
 
 /// A sync separator on a transmitter's `genlock_*` inputs.
 pub(crate) struct Reference {
-    ports: [Input; 3],
     pub(crate) raster: Raster,
     /// Its samples for a clock of the core, and those since its first frame's EAV.
     pub(crate) rate: f64,
@@ -31,19 +30,17 @@ pub(crate) struct Reference {
 }
 
 impl Reference {
-    pub(crate) fn new(device: &Device, raster: Raster, rate: f64) -> Result<Self, SimError> {
-        let ports = device.inputs("genlock", ["hsync_n", "vsync_n", "odd"])?;
+    pub(crate) fn new(raster: Raster, rate: f64) -> Self {
         let position = (raster.samples_per_frame() - raster.samples_per_line) as f64 + rate / 2.0;
-        Ok(Self { ports, raster, rate, position, lag: 0, is_cut: false })
+        Self { raster, rate, position, lag: 0, is_cut: false }
     }
 
     pub(crate) fn drive(&mut self, device: &mut Device) {
         self.position += self.rate;
         let [hsync, ..] = sync_at(&self.raster, self.position as usize);
         let [_, vsync, is_second] = sync_at(&self.raster, self.position as usize - self.lag);
-        for (&port, is_active) in self.ports.iter().zip([hsync, vsync, is_second]) {
-            device.set(port, !is_active || self.is_cut);
-        }
+        let levels = [hsync, vsync, is_second].map(|is_active| !is_active || self.is_cut);
+        device.put_all(&names!(genlock: hsync_n vsync_n odd), levels);
     }
 }
 

@@ -2,21 +2,16 @@
 
 mod texts;
 
-use std::cell::RefCell;
-use std::rc::Rc;
-
 use sdi_gateware::{Core, Export};
 use sdi_spec::Link;
 
-pub(crate) use crate::engine::tape::Tape;
-use crate::engine::{Device, Engine, Mismatch, SimError};
+use crate::engine::tape::Tape;
+use crate::engine::{Engine, SimError};
 use crate::stimulus::clock::Pace;
 use crate::stimulus::shot::{Content, Shot};
-use crate::verify::check_alone;
-use crate::verify::composite;
+use crate::verify::one_format::{self, Extent, quickest};
 use crate::verify::rig::Rig;
-use crate::verify::trial::{self, Extent};
-use crate::verify::video_bench::VideoBench;
+use crate::verify::transmitter::bench::VideoBench;
 
 /// The name and the text of three files: a self-checking testbench for `export`, its vectors, and
 /// a core file for FuseSoC that names those and the [companions](Export::companions).
@@ -32,11 +27,7 @@ pub fn testbench(export: &Export) -> Result<Vec<(String, String)>, SimError> {
         _ if core.is_audio() => 1 << 15,
         _ => 1 << 12,
     };
-    let tape = Rc::new(RefCell::new(Tape::new(&export.netlist().ports(), limit)));
-    if let Some(mismatch) = record(export, &tape)? {
-        return Err(SimError::Differs(mismatch));
-    }
-    let tape = tape.borrow();
+    let tape = record(export, Tape::new(&export.netlist().ports(), limit))?;
     let mut files = vec![
         (format!("{name}_tb.v"), texts::verilog(export, tape.clocks())),
         (format!("{name}_tb.hex"), tape.vectors()),
@@ -48,28 +39,23 @@ pub fn testbench(export: &Export) -> Result<Vec<(String, String)>, SimError> {
     Ok(files)
 }
 
-fn record(export: &Export, tape: &Rc<RefCell<Tape>>) -> Result<Option<Mismatch>, SimError> {
+fn record(export: &Export, tape: Tape) -> Result<Tape, SimError> {
     let core = export.core();
-    let format = trial::quickest(export, |format| {
-        core != Core::LevelConverter || format.link == Link::LevelB
-    });
+    let format = quickest(export, |own| core != Core::LevelConverter || own.link == Link::LevelB);
     let format = format.unwrap_or(export.formats()[0]);
-    if core == Core::Sync {
-        let (mut bench, mut mismatch) = (VideoBench::new(export, Engine::Rust, None)?, None);
-        bench.rig.device.record(tape);
-        bench.run([Ok::<_, SimError>(Shot::new(format, Content::Blank))], |outcome| {
-            mismatch = outcome.mismatch;
-            Ok(())
-        })?;
-        return Ok(mismatch);
-    }
-    let mut device = Device::new(export, Engine::Rust, None)?;
-    device.record(tape);
-    match core.interface() {
-        Some(_) => trial::run(&mut Rig::new(export, device, Pace::EVEN)?, &format, Extent::Short),
-        None if core.is_composite() || core.is_asi() => {
-            Ok(composite::check(export, device, Extent::Short)?.mismatch)
-        }
-        None => check_alone(export, device),
+    let (mismatch, rig) = if core == Core::Sync {
+        let mut bench = VideoBench::new(export, Engine::Rust, None)?;
+        let shot = Shot::new(format, Content::Blank);
+        bench.rig.device.tape = Some(tape);
+        bench.start(&shot)?;
+        (bench.send(&shot, &shot)?.mismatch, bench.rig)
+    } else {
+        let mut rig = Rig::new(export, Engine::Rust, None, Pace::EVEN)?;
+        rig.device.tape = Some(tape);
+        (one_format::run(&mut rig, &format, Extent::Short)?, rig)
+    };
+    match mismatch {
+        Some(mismatch) => Err(SimError::Differs(mismatch)),
+        None => rig.device.tape.ok_or(SimError::NothingCompared),
     }
 }

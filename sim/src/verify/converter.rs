@@ -1,23 +1,32 @@
 //! Sends a frame of noise through a colour core or a filter, with other settings on each row.
 
-use sdi_gateware::{Core, Export};
+use sdi_gateware::Core;
 use sdi_model::color::{Filters, Legaliser, convert, follow};
 use sdi_spec::Format;
 use sdi_spec::color::Matrix;
 use sdi_spec::conversion::{Conversion, Depth, Pixel, Range, Space};
 use sdi_spec::transfer::Curve;
 
-use crate::engine::{Device, Mismatch, Signal, SimError};
+use super::rig::{Ran, Rig};
+use crate::engine::names;
 
 /// The least that the manual asks for between rows.
 const GAP: usize = 22;
-const PIXEL: [[&str; 3]; 2] = [["from_gy", "from_bcb", "from_rcr"], ["to_gy", "to_bcb", "to_rcr"]];
-const LIGHT: [[&str; 3]; 2] = [["from_g", "from_b", "from_r"], ["to_g", "to_b", "to_r"]];
+const PIXEL: [[&str; 3]; 2] = [names!(from: gy bcb rcr), names!(to: gy bcb rcr)];
+/// Each setting, and its lowest bit in the number of a row.
+const SETTINGS: [(&str, usize); 6] = [
+    ("matrix", 0),
+    ("rgb_full", 2),
+    ("expand", 2),
+    ("strict", 2),
+    ("ycbcr_full", 3),
+    ("is_rgb", 3),
+];
 
 /// The ports of a sample, in and out.
 fn ports(core: Core) -> [&'static [&'static str]; 2] {
     match core {
-        Core::Gamma | Core::Degamma => [&LIGHT[0], &LIGHT[1]],
+        Core::Gamma | Core::Degamma => [&names!(from: g b r), &names!(to: g b r)],
         Core::Legaliser => [&PIXEL[0], &["to_gy", "to_bcb", "to_rcr", "changed"]],
         Core::ChromaDown => [&PIXEL[0], &["to_c", "to_y"]],
         Core::ChromaUp => [&["from_c", "from_y"], &PIXEL[1]],
@@ -26,8 +35,8 @@ fn ports(core: Core) -> [&'static [&'static str]; 2] {
     }
 }
 
-/// The values of the output ports, for each sample of a row. The bits of `setting` are those of
-/// [`set`]. A component that the core lacks is not read.
+/// The values of the output ports, for each sample of a row. `setting` has the
+/// [`SETTINGS`]. A component that the core lacks is not read.
 fn expected(
     core: Core,
     depth: Depth,
@@ -68,72 +77,39 @@ fn expected(
             let row: Vec<_> = row.iter().map(|&[c, y, _]| [c, y]).collect();
             filters.chroma_up(&row).into_iter().map(Vec::from).collect()
         }
-        _ => filters
-            .luma(&Vec::from_iter(row.iter().map(|pixel| pixel[0])))
-            .into_iter()
-            .map(|y| vec![y])
-            .collect(),
+        _ => {
+            let row = Vec::from_iter(row.iter().map(|pixel| pixel[0]));
+            filters.luma(&row).into_iter().map(|y| vec![y]).collect()
+        }
     }
-}
-
-fn set(device: &mut Device, setting: usize) -> Result<(), SimError> {
-    for (port, bit) in [
-        ("matrix", 0),
-        ("rgb_full", 2),
-        ("expand", 2),
-        ("strict", 2),
-        ("ycbcr_full", 3),
-        ("is_rgb", 3),
-    ] {
-        device.set_if_due(port, (setting >> bit) as u64)?;
-    }
-    Ok(())
 }
 
 /// The results must have the rows and the gaps of the samples, at any latency below a row.
-pub(crate) fn check(export: &Export, mut device: Device) -> Result<Option<Mismatch>, SimError> {
-    let (core, depth) = (export.core(), export.options().depth.unwrap_or_default());
+pub(super) fn run(rig: &mut Rig) -> Ran {
+    let (core, depth) = (rig.export.core(), rig.export.options().depth.unwrap_or_default());
     let mut raster = "720p60".parse::<Format>().expect("it is a format").raster;
     raster.samples_per_line = raster.active_samples + GAP;
-
-    let [from, to] = ports(core);
-    let inputs = from.iter().map(|port| device.input(port)).collect::<Result<Vec<_>, _>>()?;
-    let outputs = to.iter().map(|port| device.output(port)).collect::<Result<Vec<_>, _>>()?;
-    let (from_valid, to_valid) = (device.input("from_valid")?, device.output("to_valid")?);
     let (filters, mut random) = (Filters::new(depth), fastrand::Rng::with_seed(6));
-    let mut due = std::collections::VecDeque::new();
-    let mut at = GAP;
-    device.reset()?;
+    let ([from, to], mut due, mut at) = (ports(core), std::collections::VecDeque::new(), GAP);
+    rig.comparison.raster = raster;
+    rig.device.reset()?;
     for line in 0..usize::from(raster.lines) {
-        let row: Vec<Pixel> =
-            (0..raster.active_samples).map(|_| [(); 3].map(|()| random.u16(..))).collect();
-        due.extend(
-            expected(core, depth, &filters, line, &row)
-                .into_iter()
-                .map(Some)
-                .chain(vec![None; GAP]),
-        );
-        set(&mut device, line)?;
+        let row =
+            Vec::from_iter((0..raster.active_samples).map(|_| [(); 3].map(|()| random.u16(..))));
+        let results = expected(core, depth, &filters, line, &row);
+        due.extend(results.into_iter().map(Some).chain(vec![None; GAP]));
+        SETTINGS.iter().for_each(|(port, bit)| rig.device.put(port, (line >> bit) as u64));
         for x in 0..raster.samples_per_line {
-            device.set(from_valid, x < row.len());
-            let pixel = row.get(x).unwrap_or(&row[x % row.len()]);
-            inputs.iter().zip(pixel).for_each(|(&input, &value)| device.set(input, value));
-            device.step()?;
-            let is_valid = device.get(to_valid);
-            if at == GAP && line == 0 && is_valid == 0 {
-                continue;
+            rig.device.put("from_valid", x < row.len());
+            rig.device.put_all(from, row[x % row.len()]);
+            rig.clock()?;
+            if at > GAP || line > 0 || rig.device.is_high("to_valid") {
+                let sample = due.pop_front().flatten();
+                rig.expect(at, [("to_valid", sample.is_some())]);
+                rig.expect(at, to.iter().copied().zip(sample.into_iter().flatten()));
+                at += 1;
             }
-            let sample = due.pop_front().flatten();
-            let values = to.iter().zip(&outputs).zip(sample.iter().flatten());
-            let values =
-                values.map(|((port, &output), &model)| (*port, [device.get(output), model.into()]));
-            let mut values =
-                [("to_valid", [is_valid, sample.is_some().into()])].into_iter().chain(values);
-            if let Some((port, values)) = values.find(|(_, values)| values[0] != values[1]) {
-                return Ok(Some(Mismatch::new(1, &raster, at, Signal::Port(port), values)));
-            }
-            at += 1;
         }
     }
-    Ok(None)
+    Ok(())
 }

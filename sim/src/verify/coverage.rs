@@ -25,8 +25,8 @@ pub(crate) fn covering(all: &[Format]) -> Vec<Format> {
 }
 
 /// How many formats there are among these variants.
-pub(super) fn count_formats(variants: impl IntoIterator<Item = Format>) -> usize {
-    BTreeSet::from_iter(variants.into_iter().map(|format| format.code)).len()
+pub(super) fn count_formats(variants: &[Format]) -> usize {
+    BTreeSet::from_iter(variants.iter().map(|format| format.code)).len()
 }
 
 #[cfg(test)]

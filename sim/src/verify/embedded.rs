@@ -1,4 +1,4 @@
-//! Makes audio, timecode and packets that differ from each frame to the next.
+//! Makes audio, timecode, packets and payload identifiers that differ from each frame to the next.
 
 use sdi_gateware::Extras;
 use sdi_model::ancillary::AncillaryPacket;
@@ -7,6 +7,7 @@ use sdi_model::timecode::Timecode;
 use sdi_model::{Embedded, Stream, Timecoding};
 use sdi_spec::ancillary::Space;
 use sdi_spec::audio::{CHANNELS, Cadence};
+use sdi_spec::payload::{Coding, Colorimetry, PayloadSettings, Transfer};
 use sdi_spec::timecode::Counting;
 use sdi_spec::{Format, Line};
 
@@ -32,17 +33,12 @@ pub fn varied_embedded(extras: Extras, format: &Format, seed: u64) -> Embedded {
         for _ in 0..random.usize(..4) {
             let count = [0, 1, 255, random.usize(..40), random.usize(..120)][random.usize(..5)];
             let (did, sdid) = (random.u8(0x50..0x60), random.u8(..));
-            let mut packet = match random.u8(..4) {
-                0 => {
-                    let words = Vec::from_iter((0..count).map(|_| random.u16(..)));
-                    AncillaryPacket::of_words(Line(line), did, sdid, &words)
-                }
-                _ => AncillaryPacket::new(
-                    Line(line),
-                    did,
-                    sdid,
-                    &Vec::from_iter((0..count).map(|_| random.u8(..))),
-                ),
+            let (line, is_raw) = (Line(line), random.u8(..4) == 0);
+            let words = Vec::from_iter((0..count).map(|_| random.u16(..)));
+            let bytes = Vec::from_iter(words.iter().map(|&word| word as u8));
+            let mut packet = match is_raw {
+                true => AncillaryPacket::of_words(line, did, sdid, &words),
+                false => AncillaryPacket::new(line, did, sdid, &bytes),
             };
             if let Some(packet) = &mut packet {
                 packet.stream = [Stream::Y, Stream::Y, Stream::C][random.usize(..3)];
@@ -52,4 +48,24 @@ pub fn varied_embedded(extras: Extras, format: &Format, seed: u64) -> Embedded {
         }
     }
     embedded
+}
+
+/// The default first, and then each setting with a period of its own.
+pub(super) fn varied_payload(index: usize) -> PayloadSettings {
+    let mut settings = stated_payload(index);
+    settings.off = index % 13 == 12;
+    settings.bytes = (index % 11 == 10).then_some([0x12, 0xFF, 0x00, index as u8]);
+    settings
+}
+
+/// The same, but always sent, and with the bytes of its format.
+pub(super) fn stated_payload(index: usize) -> PayloadSettings {
+    use {Coding::*, Colorimetry::*, Transfer::*};
+    let mut settings = PayloadSettings::default();
+    settings.transfer = [Sdr, Hlg, Pq, Unspecified][index % 4];
+    settings.colorimetry = [Bt709, Bt2020, Unknown, Bt2020, Bt709][index % 5];
+    settings.coding = [Narrow, Full, EightBit][index % 3];
+    (settings.ictcp, settings.aspect_unknown) = (index % 2 == 1, index % 7 == 1);
+    (settings.widescreen, settings.both_streams) = (index % 4 > 1, index % 6 == 1);
+    settings
 }

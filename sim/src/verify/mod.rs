@@ -1,34 +1,36 @@
 //! Checks an export over whole frames of all that it was built for.
 
+mod asi;
 mod audio;
-pub(crate) mod composite;
+mod composite;
 mod converter;
 mod coverage;
 mod embedded;
 pub(crate) mod level_converter;
 mod link_receiver;
 mod link_transmitter;
-mod received;
-mod receiver;
+pub(crate) mod one_format;
+pub(crate) mod receiver;
 pub(crate) mod rig;
-pub(crate) mod rx_bench;
-pub(crate) mod rx_probe;
 mod serializer;
-mod transmitter;
-pub(crate) mod trial;
-pub(crate) mod video_bench;
+#[cfg(test)]
+mod tests;
+pub(crate) mod transmitter;
 
 use sdi_gateware::{Core, Export, ExportOptions};
 use sdi_spec::Format;
 use sdi_spec::conversion::Depth;
-use sdi_spec::payload::{Coding, Colorimetry, PayloadSettings, Transfer};
 
-use crate::engine::{Device, Mismatch, Signal, SimError, Start};
+use crate::engine::{Mismatch, SimError, Start};
 use crate::stimulus::clock::Pace;
 use coverage::{count_formats, covering};
 pub use embedded::varied_embedded;
-use rig::Rig;
-use trial::{Extent, Verdict};
+use one_format::{Extent, quickest};
+use rig::{Rig, Verdict};
+
+/// Is told the frames done and the frames in all.
+type Progress<'a> = &'a mut dyn FnMut(usize, usize);
+type Verified = Result<Verification, SimError>;
 
 /// What [`verify`] found.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -68,84 +70,43 @@ pub fn verify(
     engine: impl Into<Start>,
     mut progress: impl FnMut(usize, usize),
 ) -> Result<Verification, SimError> {
-    compared(run(export, engine.into(), &mut progress)?)
-}
-
-fn compared(found: Verification) -> Result<Verification, SimError> {
-    if found.frames == 0 && found.mismatch.is_none() {
-        return Err(SimError::NothingCompared);
-    }
-    Ok(found)
-}
-
-fn run(
-    export: &Export,
-    engine: Start,
-    progress: &mut dyn FnMut(usize, usize),
-) -> Result<Verification, SimError> {
-    let (core, options) = (export.core(), export.options());
-    if core.is_composite() || core.is_asi() {
-        return composite::check(export, Device::new(export, engine, None)?, Extent::Whole);
-    }
-    if core.interface().is_none() && core != Core::Sync {
-        let mismatch = check_alone(export, Device::new(export, engine, None)?)?;
-        return Ok(Verification { frames: 1, formats: 1, mismatch, within: None });
-    }
-    let mut bare = options.clone();
+    let mut bare = export.options().clone();
     (bare.video, bare.registers, bare.edit_latency, bare.extras.genlock) = Default::default();
     if std::mem::take(&mut bare.pass_through) {
         bare.plain = true;
-        if core == Core::Rx {
+        if export.core() == Core::Rx {
             bare.links = export.formats().iter().map(|format| format.link).collect();
             bare.links.sort_by_key(|link| link.is_3g());
             bare.links.dedup();
         }
     }
-    if bare != *options {
-        return adapted(export, &bare, engine, progress);
-    }
-    of_bare(export, engine, progress)
-}
-
-/// Checks a core that knows no raster.
-pub(crate) fn check_alone(export: &Export, device: Device) -> Result<Option<Mismatch>, SimError> {
-    match export.core() {
-        Core::Serializer => serializer::check(export, device),
-        core if core.is_converter() => converter::check(export, device),
-        _ => {
-            let raster = &Format::ALL[0].raster;
-            let at = |(sample, (port, values))| {
-                Mismatch::new(1, raster, sample, Signal::Port(port), values)
-            };
-            Ok(audio::check(export, device)?.map(at))
-        }
+    match bare == *export.options() {
+        true => of_bare(export, engine.into(), &mut progress),
+        false => adapted(export, bare, engine.into(), &mut progress),
     }
 }
 
 /// The core within the adapters, and then the export itself in a few formats.
-fn adapted(
-    export: &Export,
-    bare: &ExportOptions,
-    engine: Start,
-    progress: &mut dyn FnMut(usize, usize),
-) -> Result<Verification, SimError> {
-    let formats = unlike_formats(export);
+fn adapted(export: &Export, bare: ExportOptions, engine: Start, progress: Progress) -> Verified {
+    let (own, mut done) = (unlike_formats(export), 0);
     let inner =
-        Export::new(export.core(), bare).map_err(|e| SimError::NotBuiltFor(e.to_string()))?;
-    let mut done = 0;
-    let Verification { frames, formats: inner_formats, mismatch, .. } =
-        compared(of_bare(&inner, engine, &mut |_, total| {
-            progress(done.min(total), total + formats.len());
+        Export::new(export.core(), &bare).map_err(|e| SimError::NotBuiltFor(e.to_string()))?;
+    let Verification { frames, formats, mismatch, .. } =
+        of_bare(&inner, engine, &mut |_, total| {
+            progress(done.min(total), total + own.len());
             done += 1;
-        })?)?;
-    let within = Some(Within { options: bare.clone(), frames, formats: inner_formats });
+        })?;
+    let within = Some(Within { options: bare, frames, formats });
     if mismatch.is_some() {
         return Ok(Verification { mismatch, within, ..Verification::default() });
     }
     let found =
-        each_format(&formats, &mut |at, total| progress(done + at, done + total), |_, format| {
-            let mut rig = Rig::new(export, Device::new(export, engine, None)?, Pace::UNEVEN)?;
-            trial::run(&mut rig, format, Extent::Whole)
+        each_format(&own, &mut |at, total| progress(done + at, done + total), |_, format| {
+            one_format::run(
+                &mut Rig::new(export, engine, None, Pace::UNEVEN)?,
+                format,
+                Extent::Whole,
+            )
         })?;
     Ok(Verification { within, ..found })
 }
@@ -161,65 +122,56 @@ fn unlike_formats(export: &Export) -> Vec<Format> {
     let mut formats = Vec::new();
     for kind in kinds {
         if !formats.iter().any(kind) {
-            formats.extend(trial::quickest(export, kind));
+            formats.extend(quickest(export, kind));
         }
     }
     formats
 }
 
-fn of_bare(
-    export: &Export,
-    engine: Start,
-    progress: &mut dyn FnMut(usize, usize),
-) -> Result<Verification, SimError> {
+fn of_bare(export: &Export, engine: Start, progress: Progress) -> Verified {
+    let rig = || Rig::new(export, engine, None, Pace::EVEN);
     match export.core().base() {
-        Core::Rx => receiver::receiver(export, engine, progress),
+        Core::Rx => receiver::check(export, engine, progress),
         Core::LevelConverter => level_converter::check(export, engine, progress),
+        Core::Tx | Core::RgbTx | Core::PatternTx | Core::Sync => {
+            transmitter::check(export, engine, progress)
+        }
         Core::LinkTx | Core::LinkRx => {
             // There is no reset between them.
-            let mut rig = Rig::new(export, Device::new(export, engine, None)?, Pace::EVEN)?;
-            let run = |_, format: &Format| trial::run(&mut rig, format, Extent::Whole);
+            let mut rig = rig()?;
+            let run = |_, format: &Format| one_format::run(&mut rig, format, Extent::Whole);
             each_format(&covering(export.formats()), progress, run)
         }
-        _ => transmitter::check(export, engine, progress),
+        _ => {
+            let mut rig = rig()?;
+            let mismatch = one_format::run(&mut rig, &Format::ALL[0], Extent::Whole)?;
+            let frames = rig.comparison.frame as usize;
+            Ok(Verification { frames, formats: 1, mismatch, within: None })
+        }
+    }
+}
+
+impl Verification {
+    /// Of frames in these formats. It is an error if there are none, and nothing was found.
+    fn of(formats: &[Format], mismatch: Option<Mismatch>) -> Verified {
+        if formats.is_empty() && mismatch.is_none() {
+            return Err(SimError::NothingCompared);
+        }
+        Ok(Self { frames: formats.len(), formats: count_formats(formats), mismatch, within: None })
     }
 }
 
 /// Compares a frame in each format, up to the first that differs.
 fn each_format(
     formats: &[Format],
-    progress: &mut dyn FnMut(usize, usize),
+    progress: Progress,
     mut compare: impl FnMut(usize, &Format) -> Verdict,
-) -> Result<Verification, SimError> {
-    let mut found = Verification::default();
-    while let Some(format) = formats.get(found.frames).filter(|_| found.mismatch.is_none()) {
-        progress(found.frames, formats.len());
-        found.mismatch = compare(found.frames, format)?;
-        found.frames += 1;
-        found.formats = count_formats(formats[..found.frames].iter().copied());
+) -> Verified {
+    for (done, format) in formats.iter().enumerate() {
+        progress(done, formats.len());
+        if let Some(mismatch) = compare(done, format)? {
+            return Verification::of(&formats[..=done], Some(mismatch));
+        }
     }
-    Ok(found)
-}
-
-/// The default first, and then each setting with a period of its own.
-fn varied_payload(index: usize) -> PayloadSettings {
-    use {Coding::*, Colorimetry::*, Transfer::*};
-    let mut settings = PayloadSettings::default();
-    settings.transfer = [Sdr, Hlg, Pq, Unspecified][index % 4];
-    settings.colorimetry = [Bt709, Bt2020, Unknown, Bt2020, Bt709][index % 5];
-    settings.coding = [Narrow, Full, EightBit][index % 3];
-    settings.ictcp = index % 2 == 1;
-    settings.aspect_unknown = index % 7 == 1;
-    settings.widescreen = index % 4 > 1;
-    settings.both_streams = index % 6 == 1;
-    settings.off = index % 13 == 12;
-    settings.bytes = (index % 11 == 10).then_some([0x12, 0xFF, 0x00, index as u8]);
-    settings
-}
-
-/// The same, but always sent, and with the bytes of its format.
-fn stated_payload(index: usize) -> PayloadSettings {
-    let mut settings = varied_payload(index);
-    (settings.off, settings.bytes) = (false, None);
-    settings
+    Verification::of(formats, None)
 }

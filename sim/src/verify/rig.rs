@@ -1,22 +1,25 @@
-//! Drives every core that has a raster. It is an export with all that a design would put round it:
-//! a bus master, sources and sinks, a reference and a signal, each on a clock of its own.
+//! Drives every core. It is an export with all that a design would put round it: a bus master,
+//! sources and sinks, a reference and a signal, each on a clock of its own.
 
 use std::rc::Rc;
 
-use sdi_gateware::{Access, Export, Field, Register};
-use sdi_spec::Link;
+use sdi_gateware::{Access, Export, Register};
+use sdi_model::Frame;
+use sdi_spec::{Format, Link};
 
-use crate::engine::{Device, Output, SimError};
+use super::one_format::Extent;
+use crate::engine::{Device, Mismatch, SimError, Start, Trace};
+use crate::observe::comparison::Comparison;
 use crate::observe::embedded_sink::EmbeddedSink;
 use crate::observe::line_sink::LineSink;
-use crate::observe::pixel_sink::Sink;
+use crate::observe::pixel_sink::PixelSink;
 use crate::observe::stream_sink::StreamSink;
 use crate::stimulus::bus::Master;
 use crate::stimulus::clock::{Pace, SideClock};
 use crate::stimulus::editor::Editor;
 use crate::stimulus::embedded_source::EmbeddedSource;
 use crate::stimulus::line_source::LineSource;
-use crate::stimulus::pixel_source::Source;
+use crate::stimulus::pixel_source::PixelSource;
 use crate::stimulus::shot::Shot;
 use crate::stimulus::stream_source::StreamSource;
 use crate::stimulus::sync::Reference;
@@ -24,87 +27,96 @@ use crate::stimulus::sync::Reference;
 /// More steps than an access takes, or a setting on its way to the core.
 const BUS_STEPS: u64 = 256;
 
+/// That a run went to its end. What it found is in the rig's [`Comparison`].
+pub(crate) type Ran = Result<(), SimError>;
+pub(crate) type Verdict = Result<Option<Mismatch>, SimError>;
+
 pub(crate) struct Rig {
     pub(crate) export: Rc<Export>,
     pub(crate) device: Device,
+    pub(crate) comparison: Comparison,
     pace: Pace,
     random: fastrand::Rng,
     /// For a core that is slower than the fastest side.
     enable: Option<SideClock>,
     /// The core's clock stands still, and only the other sides run.
-    is_stopped: bool,
-    master: Option<Master>,
-    pub(crate) source: Option<Source>,
-    pub(crate) embedded_in: Option<EmbeddedSource>,
-    pub(crate) embedded_out: Option<EmbeddedSink>,
-    frame_start: Option<Output>,
-    sample_ce: Option<Output>,
+    pub(crate) is_stopped: bool,
     /// The frames that a transmitter has begun.
     pub(crate) frames: u64,
-    pub(crate) reference: Option<Reference>,
-    pub(crate) signal: Option<LineSource>,
-    pub(crate) sent: Option<LineSink>,
-    pub(crate) sink: Option<Sink>,
-    pub(crate) editor: Option<Editor>,
+    master: Option<Master>,
+    pub(crate) source: Option<PixelSource>,
+    pub(crate) sink: Option<PixelSink>,
+    pub(crate) embedded_in: Option<EmbeddedSource>,
+    pub(crate) embedded_out: Option<EmbeddedSink>,
     pub(crate) streams_in: Option<StreamSource>,
     pub(crate) streams_out: Option<StreamSink>,
+    pub(crate) signal: Option<LineSource>,
+    pub(crate) sent: Option<LineSink>,
+    pub(crate) reference: Option<Reference>,
+    pub(crate) editor: Option<Editor>,
 }
 
 impl Rig {
     /// The core stays in reset until `rst` is set to 0.
-    pub(crate) fn new(export: &Export, device: Device, pace: Pace) -> Result<Self, SimError> {
-        let master = |bus| Master::new(&device, bus, pace.bus);
-        let mut rig = Self {
+    pub(crate) fn new(
+        export: &Export,
+        engine: impl Into<Start>,
+        trace: Option<Trace>,
+        pace: Pace,
+    ) -> Result<Self, SimError> {
+        let mut device = Device::new(export, engine, trace)?;
+        device.put_all(&["rst", "s_axi_aresetn", "s_axis_aresetn", "m_axis_aresetn"], [true; 4]);
+        Ok(Self {
             export: Rc::new(export.clone()),
+            device,
+            comparison: Comparison { frame: 1, raster: Format::ALL[0].raster, first: None },
             pace,
             random: fastrand::Rng::with_seed(8),
-            enable: Some(SideClock::new(&device, "ce", pace.core)?).filter(|_| pace.core < 1.0),
+            enable: (pace.core < 1.0).then_some(SideClock::new("ce", pace.core)),
+            is_stopped: false,
+            frames: 0,
+            master: export.options().registers.map(|bus| Master::new(bus, pace.bus)),
+            source: None,
+            sink: None,
             embedded_in: None,
             embedded_out: None,
-            master: export.options().registers.map(master).transpose()?,
-            is_stopped: false,
-            source: None,
-            frame_start: device.due_output("frame_start")?,
-            sample_ce: device.due_output("sample_ce")?,
             streams_in: None,
             streams_out: None,
-            frames: 0,
-            reference: None,
             signal: None,
             sent: None,
-            sink: None,
+            reference: None,
             editor: None,
-            device,
-        };
-        for port in ["rst", "s_axi_aresetn", "s_axis_aresetn", "m_axis_aresetn"] {
-            rig.device.set_if_due(port, true)?;
-        }
-        Ok(rig)
+        })
     }
 
-    pub(crate) fn add_source(&mut self, shot: &Shot) -> Result<(), SimError> {
-        self.source = Source::new(&mut self.device, &self.export, shot, &self.pace)?;
-        Ok(())
+    /// Offers a shot's pictures once. `index` is that of [`Shot::encode`].
+    pub(crate) fn offer(&mut self, shot: &Shot, index: u64) {
+        self.source = PixelSource::new(&mut self.device, &self.export, shot, index, self.pace);
     }
 
-    pub(crate) fn add_sink(&mut self) -> Result<(), SimError> {
-        self.sink = Some(Sink::new(&self.device, &self.export, &self.pace)?);
-        Ok(())
+    /// The same again and again.
+    pub(crate) fn add_source(&mut self, shot: &Shot) {
+        self.offer(shot, 0);
+        self.source.iter_mut().for_each(|source| source.repeats = true);
+    }
+
+    pub(crate) fn add_sink(&mut self) {
+        self.sink = Some(PixelSink::new(&self.export, &self.pace));
     }
 
     /// Runs up to and with the next clock of the core.
-    pub(crate) fn clock(&mut self) -> Result<(), SimError> {
+    pub(crate) fn clock(&mut self) -> Ran {
         while !self.step()? {}
         Ok(())
     }
 
     fn step(&mut self) -> Result<bool, SimError> {
-        let device = &mut self.device;
+        let (device, comparison) = (&mut self.device, &mut self.comparison);
         let is_enabled =
             !self.is_stopped && self.enable.as_mut().is_none_or(|enable| enable.advance(device));
         self.embedded_in.iter_mut().for_each(|source| source.drive(device));
         self.embedded_out.iter_mut().for_each(|sink| sink.drive(device));
-        self.master.iter_mut().for_each(|master| master.drive(device));
+        self.master.iter_mut().for_each(|master| _ = master.clock.advance(device));
         self.source.iter_mut().for_each(|source| source.drive(device, &mut self.random));
         self.sink.iter_mut().for_each(|sink| sink.drive(device, &mut self.random));
         if is_enabled {
@@ -114,45 +126,42 @@ impl Rig {
             self.editor.iter_mut().for_each(|editor| editor.drive(device));
         }
         device.step()?;
-        self.master.iter_mut().try_for_each(|master| master.see(device))?;
+        self.master.iter_mut().for_each(|master| master.see(device));
         self.embedded_in.iter_mut().for_each(|source| source.see(device));
         self.embedded_out.iter_mut().for_each(|sink| sink.see(device));
         self.source.iter_mut().for_each(|source| source.see(device, is_enabled));
-        self.sink.iter_mut().for_each(|sink| sink.see(device, is_enabled));
+        self.sink.iter_mut().for_each(|sink| sink.see(device, is_enabled, comparison));
         if is_enabled {
-            self.sent.iter_mut().for_each(|sent| sent.see(device));
+            self.sent.iter_mut().for_each(|sent| sent.see(device, comparison));
             self.streams_in.iter_mut().for_each(|streams| streams.see(device));
             self.streams_out.iter_mut().for_each(|streams| streams.see(device));
             self.editor.iter_mut().for_each(|editor| editor.see(device));
-            self.frames += self.frame_start.map_or(0, |port| device.get(port));
+            self.frames += device.peek("frame_start");
         }
         Ok(is_enabled || self.is_stopped)
     }
 
-    #[cfg(test)]
-    pub(crate) fn stop_core(&mut self, is_stopped: bool) {
-        self.is_stopped = is_stopped;
-        self.device.set(self.device.input("ce").unwrap(), !is_stopped);
-    }
-
     /// Runs the clocks of one sample period, but never more than the longest has. `each` is called
     /// after each, with how many there have been.
-    pub(crate) fn sample_period(
-        &mut self,
-        mut each: impl FnMut(&Device, usize),
-    ) -> Result<(), SimError> {
+    pub(crate) fn sample_period(&mut self, mut each: impl FnMut(&mut Self, usize)) -> Ran {
         for clocks in 1..=Link::SD_REPEATS {
             self.clock()?;
-            each(&self.device, clocks);
-            if self.sample_ce.is_none_or(|port| self.device.get(port) == 1) {
+            each(self, clocks);
+            if self.device.due("sample_ce") != Some(0) {
                 break;
             }
         }
         Ok(())
     }
 
-    pub(crate) fn run(&mut self, clocks: u64) -> Result<(), SimError> {
+    pub(crate) fn run(&mut self, clocks: u64) -> Ran {
         (0..clocks).try_for_each(|_| self.clock())
+    }
+
+    pub(crate) fn frame_clocks(&self, format: &Format) -> u64 {
+        let clocks =
+            self.export.core().interface().map_or(1, |line| line.clocks_per_sample(format));
+        (clocks * format.wire().samples_per_frame()) as u64
     }
 
     /// Runs until `what` has come, for no more than so many clocks.
@@ -161,7 +170,7 @@ impl Rig {
         what: &'static str,
         clocks: u64,
         mut has_come: impl FnMut(&Self) -> bool,
-    ) -> Result<(), SimError> {
+    ) -> Ran {
         for _ in 0..clocks {
             self.clock()?;
             if has_come(self) {
@@ -172,74 +181,99 @@ impl Rig {
     }
 
     /// The same for an output that is high.
-    pub(crate) fn wait_for(&mut self, port: &'static str, clocks: u64) -> Result<(), SimError> {
-        let output = self.device.output(port)?;
-        self.wait(port, clocks, |rig| rig.device.get(output) == 1)
+    pub(crate) fn wait_for(&mut self, port: &'static str, clocks: u64) -> Ran {
+        self.wait(port, clocks, |rig| rig.device.is_high(port))
     }
 
-    pub(crate) fn get(&self, port: &str) -> Result<u64, SimError> {
-        Ok(self.device.get(self.device.output(port)?))
+    /// More clocks than a core needs for anything in this format.
+    pub(crate) fn patience(&self, format: &Format) -> u64 {
+        8 * self.frame_clocks(format)
     }
 
     /// Sets an input on its port or in its register, if the export's options ask for it.
-    pub(crate) fn set(&mut self, name: &str, value: u32) -> Result<(), SimError> {
-        if self.device.is_register(name) {
-            return self.write(name, Access::Setting, value);
+    pub(crate) fn set(&mut self, name: &'static str, value: impl Into<u32>) -> Ran {
+        if self.device.registers.contains(&name) {
+            return self.write(name, Access::Setting, value.into());
         }
-        self.device.set_if_due(name, value)
+        self.device.put(name, value.into());
+        Ok(())
     }
 
     /// Lets an event raise `irq`, if the export has registers.
-    pub(crate) fn enable(&mut self, event: &str) -> Result<(), SimError> {
+    pub(crate) fn enable(&mut self, event: &str) -> Ran {
         if self.master.is_some() { self.write(event, Access::Enable, 1) } else { Ok(()) }
     }
 
-    fn write(&mut self, name: &str, kind: Access, value: u32) -> Result<(), SimError> {
-        let missing = || sdi_netlist::Error::NoSuchPort(name.into());
-        let (address, field) = self.field(name, kind).ok_or_else(missing)?;
+    fn write(&mut self, name: &str, kind: Access, value: u32) -> Ran {
+        let export = Rc::clone(&self.export);
+        let mut registers = export.registers().iter().filter(|r| r.access == kind);
+        let (address, field) = registers
+            .find_map(|r| Some((r.address, r.fields.iter().find(|field| field.name == name)?)))
+            .ok_or_else(|| sdi_netlist::Error::NoSuchPort(name.into()))?;
         let others = self.access(address, None)? & !field.mask();
         self.access(address, Some(others | value << field.low & field.mask())).map(drop)
     }
 
     /// Waits until the core has the settings, and ends its reset.
-    pub(crate) fn start(&mut self) -> Result<(), SimError> {
+    pub(crate) fn start(&mut self) -> Ran {
         self.run(BUS_STEPS)?;
-        self.set("rst", 0)
-    }
-
-    fn field(&self, name: &str, kind: Access) -> Option<(u8, Field)> {
-        let mut registers = self.export.registers().iter().filter(|r| r.access == kind);
-        registers.find_map(|r| Some((r.address, r.fields.iter().find(|f| f.name == name)?.clone())))
+        self.set("rst", false)
     }
 
     /// Writes `data`, or reads.
     pub(crate) fn access(&mut self, address: u8, data: Option<u32>) -> Result<u32, SimError> {
-        self.master
-            .iter_mut()
-            .try_for_each(|master| master.begin(&mut self.device, address, data))?;
-        let is_idle = |rig: &Self| rig.master.as_ref().is_none_or(Master::is_idle);
+        self.master.iter_mut().for_each(|master| master.begin(&mut self.device, address, data));
+        let is_idle = |rig: &Self| rig.master.iter().all(|master| master.handshakes.is_empty());
         self.wait("an answer on its bus", BUS_STEPS, is_idle)?;
         Ok(self.master.as_ref().map_or(0, |master| master.value))
     }
 
-    /// The first field of status that differs from its port, with both values. The ports must be
-    /// steady, and an enabled event must be pending.
-    pub(crate) fn wrong_register(&mut self) -> Result<Option<(&'static str, [u64; 2])>, SimError> {
-        let mut pairs = Vec::new();
-        if self.master.is_some() {
-            self.run(BUS_STEPS)?;
-            pairs.push(("id", [self.access(0, None)?, Register::ID].map(u64::from)));
-            pairs.push(("irq", [self.get("irq")?, 1]));
+    /// Compares outputs with these values, in the sample period `at` of the frame.
+    #[inline]
+    pub(crate) fn expect<T: Into<u64>>(
+        &mut self,
+        at: usize,
+        models: impl IntoIterator<Item = (&'static str, T)>,
+    ) {
+        self.comparison.outputs(&self.device, at, models);
+    }
+
+    /// Compares what the core sends from its next TRS on, or from the one that it has just begun.
+    pub(crate) fn compare_sent(&mut self, model: &Frame, extent: Extent) -> Ran {
+        let length = extent.words_of(model);
+        self.sent.as_mut().ok_or(SimError::NothingCompared)?.keeps = true;
+        let has_all =
+            |rig: &Rig| rig.sent.iter().all(|sent| sent.since_first_trs().len() >= length);
+        self.wait("a frame", 2 * self.frame_clocks(model.format()), has_all)?;
+        let sent = self.sent.as_mut().ok_or(SimError::NothingCompared)?;
+        sent.keeps = false;
+        self.comparison.words(&sent.since_first_trs()[..length], model);
+        Ok(())
+    }
+
+    /// Compares each field of status with its port. The ports must be steady, and an enabled event
+    /// must be pending.
+    pub(crate) fn compare_registers(&mut self) -> Ran {
+        if self.master.is_none() {
+            return Ok(());
         }
-        for register in
-            Rc::clone(&self.export).registers().iter().filter(|r| r.access == Access::Status)
-        {
+        self.run(BUS_STEPS)?;
+        let (id, export) = (self.access(0, None)?, Rc::clone(&self.export));
+        self.comparison.port(0, "id", [id, Register::ID]);
+        self.expect(0, [("irq", true)]);
+        for register in export.registers().iter().filter(|r| r.access == Access::Status) {
             let value = self.access(register.address, None)?;
             for field in &register.fields {
+                let port = self.device.get(self.device.output(field.name)?);
                 let shown = (value & field.mask()) >> field.low;
-                pairs.push((field.name, [shown.into(), self.get(field.name)?]));
+                self.comparison.port(0, field.name, [shown.into(), port]);
             }
         }
-        Ok(pairs.into_iter().find(|(_, values)| values[0] != values[1]))
+        Ok(())
+    }
+
+    /// The first difference since this was last asked.
+    pub(crate) fn verdict(&mut self) -> Verdict {
+        self.device.check_names().map(|()| self.comparison.first.take())
     }
 }

@@ -5,9 +5,6 @@ use sdi_model::{Receiver, Step};
 use super::*;
 use crate::stimulus::line_source::LineSource;
 use crate::stimulus::sync::Reference;
-use crate::verify::trial::receive::endless;
-use crate::verify::trial::send::{follow, lateness, prepare};
-use crate::verify::trial::{frame_clocks, shot};
 
 fn locking(format: Format) -> Export {
     export(Core::Tx, format, |options| options.extras.genlock = true)
@@ -19,17 +16,17 @@ fn locked(export: &Export, offset: [i32; 2], adjust: impl FnOnce(&mut Reference)
     follow(&mut rig, &format, offset).unwrap();
     adjust(rig.reference.as_mut().unwrap());
     rig.start().unwrap();
-    rig.wait_for("genlock_locked", 12 * frame_clocks(export, &format)).unwrap();
+    rig.wait_for("genlock_locked", 12 * rig.frame_clocks(&format)).unwrap();
     rig
 }
 
 fn flags(rig: &Rig) -> [u64; 3] {
-    ["present", "locked", "holdover"].map(|flag| rig.get(&format!("genlock_{flag}")).unwrap())
+    crate::engine::names!(genlock: present locked holdover).map(|flag| rig.device.peek(flag))
 }
 
 /// Whether the raster jumps within so many frames.
 fn jumps(rig: &mut Rig, frames: u64) -> bool {
-    let clocks = frames * frame_clocks(&rig.export, &rig.export.formats()[0]);
+    let clocks = frames * rig.frame_clocks(&rig.export.formats()[0]);
     rig.wait_for("genlock_jumped", clocks).is_ok()
 }
 
@@ -56,9 +53,9 @@ fn any_offset_is_exact_and_a_new_one_is_taken_up() {
         rig.set("genlock_offset_lines", offset[0] as u32).unwrap();
         rig.set("genlock_offset_samples", offset[1] as u32).unwrap();
         rig.run(32).unwrap();
-        rig.wait_for("genlock_locked", 4 * frame_clocks(&export, &format)).unwrap();
+        rig.wait_for("genlock_locked", 4 * rig.frame_clocks(&format)).unwrap();
         assert_eq!(lateness(&mut rig, &format, offset).unwrap(), 0.0, "{offset:?}");
-        assert_eq!(rig.get("genlock_error").unwrap(), 0);
+        assert_eq!(rig.device.peek("genlock_error"), 0);
     }
 }
 
@@ -78,7 +75,7 @@ fn hd_locks_to_black_burst_where_their_first_lines_of_vertical_sync_meet() {
     let export = locking(own);
     let rate = burst.sample_clock_hertz() / own.sample_clock_hertz();
     let mut rig = rig(&export, Pace::EVEN);
-    rig.reference = Some(Reference::new(&rig.device, burst.raster, rate).unwrap());
+    rig.reference = Some(Reference::new(burst.raster, rate));
     rig.start().unwrap();
     assert!(jumps(&mut rig, 2));
     (0..2).for_each(|_| rig.wait_for("frame_start", 1 << 21).unwrap());
@@ -109,7 +106,7 @@ fn a_reference_that_moves_is_followed_after_four_frames_unless_genlock_is_off() 
     rig.reference.as_mut().unwrap().position += 5000.0;
     assert!(!jumps(&mut rig, 4) && jumps(&mut rig, 3));
     assert_eq!(lateness(&mut rig, &format, [0, 0]).unwrap(), 0.0);
-    rig.set("genlock_off", 1).unwrap();
+    rig.set("genlock_off", 1_u32).unwrap();
     rig.reference.as_mut().unwrap().position += 5000.0;
     assert!(!jumps(&mut rig, 12));
     assert_eq!(flags(&rig), [1, 0, 0]);
@@ -120,13 +117,13 @@ fn a_clock_that_is_steered_by_the_error_settles_without_a_jump() {
     let format = squat("720p60");
     let (export, frame) = (locking(format), format.raster.samples_per_frame() as f64);
     let mut rig = locked(&export, [0, 0], |_| ());
-    rig.set("genlock_steered", 1).unwrap();
+    rig.set("genlock_steered", 1_u32).unwrap();
     // The core's clock is slow by 100 samples a frame. To hurry it is to slow the reference.
     let (mut integral, mut errors) = (0.0, Vec::new());
     rig.reference.as_mut().unwrap().rate = 1.0 + 100.0 / frame;
     for _ in 0..40 {
         rig.wait_for("genlock_error_valid", 2 * frame as u64).unwrap();
-        let error = f64::from((rig.get("genlock_error").unwrap() as i16) << 3 >> 3);
+        let error = f64::from((rig.device.peek("genlock_error") as i16) << 3 >> 3);
         integral += error / 8.0;
         rig.reference.as_mut().unwrap().rate = 1.0 + (100.0 - integral - error / 2.0) / frame;
         assert_eq!(flags(&rig), [1, 1, 0]);
@@ -141,15 +138,15 @@ fn a_transmitter_follows_the_pins_of_a_receiver() {
     let (giving, following) =
         (export(Core::Rx, format, |o| o.extras.genlock = true), locking(format));
     let (mut receiver, mut transmitter) = (rig(&giving, Pace::EVEN), rig(&following, Pace::EVEN));
-    let frame = endless(&shot(&giving, &format, Extent::Short));
-    receiver.signal = Some(LineSource::new(&receiver.device, Core::Rx, frame).unwrap());
+    let frame = shot(&giving, &format, Extent::Short).endless();
+    receiver.signal = Some(LineSource::new(Core::Rx, frame));
     transmitter.set("genlock_offset_samples", -8_i32 as u32).unwrap();
     receiver.start().and(transmitter.start()).unwrap();
-    let is_done = |rig: &Rig| flags(rig)[1] == 1 && rig.get("frame_start").unwrap() == 1;
-    let clocks = (0..6 * frame_clocks(&giving, &format)).position(|_| {
+    let is_done = |rig: &Rig| flags(rig)[1] == 1 && rig.device.peek("frame_start") == 1;
+    let clocks = (0..6 * receiver.frame_clocks(&format)).position(|_| {
         receiver.clock().unwrap();
         for pin in ["genlock_hsync_n", "genlock_vsync_n", "genlock_odd"] {
-            transmitter.device.set_if_due(pin, receiver.get(pin).unwrap()).unwrap();
+            transmitter.device.put(pin, receiver.device.peek(pin));
         }
         transmitter.clock().unwrap();
         is_done(&transmitter)
@@ -168,13 +165,13 @@ fn audio_and_timecode_are_sound_from_the_frame_after_a_jump() {
     });
     let mut rig = rig(&export, Pace::EVEN);
     prepare(&mut rig, &shot(&export, &format, Extent::Short)).unwrap();
-    rig.set("audio_channels", 4).unwrap();
-    rig.set("timecode_off", 0).unwrap();
+    rig.set("audio_channels", 4_u32).unwrap();
+    rig.set("timecode_off", 0_u32).unwrap();
     follow(&mut rig, &format, [300, 7]).unwrap();
     rig.start().unwrap();
     assert!(jumps(&mut rig, 2));
     rig.sent.as_mut().unwrap().keeps = true;
-    rig.run(frame_clocks(&export, &format) * 2 + 5000).unwrap();
+    rig.run(rig.frame_clocks(&format) * 2 + 5000).unwrap();
     let words = rig.sent.take().unwrap().words;
     let steps = Receiver::new(SignalReader::of_words([words].into_iter())).map(Result::unwrap);
     let whole = Vec::from_iter(steps.filter_map(|step| match step {

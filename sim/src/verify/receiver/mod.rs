@@ -1,22 +1,25 @@
 //! Checks a receiver on noise with a wrong bit in each frame.
 
+pub(super) mod adapted;
+pub(crate) mod bench;
+mod frame;
+pub(crate) mod probe;
+
 use sdi_gateware::{Export, Extras};
 use sdi_model::signals::SignalReader;
 use sdi_model::{Encoder, Picture, Receiver};
 use sdi_spec::{Format, word};
 
-use super::coverage::{count_formats, covering};
-use super::rx_bench::RxBench;
-use super::{Verification, stated_payload, varied_embedded};
-use crate::engine::{Mismatch, SimError, Start};
+use super::coverage::covering;
+use super::embedded::{stated_payload, varied_embedded};
+use super::rig::Verdict;
+use super::{Progress, Verification, Verified};
+use crate::engine::Start;
+use bench::RxBench;
 
 /// Every format with a payload identifier and one wrong bit, after two frames on each new raster
 /// to lock to.
-pub(super) fn receiver(
-    export: &Export,
-    engine: Start,
-    mut progress: impl FnMut(usize, usize),
-) -> Result<Verification, SimError> {
+pub(super) fn check(export: &Export, engine: Start, progress: Progress) -> Verified {
     let (dual, single): (Vec<_>, _) =
         covering(export.formats()).into_iter().partition(|format| format.link.cables() > 1);
     let runs = [single, dual].map(|formats| with_time_to_lock(&formats));
@@ -32,12 +35,7 @@ pub(super) fn receiver(
             break;
         }
     }
-    Ok(Verification {
-        frames: compared.len(),
-        formats: count_formats(compared),
-        mismatch,
-        within: None,
-    })
+    Verification::of(&compared, mismatch)
 }
 
 /// The formats by raster, with two frames more of each new one.
@@ -80,7 +78,7 @@ fn receive(
     engine: Start,
     formats: Vec<Format>,
     mut each: impl FnMut(Option<Format>),
-) -> Result<Option<Mismatch>, SimError> {
+) -> Verdict {
     let signal = |cable| noise_on_cable(formats.clone(), export.options().extras, cable);
     let mut model = match formats[0].link.cables() {
         1 => Receiver::new(signal(0)),

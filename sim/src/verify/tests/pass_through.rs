@@ -5,8 +5,6 @@ use sdi_spec::ancillary::Space;
 
 use super::*;
 use crate::stimulus::shot::Shot;
-use crate::verify::trial::receive::{connect, endless, wait_for_frame};
-use crate::verify::trial::{compare_sent, frame_clocks, shot};
 use crate::verify::varied_embedded;
 
 fn each_core() -> [(Core, Format); 4] {
@@ -21,10 +19,17 @@ fn with_packets(core: Core, format: Format) -> Export {
 /// A rig that has passed this signal for some frames, and changes nothing.
 fn passing(export: &Export, shot: &Shot) -> Rig {
     let mut rig = rig(export, Pace { core: 0.9, ..Pace::EVEN });
-    connect(&mut rig, shot).unwrap();
+    connect(&mut rig, shot.endless()).unwrap();
     rig.editor.as_mut().unwrap().is_on = false;
     (0..4).for_each(|_| wait_for_frame(&mut rig, &shot.format).unwrap());
     rig
+}
+
+/// The rig sends the frame of this shot next.
+#[track_caller]
+fn assert_sends(rig: &mut Rig, shot: &Shot) {
+    rig.compare_sent(&shot.endless(), Extent::Whole).unwrap();
+    assert_eq!(rig.verdict().unwrap(), None, "{:?}", rig.export.core());
 }
 
 fn packet(line: u16, did: u8, bytes: u8, stream: Stream, space: Space) -> AncillaryPacket {
@@ -52,8 +57,7 @@ fn audio_timecode_and_packets_pass_word_for_word() {
         let export = with_packets(core, format);
         let mut shot = shot(&export, &format, Extent::Whole);
         shot.embedded = varied_embedded(Extras::EMBEDDED, &format, 1);
-        let verdict = compare_sent(&mut passing(&export, &shot), &endless(&shot), Extent::Whole);
-        assert_eq!(verdict.unwrap(), None, "{core:?}");
+        assert_sends(&mut passing(&export, &shot), &shot);
     }
 }
 
@@ -79,9 +83,8 @@ fn packets_are_marked_for_deletion_and_others_added_after_the_last() {
             packet(12, 0x55, 9, second, Vertical),
         ];
         let mut rig = passing(&export, &shot);
-        for (port, value) in [("removes", 1), ("remove_did", 0x61), ("remove_did_mask", 0xFF)] {
-            rig.set(&format!("ancillary_{port}"), value).unwrap();
-        }
+        let ports = crate::engine::names!(ancillary: removes remove_did remove_did_mask);
+        rig.device.put_all(&ports, [1_u8, 0x61, 0xFF]);
         // Twice, so that EDH tells of a frame like the one that is compared.
         for _ in 0..2 {
             wait_for_frame(&mut rig, &format).unwrap();
@@ -91,8 +94,7 @@ fn packets_are_marked_for_deletion_and_others_added_after_the_last() {
         packets.iter_mut().filter(|own| own.did == 0x61).for_each(|own| own.did = 0x80);
         packets.extend(added);
         shot.edh.off = false;
-        let verdict = compare_sent(&mut rig, &endless(&shot), Extent::Whole);
-        assert_eq!(verdict.unwrap(), None, "{core:?}");
+        assert_sends(&mut rig, &shot);
         assert_eq!(rig.editor.unwrap().refusals, 0);
     }
 }
@@ -115,8 +117,8 @@ fn a_packet_that_has_no_room_or_no_line_is_refused_and_one_that_just_fits_is_sen
     ];
     rig.editor.as_mut().unwrap().packets.extend(offered);
     shot.embedded.packets.push(fitting);
-    assert_eq!(compare_sent(&mut rig, &endless(&shot), Extent::Whole).unwrap(), None);
-    rig.run(3 * frame_clocks(&export, &format)).unwrap();
+    assert_sends(&mut rig, &shot);
+    rig.run(3 * rig.frame_clocks(&format)).unwrap();
     let editor = rig.editor.unwrap();
     assert_eq!((editor.refusals, editor.packets.len()), (3, 0));
 }
@@ -129,9 +131,7 @@ fn without_lock_the_wire_passes_as_it_came() {
     for bits in (0..1000).map(|_| random.u32(..1 << 20)) {
         rig.set("line_data", bits).unwrap();
         rig.run(2).unwrap();
-        assert_eq!(
-            ["tx_line_data", "tx_remade"].map(|port| rig.get(port).unwrap()),
-            [bits.into(), 0]
-        );
+        let sent = ["tx_line_data", "tx_remade"].map(|port| rig.device.peek(port));
+        assert_eq!(sent, [bits.into(), 0]);
     }
 }

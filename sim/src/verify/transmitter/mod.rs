@@ -1,22 +1,22 @@
 //! Checks a transmitter or `sync` on one format after another.
 
+pub(super) mod adapted;
+pub(crate) mod bench;
+
 use sdi_gateware::{Core, Export};
 use sdi_model::Picture;
 use sdi_model::color::RgbPicture;
 use sdi_spec::conversion::{self, Range};
 use sdi_spec::edh::{EdhSettings, Flags};
 
-use super::coverage::{count_formats, covering};
-use super::video_bench::VideoBench;
-use super::{Verification, varied_embedded, varied_payload};
+use super::coverage::covering;
+use super::embedded::{varied_embedded, varied_payload};
+use super::{Progress, Verification, Verified};
 use crate::engine::{SimError, Start};
 use crate::stimulus::shot::{Content, Shot};
+use bench::VideoBench;
 
-pub(super) fn check(
-    export: &Export,
-    engine: Start,
-    progress: &mut dyn FnMut(usize, usize),
-) -> Result<Verification, SimError> {
+pub(super) fn check(export: &Export, engine: Start, progress: Progress) -> Verified {
     let (formats, patterns) = (covering(export.formats()), export.patterns());
     // Each pattern is seen on an even and on an odd frame.
     let total = formats.len().max(2 * patterns.len()).max(2);
@@ -30,10 +30,8 @@ pub(super) fn check(
         let content = match export.core().base() {
             Core::Tx => Content::Picture(Picture::noise(&format, index as u64)),
             Core::RgbTx => {
-                let (mut random, depth) = (
-                    fastrand::Rng::with_seed(index as u64),
-                    export.options().depth.unwrap_or_default(),
-                );
+                let mut random = fastrand::Rng::with_seed(index as u64);
+                let depth = export.options().depth.unwrap_or_default();
                 let noise = |_, _| [(); 3].map(|()| random.u16(..1 << conversion::BITS));
                 Content::Rgb(RgbPicture::new(&format, Range::ALL[index % 2], depth, noise))
             }
@@ -64,8 +62,7 @@ pub(super) fn check(
         progress(frames, total);
         Ok(())
     })?;
-    let formats = count_formats((0..frames).map(format_of));
-    Ok(Verification { frames, formats, mismatch: found.get(), within: None })
+    Verification::of(&Vec::from_iter((0..frames).map(format_of)), found.get())
 }
 
 fn varied_edh(has_none: bool, index: usize) -> EdhSettings {

@@ -2,8 +2,6 @@ use sdi_gateware::VideoPort::{AxiStream, SyncDe};
 use sdi_spec::conversion::Depth;
 
 use super::*;
-use crate::verify::trial::receive::{compare_pixels, connect};
-use crate::verify::trial::{frame_clocks, send, shot};
 
 /// A stream that is faster than the core, and often stalls.
 const HASTY: Pace = Pace { core: 0.413, stream: 0.97, stalls: 0.5, ..Pace::UNEVEN };
@@ -54,17 +52,17 @@ fn a_slow_sink_gets_frames_that_are_cut_short_and_then_whole_ones_again() {
     let format = squat("720p60");
     let export = export(Core::Rx, format, |options| options.video = AxiStream);
     let (mut rig, shot) = (rig(&export, Pace::UNEVEN), shot(&export, &format, Extent::Whole));
-    connect(&mut rig, &shot).unwrap();
-    rig.add_sink().unwrap();
+    connect(&mut rig, shot.endless()).unwrap();
+    rig.add_sink();
     rig.sink.as_mut().unwrap().stalls = 0.7;
-    rig.wait_for("video_overflow", 4 * frame_clocks(&export, &format)).unwrap();
-    rig.run(frame_clocks(&export, &format) / 2).unwrap();
+    rig.wait_for("video_overflow", 4 * rig.frame_clocks(&format)).unwrap();
+    rig.run(rig.frame_clocks(&format) / 2).unwrap();
     let sink = rig.sink.as_mut().unwrap();
     assert!((2048..8 * 1280).contains(&sink.pixels.len()));
     assert!(sink.pixels[0].1.starts_field && sink.pixels.last().unwrap().1.ends_row);
     (sink.stalls, sink.pixels) = (0.0, Vec::new());
-    assert_eq!(compare_pixels(&mut rig, &shot, Extent::Whole).unwrap(), None);
-    assert_eq!(rig.get("video_overflow").unwrap(), 0);
+    assert_eq!(compare_pixels(&mut rig, &shot, Extent::Whole).and(rig.verdict()).unwrap(), None);
+    assert_eq!(rig.device.peek("video_overflow"), 0);
 }
 
 #[test]
@@ -72,31 +70,28 @@ fn a_stream_of_another_width_is_reported() {
     let (format, mut narrow) = (squat("720p60"), squat("720p60"));
     narrow.raster.active_samples -= 2;
     let export = export(Core::Tx, format, |options| options.video = AxiStream);
-    assert_eq!(passes(&export, Pace::EVEN).get("video_wrong_width").unwrap(), 0);
+    assert_eq!(passes(&export, Pace::EVEN).device.peek("video_wrong_width"), 0);
     let mut rig = rig(&export, Pace::EVEN);
     rig.start().unwrap();
-    rig.add_source(&shot(&export, &narrow, Extent::Whole)).unwrap();
-    rig.wait_for("video_wrong_width", frame_clocks(&export, &format)).unwrap();
+    rig.add_source(&shot(&export, &narrow, Extent::Whole));
+    rig.wait_for("video_wrong_width", rig.frame_clocks(&format)).unwrap();
 }
 
 #[test]
 fn a_source_with_sync_may_drift_by_what_the_error_says_before_the_raster_jumps() {
     let format = squat("720p60");
     let export = export(Core::Tx, format, |options| options.video = SyncDe);
-    let frame = frame_clocks(&export, &format);
+    let frame = format.raster.samples_per_frame() as u64;
     for sign in [1.0, -1.0] {
         let mut rig = passes(&export, Pace { drift: 1.0 + sign * 50.0 / frame as f64, ..HASTY });
         let mut errors = Vec::new();
         while errors.last().is_none_or(|error: &i16| error.abs() < 330) {
             rig.wait_for("genlock_error_valid", frame * 2).unwrap();
-            errors.push((rig.get("genlock_error").unwrap() as i16) << 3 >> 3);
+            errors.push((rig.device.peek("genlock_error") as i16) << 3 >> 3);
             rig.wait_for("frame_start", frame).unwrap();
             let shot = shot(&export, &format, Extent::Whole);
-            assert_eq!(
-                send::compare_frame(&mut rig, &shot, Extent::Short).unwrap(),
-                None,
-                "{errors:?}"
-            );
+            compare_frame(&mut rig, &shot, Extent::Short).unwrap();
+            assert_eq!(rig.verdict().unwrap(), None, "{errors:?}");
         }
         assert!(errors.iter().all(|&error| f64::from(error) * sign > 0.0), "{errors:?}");
         rig.wait_for("genlock_jumped", 8 * frame).unwrap();

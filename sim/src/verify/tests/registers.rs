@@ -3,8 +3,6 @@ use sdi_model::{Frame, Picture, Timecoding};
 
 use super::*;
 use crate::stimulus::shot::{Content, Shot};
-use crate::verify::trial::frame_clocks;
-use crate::verify::trial::receive::{connect, endless};
 
 /// So few lines could not hold a frame's audio.
 fn soundless() -> Extras {
@@ -55,26 +53,26 @@ fn each_register_keeps_its_own_bits_and_no_others() {
 fn an_error_is_counted_raises_the_interrupt_and_is_cleared() {
     let format = squat("720p60");
     let export = export(Core::Rx, format, |options| options.registers = Some(Bus::Wishbone));
-    let (mut rig, frame) = (passes(&export, Pace::UNEVEN), frame_clocks(&export, &format));
+    let mut rig = passes(&export, Pace::UNEVEN);
     rig.access(0x08, Some(1 << 4 | 1 << 1)).unwrap();
     rig.run(8).unwrap();
-    assert_eq!(rig.get("irq").unwrap(), 0);
+    assert_eq!(rig.device.peek("irq"), 0);
 
     let sound = rig.signal.as_ref().unwrap().frame.clone();
     let mut words = sound.words().to_vec();
     words[2 * 1650 * 17 - 1] ^= 1;
     for signal in [Frame::new(format, words), sound] {
         rig.signal.as_mut().unwrap().frame = signal;
-        rig.run(frame).unwrap();
+        rig.run(rig.frame_clocks(&format)).unwrap();
     }
-    assert_eq!(rig.get("irq").unwrap(), 1);
+    assert_eq!(rig.device.peek("irq"), 1);
     assert_eq!([0x90, 0x98].map(|address| rig.access(address, None).unwrap()), [1, 17]);
     rig.access(0x10, Some(1)).unwrap();
     rig.access(0x0C, Some(1 << 4)).unwrap();
     rig.run(100).unwrap();
-    assert_eq!((rig.access(0x90, None).unwrap(), rig.get("irq").unwrap()), (0, 0));
+    assert_eq!((rig.access(0x90, None).unwrap(), rig.device.peek("irq")), (0, 0));
 
-    rig.set("signal_lost", 1).unwrap();
+    rig.set("signal_lost", 1_u32).unwrap();
     rig.wait_for("irq", 200).unwrap();
     assert_eq!(rig.access(0x0C, None).unwrap() & 0b1_0011, 0b11);
 }
@@ -83,6 +81,11 @@ const LOCK_FOUND: u32 = 1;
 const LOCK_LOST: u32 = 1 << 1;
 const FORMAT_CHANGED: u32 = 1 << 2;
 const CLOCK_LOST: u32 = 1 << 17;
+
+fn stop_core(rig: &mut Rig, is_stopped: bool) {
+    rig.is_stopped = is_stopped;
+    rig.device.put("ce", !is_stopped);
+}
 
 /// The pending events among these, which are then cleared with all others.
 fn take_events(rig: &mut Rig, wanted: u32) -> u32 {
@@ -103,13 +106,13 @@ fn when_the_cores_clock_stops_its_lock_is_lost_and_it_is_found_when_that_runs_ag
     let running = read(&mut rig);
     assert_eq!(running, [1, 0x53, 1, 23]);
 
-    rig.stop_core(true);
+    stop_core(&mut rig, true);
     rig.wait_for("irq", 4000).unwrap();
     assert_eq!(
         (take_events(&mut rig, wanted), read(&mut rig)),
         (LOCK_LOST | CLOCK_LOST, [0, 0, 0, 23])
     );
-    rig.stop_core(false);
+    stop_core(&mut rig, false);
     rig.run(100).unwrap();
     assert_eq!((take_events(&mut rig, wanted), read(&mut rig)), (LOCK_FOUND, running));
 }
@@ -123,8 +126,8 @@ fn a_format_is_reported_once_under_lock_and_timecode_goes_with_its_signal() {
     for (name, timecode) in [("1080p30", "10:00:00:00"), ("720p60", "")] {
         let mut shot = Shot::new(format(name), Content::Picture(Picture::black(&format(name))));
         shot.embedded.timecode = timecode.parse().map_or(Timecoding::Off, Timecoding::From);
-        connect(&mut rig, &shot).unwrap();
-        let (mut reported, frame) = (Vec::new(), frame_clocks(&export, &shot.format));
+        connect(&mut rig, shot.endless()).unwrap();
+        let (mut reported, frame) = (Vec::new(), rig.frame_clocks(&shot.format));
         for _ in 0..3 * frame / 1000 {
             rig.run(1000).unwrap();
             if take_events(&mut rig, FORMAT_CHANGED) != 0 {
@@ -143,8 +146,8 @@ fn a_format_is_reported_once_under_lock_and_timecode_goes_with_its_signal() {
         (Timecoding::Off, 2, 0),
     ] {
         shot.embedded.timecode = timecode;
-        rig.signal.as_mut().unwrap().frame = endless(&shot);
-        rig.run(frames * frame_clocks(&export, &shot.format) + 1000).unwrap();
+        rig.signal.as_mut().unwrap().frame = shot.endless();
+        rig.run(frames * rig.frame_clocks(&shot.format) + 1000).unwrap();
         assert_eq!((rig.access(0xA4, None).unwrap(), take_events(&mut rig, LOCK_LOST)), (due, 0));
     }
 }

@@ -6,11 +6,15 @@ use sdi_gateware::Export;
 use sdi_model::{Picture, Side, Stream};
 use sdi_spec::{Format, Line, Link, Window};
 
-use super::rig::Rig;
-use crate::engine::{Device, Input, Output, SimError, Start, Trace};
+use crate::engine::{Device, SimError, Start, Trace, names};
 use crate::observe::embedded_sink::{EmbeddedSink, Extracted};
 use crate::stimulus::clock::Pace;
-use crate::stimulus::wire::{PortSample, from_ports, rows_in_order};
+use crate::stimulus::pixels::{PortSample, from_ports, rows_in_order};
+use crate::verify::rig::Rig;
+
+/// Those of link A, and those of link B.
+pub(super) const CRC_PORTS: [[&str; 3]; 2] =
+    [names!(crc_error: c y line), names!(crc_b_error: c y line)];
 
 /// `edh_error` comes as its packet's line ends. `line_number` goes with the picture, which is some
 /// samples later in a core that maps other links. After so many clocks it has moved on in any core.
@@ -30,18 +34,7 @@ pub struct CrcError {
 
 /// A running receiver, with its reference clock and a frame store.
 pub struct RxProbe {
-    rig: Rig,
-    line_data: Input,
-    line_data_b: Option<Input>,
-    ref_clk: Option<Input>,
-    /// C, Y and the line, of each link that has them.
-    crcs: Vec<(Side, [Output; 3])>,
-    edh_error: Option<Output>,
-    line_number: Output,
-    current_format: Output,
-    /// The link and the sampling.
-    mode: [Option<Output>; 2],
-    picture_rows: Option<Input>,
+    pub(super) rig: Rig,
     /// The reference's phase and its step for each clock, in 2^32ths of a period.
     phase: (u32, u32),
     window: Option<Window>,
@@ -53,7 +46,7 @@ pub struct RxProbe {
     errors: Vec<CrcError>,
     edh_errors: Vec<Line>,
     /// The clocks since each `edh_error` that has no line yet.
-    edh_verdict_ages: VecDeque<u32>,
+    edh_ages: VecDeque<u32>,
 }
 
 impl RxProbe {
@@ -63,37 +56,12 @@ impl RxProbe {
         engine: impl Into<Start>,
         trace: Option<Trace>,
     ) -> Result<Self, SimError> {
-        let mut rig = Rig::new(export, Device::new(export, engine, trace)?, Pace::EVEN)?;
+        let mut rig = Rig::new(export, engine, trace, Pace::EVEN)?;
         rig.device.reset()?;
-        rig.add_sink()?;
-        rig.embedded_out = Some(EmbeddedSink::new(&rig.device)?);
-        let device = &rig.device;
-        let mut crcs = Vec::new();
-        for (side, start) in [(Side::A, "crc_error"), (Side::B, "crc_b_error")] {
-            if device.due_output(&format!("{start}_c"))?.is_some() {
-                crcs.push((side, device.outputs(start, ["c", "y", "line"])?));
-            }
-        }
-        Ok(Self {
-            line_data: device.input("line_data")?,
-            line_data_b: device.due_input("line_data_b")?,
-            ref_clk: device.due_input("ref_clk")?,
-            crcs,
-            edh_error: device.due_output("edh_error")?,
-            mode: [device.due_output("current_link")?, device.due_output("current_sampling")?],
-            picture_rows: device.due_input("picture_rows")?,
-            line_number: device.output("line_number")?,
-            current_format: device.output("current_format")?,
-            rig,
-            phase: (0, 0),
-            window: None,
-            rows: Vec::new(),
-            row: Vec::new(),
-            finished: Vec::new(),
-            errors: Vec::new(),
-            edh_errors: Vec::new(),
-            edh_verdict_ages: VecDeque::new(),
-        })
+        rig.add_sink();
+        rig.embedded_out = Some(EmbeddedSink::new(&rig.device));
+        let (phase, window, rows, row, finished, errors, edh_errors, edh_ages) = Default::default();
+        Ok(Self { rig, phase, window, rows, row, finished, errors, edh_errors, edh_ages })
     }
 
     /// The core, for its other ports.
@@ -109,53 +77,46 @@ impl RxProbe {
 
     /// Asks for these rows of 525 lines from the next frame on. Pictures are black outside them.
     pub fn set_window(&mut self, window: Window) {
-        self.picture_rows.iter().for_each(|&port| self.rig.device.set(port, window.code));
+        self.rig.device.put("picture_rows", window.code);
         self.window = Some(window);
     }
 
     /// The format that the core shows, on its link and in its sampling.
     pub fn format(&self) -> Option<Format> {
-        let [link, sampling] =
-            self.mode.map(|port| port.map_or(0, |port| self.rig.device.get(port) as u8));
-        let shown = (self.rig.device.get(self.current_format) as u8, link, sampling);
-        let key = |format: &Format| (format.code, format.link.code(), format.sampling.code());
+        let shown =
+            names!(current: format link sampling).map(|port| self.rig.device.peek(port) as u8);
+        let key = |format: &Format| [format.code, format.link.code(), format.sampling.code()];
         self.rig.export.formats().iter().copied().find(|format| key(format) == shown)
     }
 
     /// Two clocks of a dual link, with these bits from its two cables.
     pub fn step_dual(&mut self, [a, b]: [u64; 2]) -> Result<(), SimError> {
-        self.rig
-            .device
-            .set(self.line_data_b.ok_or_else(|| SimError::NotBuiltFor("dual link".into()))?, b);
+        self.rig.device.set(self.rig.device.input("line_data_b")?, b);
         self.step(a)?;
         self.step(a)
     }
 
-    /// One clock, with these bits from the wire.
+    /// One clock, with these bits from the wire. It fails if a pixel's flag comes with no pixel.
     pub fn step(&mut self, bits: u64) -> Result<(), SimError> {
         self.phase.0 = self.phase.0.wrapping_add(self.phase.1);
-        if let Some(ref_clk) = self.ref_clk {
-            self.rig.device.set(ref_clk, self.phase.0 >> 31);
-        }
-        self.rig.device.set(self.line_data, bits);
+        self.rig.device.put_all(&["ref_clk", "line_data"], [(self.phase.0 >> 31).into(), bits]);
         self.rig.clock()?;
-
-        for &(side, ports) in &self.crcs {
-            let [error_c, error_y, line] = ports.map(|port| self.rig.device.get(port));
-            for (error, stream) in [(error_c, Stream::C), (error_y, Stream::Y)] {
-                if error == 1 {
-                    self.errors.push(CrcError { line: Line(line as u16), stream, side });
-                }
+        self.rig.verdict()?.map_or(Ok(()), |stray| Err(SimError::Differs(stray)))?;
+        let device = &self.rig.device;
+        for (side, [c, y, line]) in [Side::A, Side::B].into_iter().zip(CRC_PORTS) {
+            for (_, stream) in
+                [(c, Stream::C), (y, Stream::Y)].into_iter().filter(|own| device.is_high(own.0))
+            {
+                self.errors.push(CrcError { line: Line(device.peek(line) as u16), stream, side });
             }
         }
-        if self.edh_error.is_some_and(|port| self.rig.device.get(port) == 1) {
-            self.edh_verdict_ages.push_back(0);
+        if device.is_high("edh_error") {
+            self.edh_ages.push_back(0);
         }
-        self.edh_verdict_ages.iter_mut().for_each(|age| *age += 1);
-        if self.edh_verdict_ages.front() == Some(&CLOCKS_TO_NEXT_LINE) {
-            self.edh_verdict_ages.pop_front();
-            let next_line = self.rig.device.get(self.line_number) as u16;
-            self.edh_errors.push(Line(next_line.saturating_sub(1)));
+        self.edh_ages.iter_mut().for_each(|age| *age += 1);
+        if self.edh_ages.front() == Some(&CLOCKS_TO_NEXT_LINE) {
+            self.edh_ages.pop_front();
+            self.edh_errors.push(Line((device.peek("line_number") as u16).saturating_sub(1)));
         }
         let Some((sample, marks)) = self.rig.sink.as_mut().and_then(|sink| sink.pixels.pop())
         else {
@@ -227,10 +188,6 @@ impl RxProbe {
     /// The CRC errors since this was last asked.
     pub fn take_errors(&mut self) -> Vec<CrcError> {
         std::mem::take(&mut self.errors)
-    }
-
-    pub(crate) fn checks_edh(&self) -> bool {
-        self.edh_error.is_some()
     }
 
     /// The lines of the EDH packets that showed an error since this was last asked.

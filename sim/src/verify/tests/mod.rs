@@ -10,8 +10,10 @@ use sdi_gateware::{Core, Export, ExportOptions};
 use sdi_spec::sync::{Pulse, Run};
 use sdi_spec::{Format, Line, Link, Sampling};
 
-use super::{Extent, run};
-use crate::engine::{Device, Engine};
+use super::one_format::{Extent, run, shot};
+use super::receiver::adapted::{compare_pixels, connect, wait_for_frame};
+use super::transmitter::adapted::{compare_frame, follow, lateness, prepare};
+use crate::engine::Engine;
 use crate::stimulus::clock::Pace;
 use crate::verify::rig::Rig;
 
@@ -62,8 +64,7 @@ fn export(core: Core, format: Format, choose: impl FnOnce(&mut ExportOptions)) -
 }
 
 fn rig(export: &Export, pace: Pace) -> Rig {
-    Rig::new(export, Device::new(export, Engine::Rust.from_any_state(1), None).unwrap(), pace)
-        .unwrap()
+    Rig::new(export, Engine::Rust.from_any_state(1), None, pace).unwrap()
 }
 
 /// Runs the whole trial, and returns its rig.

@@ -13,13 +13,14 @@ use sdi_model::{Detail, Encoder, Frame, Picture, Received, Receiver, Scrambler, 
 use sdi_spec::payload::PayloadSettings;
 use sdi_spec::{Format, Line, Link, Raster, word};
 
-use super::received::compare;
-use super::rx_probe::RxProbe;
+use super::frame::compare;
+use super::probe::RxProbe;
 use crate::engine::{Mismatch, SimError, Start, Trace};
 use crate::observe::embedded_sink::Extracted;
 use crate::observe::extracted::ExtractedCheck;
 use crate::stimulus::cable::Cable;
 use crate::stimulus::wire;
+use crate::verify::rig::Ran;
 
 const UNIT: u64 = word::BITS as u64;
 const SAMPLE: u64 = word::BITS_PER_SAMPLE as u64;
@@ -53,7 +54,6 @@ pub struct RxBench {
     probe: RxProbe,
     extracted_check: ExtractedCheck,
     interface: Interface,
-    formats: Vec<Format>,
     /// The format at whose rate the signal is being sent.
     sending: Format,
     span: Option<Span>,
@@ -88,7 +88,6 @@ impl RxBench {
             probe,
             extracted_check: ExtractedCheck::new(export.options().extras),
             interface: export.core().interface().unwrap_or(Interface::Transceiver),
-            formats: export.formats().to_vec(),
             sending: export.formats()[0],
             span,
             data,
@@ -133,7 +132,7 @@ impl RxBench {
         self.probe.finish()
     }
 
-    fn send_bits(&mut self, bits: u64, count: u64) -> Result<(), SimError> {
+    fn send_bits(&mut self, bits: u64, count: u64) -> Ran {
         let (pending, held) = (self.pending.0 | bits << self.pending.1, self.pending.1 + count);
         self.pending = (pending, held);
         if held >= SAMPLE {
@@ -179,7 +178,7 @@ impl RxBench {
 
     fn carries(&self, like: &Format) -> bool {
         let key = |format: &Format| (format.wire(), format.link.code(), format.sampling);
-        self.formats.iter().any(|format| key(format) == key(like))
+        self.probe.rig.export.formats().iter().any(|format| key(format) == key(like))
     }
 
     fn lead_in(&mut self, frame: &Received) -> Result<(), SimError> {
@@ -206,7 +205,7 @@ impl RxBench {
     }
 
     /// Sends a frame, and as much after it as the core needs to give its whole picture.
-    fn send_frame(&mut self, frame: &Received, whole_end: Option<Line>) -> Result<(), SimError> {
+    fn send_frame(&mut self, frame: &Received, whole_end: Option<Line>) -> Ran {
         let (raster, [first, last]) = (&frame.format.cable(), frame.span());
         if frame.format.link == Link::Dual {
             // The model has joined the two files, so its lines stand for them.
@@ -238,7 +237,7 @@ impl RxBench {
         let (raster, is_first) = (frame.format.cable(), self.steady.is_none());
         let skew = frame.skew_bits.unwrap_or(0);
         self.sending = frame.format;
-        self.probe.device().set_if_due("dual_link", frame.format.link == Link::Dual)?;
+        self.probe.device().put("dual_link", frame.format.link == Link::Dual);
         for ((_, cable), delay) in self.cables.iter_mut().zip([-skew, skew]) {
             cable.set_delay(delay.max(0) as usize);
         }
@@ -270,12 +269,13 @@ impl RxBench {
         let first_kept = pictures.len().checked_sub(frame.format.pictures());
         pictures.drain(..first_kept.unwrap_or(pictures.len()));
         let has_switched = self.last_switch.is_some_and(|last| frame.number <= last + 1);
-        let mismatch = match is_compared {
-            true => compare(&mut self.probe, &frame, &pictures, has_switched)?,
-            false => None,
-        };
-        let extracted = self.probe.take_extracted();
-        let mismatch = mismatch.or(self.extracted_check.add(&frame, &extracted, is_compared));
+        self.probe.rig.comparison.begin(frame.number, frame.format.transport().raster);
+        if is_compared {
+            compare(&mut self.probe, &frame, &pictures, has_switched);
+        }
+        let (extracted, rig) = (self.probe.take_extracted(), &mut self.probe.rig);
+        self.extracted_check.add(&mut rig.comparison, &frame, &extracted, is_compared);
+        let mismatch = rig.verdict()?;
         Ok(RxOutcome { frame, pictures, extracted, is_compared, mismatch })
     }
 }

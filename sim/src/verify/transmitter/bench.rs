@@ -1,0 +1,208 @@
+//! Sends whole frames through a transmitter or `sync`, and compares them with the model's.
+
+use sdi_gateware::{Core, Export, Source, Transmitter};
+use sdi_model::ancillary::Refused;
+use sdi_model::{Encoder, Frame, Timecoding};
+use sdi_spec::{Format, Line};
+
+use crate::engine::{Mismatch, SimError, Start, Trace};
+use crate::observe::analog::AnalogCheck;
+use crate::observe::line_sink::LineSink;
+use crate::stimulus::clock::Pace;
+use crate::stimulus::embedded_source::EmbeddedSource;
+use crate::stimulus::pixel_source::PixelSource;
+use crate::stimulus::shot::{Content, Shot};
+use crate::verify::rig::{Ran, Rig};
+
+/// Sample periods from a sample on `picture_*` to its bits, in `rgb-tx`, as its manual says.
+const RGB_LATENCY: usize = 34;
+/// More than two lines of any format take.
+const MAX_START_CLOCKS: u64 = 1 << 15;
+/// Enough to fill the audio queue.
+const FILLING_CLOCKS: usize = 4096;
+
+/// What came of a [`Shot`].
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The words on the core's `line_data`, descrambled from an all-zero state. `sync` has none.
+    pub frame: Option<Frame>,
+    /// The frame's first difference from the model.
+    pub mismatch: Option<Mismatch>,
+    /// The packets that the model had no place for. The core must refuse the same.
+    pub refused: Vec<Refused>,
+}
+
+/// A core with the model beside it.
+pub struct VideoBench {
+    pub(crate) rig: Rig,
+    encoder: Encoder,
+    pattern_index: u64,
+}
+
+impl VideoBench {
+    /// Starts the core. Clock 0 of `trace` is that of the first EAV at the outputs.
+    pub fn new(
+        export: &Export,
+        engine: impl Into<Start>,
+        trace: Option<Trace>,
+    ) -> Result<Self, SimError> {
+        let mut rig = Rig::new(export, engine, trace, Pace::EVEN)?;
+        (rig.embedded_in, rig.comparison.frame) = (Some(EmbeddedSource::new(&rig.device)), 0);
+        Ok(Self { rig, encoder: Encoder::default(), pattern_index: 0 })
+    }
+
+    fn embedded(&mut self) -> &mut EmbeddedSource {
+        self.rig.embedded_in.get_or_insert_default()
+    }
+
+    /// Resets the core, sends the shots one straight after another, and hands each outcome on.
+    ///
+    /// # Panics
+    /// If a picture does not have its format's size.
+    pub fn run<E: From<SimError>>(
+        mut self,
+        shots: impl IntoIterator<Item = Result<Shot, E>>,
+        mut each: impl FnMut(Outcome) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let mut shots = shots.into_iter();
+        let mut next = shots.next().transpose()?;
+        next.iter().try_for_each(|first| self.start(first))?;
+        while let Some(shot) = next {
+            next = shots.next().transpose()?;
+            next.iter().try_for_each(|next| self.embedded().queue(next))?;
+            each(self.send(&shot, next.as_ref().unwrap_or(&shot))?)?;
+        }
+        Ok(self.rig.device.finish()?)
+    }
+
+    /// Runs up to the first EAV, whose time is part of the specification of a plain core.
+    pub(crate) fn start(&mut self, first: &Shot) -> Ran {
+        self.embedded().queue(first)?;
+        self.select(first)?;
+        let core = self.rig.export.core();
+        if self.rig.export.formats().iter().all(Format::is_plain) {
+            let latency = match core.base() {
+                Core::PatternTx => Transmitter::latency(&Source::Patterns(Vec::new())),
+                Core::RgbTx => RGB_LATENCY,
+                _ => Transmitter::LATENCY,
+            };
+            self.reset()?;
+            let periods = first.format.raster.active_samples + latency;
+            (0..periods).try_for_each(|_| self.rig.sample_period(|_, _| ()))?;
+        } else {
+            let clocks = self.clocks_to_first_frame()?;
+            self.reset()?;
+            self.rig.run(clocks.saturating_sub(first.format.link.cables() as u64))?;
+        }
+        self.rig.sent = (core != Core::Sync).then(|| LineSink::new(core, first.format));
+        self.rig.device.start_counting();
+        Ok(())
+    }
+
+    /// Resets the core with its audio queue full, so that the first sample goes out first.
+    fn reset(&mut self) -> Ran {
+        let Rig { device, embedded_in, export, .. } = &mut self.rig;
+        device.put("rst", true);
+        for _ in 0..if export.options().extras.audio { FILLING_CLOCKS } else { 0 } {
+            embedded_in.iter_mut().for_each(|source| source.offer_audio(device));
+            device.step()?;
+        }
+        device.reset()
+    }
+
+    /// Up to and with the clock of `frame_start`.
+    fn clocks_to_first_frame(&mut self) -> Result<u64, SimError> {
+        self.rig.device.reset()?;
+        for clocks in 1..MAX_START_CLOCKS {
+            self.rig.device.step()?;
+            if self.rig.device.is_high("frame_start") {
+                return Ok(clocks);
+            }
+        }
+        Err(SimError::Stuck("frame_start"))
+    }
+
+    /// Sets the inputs that a core takes up at the start of a frame.
+    fn select(&mut self, shot: &Shot) -> Ran {
+        let (export, format) = (&self.rig.export, &shot.format);
+        let key = |format: &Format| (format.code, format.link, format.sampling);
+        let lacking = match (&shot.content, export.core().base()) {
+            _ if export.formats().iter().all(|own| key(own) != key(format)) => format.to_string(),
+            _ if export.options().extras.no_edh && format.raster.is_sd() && !shot.edh.off => {
+                "EDH".into()
+            }
+            (Content::Pattern(own), Core::PatternTx) if !export.patterns().contains(own) => {
+                own.name().into()
+            }
+            (Content::Pattern(_), Core::PatternTx | Core::Tx)
+            | (Content::Picture(_), Core::Tx)
+            | (Content::Rgb(_), Core::RgbTx)
+            | (Content::Blank, Core::Sync) => {
+                self.embedded().loads |= matches!(shot.embedded.timecode, Timecoding::From(_));
+                return shot
+                    .choices()
+                    .into_iter()
+                    .try_for_each(|(name, to)| self.rig.set(name, to));
+            }
+            _ => "this kind of content".into(),
+        };
+        Err(SimError::NotBuiltFor(lacking))
+    }
+
+    pub(crate) fn send(&mut self, shot: &Shot, next: &Shot) -> Result<Outcome, SimError> {
+        let (rig, raster) = (&mut self.rig, shot.format.wire());
+        let payload = rig.export.core().base().payload_sent(&shot.format, &shot.payload);
+        let relabelled = (payload != shot.payload).then(|| Shot { payload, ..shot.clone() });
+        let model =
+            relabelled.as_ref().unwrap_or(shot).encode(&mut self.encoder, self.pattern_index);
+        rig.offer(shot, self.pattern_index);
+        self.pattern_index += shot.frames();
+        let mut settings = shot.packet_settings().into_iter().chain(PixelSource::range_of(shot));
+        settings.try_for_each(|(name, value)| rig.set(name, value))?;
+        rig.comparison.begin(rig.comparison.frame + 1, raster);
+        rig.sent.iter_mut().for_each(|sent| (sent.format, sent.keeps) = (shot.format, true));
+        self.watch(shot, next, model.as_ref())?;
+
+        let refused = self.encoder.refused().to_vec();
+        if let Some((line, counts)) = self.embedded().end_frame(raster.lines, &refused) {
+            self.rig.comparison.port(
+                self.rig.comparison.start_of(line),
+                "ancillary_refused",
+                counts,
+            );
+        }
+        let words = self.rig.sent.as_mut().map(|sent| std::mem::take(&mut sent.words));
+        if let Some((words, model)) = words.as_ref().zip(model) {
+            self.rig.comparison.words(words, &model);
+        }
+        let frame = words.map(|words| Frame::new(shot.format, words));
+        Ok(Outcome { frame, mismatch: self.rig.verdict()?, refused })
+    }
+
+    /// Runs a frame, and compares the ports that tell its timing.
+    fn watch(&mut self, shot: &Shot, next: &Shot, model: Option<&Frame>) -> Ran {
+        let (raster, cables) = (shot.format.wire(), shot.format.link.cables());
+        let analog = self.rig.device.due("sync_low").map(|_| AnalogCheck::new(raster, model));
+        let analog_lag = if model.is_some() { Transmitter::ANALOG_LAG } else { 0 };
+        // From then on the next frame's choices stand on the inputs, and must not act early. The
+        // second picture of a split frame takes up the pattern again.
+        let selects_at =
+            if shot.format.is_split() { raster.samples_per_frame() / 8 * 6 } else { 0 };
+        for (line, start) in (1..=raster.lines).zip((0..).step_by(raster.samples_per_line)) {
+            self.embedded().begin_line(Line(line));
+            for at in (start..start + raster.samples_per_line).step_by(cables) {
+                if at == selects_at {
+                    self.select(next)?;
+                }
+                self.rig.sample_period(|rig, clocks| {
+                    rig.expect(at, [("frame_start", at == 0 && clocks == cables)]);
+                })?;
+                if let Some((analog, at)) = analog.as_ref().zip(at.checked_sub(analog_lag)) {
+                    analog.compare(&self.rig.device, &mut self.rig.comparison, at);
+                }
+            }
+        }
+        Ok(())
+    }
+}
