@@ -4,15 +4,17 @@ mod docs;
 
 use heck::ToSnakeCase;
 use proc_macro::TokenStream;
-use quote::quote;
+use quote::{ToTokens, quote};
 use syn::{Field, GenericArgument, ItemStruct, PathArguments, Type, parse_macro_input};
 
-/// Does what rust-hdl's `LogicBlock` does, and two things more.
+/// Does what rust-hdl's `LogicBlock` does, and three things more.
 ///
 /// - It implements `Blank`, so that a constructor names only the fields that are not defaults.
+/// - A field with `#[init(value)]` starts as that. Such a block needs no constructor, so it gets
+///   `Default` too.
 /// - It gives the emitter the block's name, the first sentence of its documentation, and the
 ///   documentation of its ports. A block with none has that of its file.
-#[proc_macro_derive(Block)]
+#[proc_macro_derive(Block, attributes(init))]
 pub fn derive_block(input: TokenStream) -> TokenStream {
     let block = parse_macro_input!(input as ItemStruct);
     let (name, (generics, arguments, bounds)) = (&block.ident, block.generics.split_for_impl());
@@ -28,10 +30,19 @@ pub fn derive_block(input: TokenStream) -> TokenStream {
         Some(quote!(PortText { signal: #label, text: #text, fields: #fields }))
     });
     let (kind, summary) = (name.to_string().to_snake_case(), docs::summary(&block));
-    let blanks = block
-        .fields
-        .iter()
-        .map(|Field { ident, ty, .. }| quote!(#ident: (&&Of::<#ty>::TYPE).fresh()));
+    let blanks = block.fields.iter().map(|field @ Field { ident, ty, .. }| match init(field) {
+        Some(value) => quote!(#ident: #value),
+        None => quote!(#ident: (&&Of::<#ty>::TYPE).fresh()),
+    });
+    let default = block.fields.iter().find_map(init).map(|_| {
+        quote! {
+            impl #generics Default for #name #arguments #bounds {
+                fn default() -> Self {
+                    ::sdi_netlist::Blank::blank()
+                }
+            }
+        }
+    });
 
     quote! {
         const _: () = {
@@ -69,9 +80,16 @@ pub fn derive_block(input: TokenStream) -> TokenStream {
                     Self { #(#blanks),* }
                 }
             }
+
+            #default
         };
     }
     .into()
+}
+
+fn init(field: &Field) -> Option<&impl ToTokens> {
+    let attribute = field.attrs.iter().find(|attribute| attribute.path().is_ident("init"))?;
+    Some(&attribute.meta.require_list().expect("write #[init(value)]").tokens)
 }
 
 /// The `T` of `Signal<In, T>` or `Signal<Out, T>`, or of a list of those.

@@ -24,11 +24,8 @@ mod testbench;
 mod verify;
 
 pub use engine::{Device, Engine, Input, Mismatch, Output, Signal, SimError, Start, Trace};
-pub use observe::embedded_sink::Extracted;
-pub use stimulus::audio_ports::{AudioSink, AudioSource};
-pub use stimulus::cable::Cable;
-pub use stimulus::sampler::Sampler;
-pub use stimulus::shot::{Content, Shot};
+pub use observe::Extracted;
+pub use stimulus::{AudioSink, AudioSource, Cable, Content, Sampler, Shot};
 pub use testbench::testbench;
 pub use verify::level_converter::check_conversion;
 pub use verify::receiver::bench::{RxBench, RxOutcome};

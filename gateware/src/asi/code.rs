@@ -170,7 +170,9 @@ pub(super) struct Decoder {
     pub(super) code: Signal<In, Word>,
     pub(super) is_comma: Signal<In, bool>,
     pub(super) character: Signal<Out, Character>,
+    #[init(Meaning::table(&SIXES, None))]
     sixes: Rom<6, Meaning>,
+    #[init(Meaning::table(&FOURS, Some(OTHER_SEVEN)))]
     fours: Rom<4, Meaning>,
     six: Reg<Meaning>,
     four: Reg<Meaning>,
@@ -179,16 +181,6 @@ pub(super) struct Decoder {
     is_positive: Reg<bool>,
     between: Signal<Local, bool>,
     result: Reg<Character>,
-}
-
-impl Default for Decoder {
-    fn default() -> Self {
-        Self {
-            sixes: Meaning::table(&SIXES, None),
-            fours: Meaning::table(&FOURS, Some(OTHER_SEVEN)),
-            ..Self::blank()
-        }
-    }
 }
 
 impl Logic for Decoder {

@@ -28,31 +28,23 @@ pub(crate) struct AsiTransmitter<const WIDTH: usize> {
     pub(crate) long_packets: Signal<In, bool>,
     /// The wire, with bit 0 first. Where it is 20 bits wide it has each bit 11 times.
     pub(crate) line_data: Signal<Out, Bits<WIDTH>>,
+    #[init(Domain::free_running())]
     free_running: Constant<Domain>,
+    #[init(constant(LEADING_COMMAS))]
     commas: Constant<Bits<5>>,
     spi_clock: Signal<Local, Domain>,
     word_clock: Signal<Local, Domain>,
     /// `word_clock` with the joint reset.
     queue_clock: Signal<Local, Domain>,
+    #[init(JointReset::new(false))]
     joint_reset: JointReset,
     taken: Reg<SpiPort>,
     queue: PacketQueue,
+    #[init(Encoder::new())]
     encoder: Encoder,
+    #[init(optional(WIDTH > word::BITS, RepeatedOutput::default))]
     repeated: Optional<RepeatedOutput>,
     sent: Signal<Local, SampleWords>,
-}
-
-impl<const WIDTH: usize> Default for AsiTransmitter<WIDTH> {
-    fn default() -> Self {
-        Self {
-            free_running: Domain::free_running(),
-            commas: constant(LEADING_COMMAS),
-            joint_reset: JointReset::new(false),
-            encoder: Encoder::new(),
-            repeated: optional(WIDTH > word::BITS, RepeatedOutput::default),
-            ..Self::blank()
-        }
-    }
 }
 
 impl<const WIDTH: usize> Logic for AsiTransmitter<WIDTH> {
@@ -114,34 +106,26 @@ pub(crate) struct AsiReceiver<const WIDTH: usize> {
     /// Follow each packet with 16 clocks or more of spi_valid low, as dummy bytes.
     pub(crate) spi_padded: Signal<In, bool>,
     pub(crate) spi: Signal<Out, SpiPort>,
+    #[init(Domain::free_running())]
     free_running: Constant<Domain>,
+    #[init([LEADING_COMMAS, PACKET_BYTES[1] - PACKET_BYTES[0]].map(constant))]
     gaps: [Constant<Bits<5>>; 2],
     spi_clock: Signal<Local, Domain>,
     word_clock: Signal<Local, Domain>,
     /// `word_clock` with the joint reset.
     queue_clock: Signal<Local, Domain>,
+    #[init(JointReset::new(false))]
     joint_reset: JointReset,
+    #[init(optional(WIDTH > word::BITS, RepeatedInput::default))]
     repeated: Optional<RepeatedInput>,
     received: Signal<Local, SampleWords>,
+    #[init(WordAligner::new([COMMA, !COMMA].map(|code| on_wire(code, 10))))]
     aligner: WordAligner<20>,
     decoder: Decoder,
     framer: PacketFramer,
     is_long: Synchronizer<bool>,
     queue: PacketQueue,
     has_error: Reg<bool>,
-}
-
-impl<const WIDTH: usize> Default for AsiReceiver<WIDTH> {
-    fn default() -> Self {
-        Self {
-            free_running: Domain::free_running(),
-            gaps: [LEADING_COMMAS, PACKET_BYTES[1] - PACKET_BYTES[0]].map(constant),
-            joint_reset: JointReset::new(false),
-            repeated: optional(WIDTH > word::BITS, RepeatedInput::default),
-            aligner: WordAligner::new([COMMA, !COMMA].map(|code| on_wire(code, 10))),
-            ..Self::blank()
-        }
-    }
 }
 
 impl<const WIDTH: usize> Logic for AsiReceiver<WIDTH> {

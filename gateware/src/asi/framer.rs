@@ -22,7 +22,9 @@ pub(super) struct PacketFramer {
     pub(super) character: Signal<In, Character>,
     pub(super) bytes: Signal<Out, SpiPort>,
     pub(super) framing: Signal<Out, Framing>,
+    #[init([SYNC_BYTE, INVERTED_SYNC_BYTE].map(constant))]
     sync_bytes: [Constant<Bits<8>>; 2],
+    #[init(PACKET_BYTES.map(|length| constant(length - 1)))]
     last_bytes: [Constant<Bits<8>>; 2],
     late: Reg<Character>,
     is_sync: Reg<bool>,
@@ -38,16 +40,6 @@ pub(super) struct PacketFramer {
     begins: Signal<Local, bool>,
     state: Reg<Framing>,
     result: Reg<SpiPort>,
-}
-
-impl Default for PacketFramer {
-    fn default() -> Self {
-        Self {
-            sync_bytes: [SYNC_BYTE, INVERTED_SYNC_BYTE].map(constant),
-            last_bytes: PACKET_BYTES.map(|length| constant(length - 1)),
-            ..Self::blank()
-        }
-    }
 }
 
 impl Logic for PacketFramer {

@@ -32,6 +32,7 @@ pub(super) struct PacketQueue {
     /// The least clocks without a byte before each packet: two or more.
     pub(super) gap: Signal<In, Bits<5>>,
     pub(super) to: Signal<Out, SpiPort>,
+    #[init(PACKET_BYTES.map(constant))]
     lengths: [Constant<Bits<12>>; 2],
     drops: Reg<bool>,
     passes: Signal<Local, bool>,
@@ -41,12 +42,6 @@ pub(super) struct PacketQueue {
     has_packet: Signal<Local, bool>,
     takes: Signal<Local, bool>,
     result: Reg<SpiPort>,
-}
-
-impl Default for PacketQueue {
-    fn default() -> Self {
-        Self { lengths: PACKET_BYTES.map(constant), ..Self::blank() }
-    }
 }
 
 impl Logic for PacketQueue {

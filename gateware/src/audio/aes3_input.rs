@@ -27,7 +27,9 @@ struct Lane {
     first_ends: Signal<Out, bool>,
     locked: Signal<Out, bool>,
     error: Signal<Out, bool>,
+    #[init(Reg::synchronizer(false))]
     line_sync: Reg<bool>,
+    #[init(Reg::synchronizer(false))]
     level: Reg<bool>,
     last_level: Reg<bool>,
     /// The clocks since the last edge, less one. It stops at 15.
@@ -47,16 +49,6 @@ struct Lane {
     second_kept: Reg<Subframe>,
     /// The clocks for which lock still holds.
     life: Reg<Bits<10>>,
-}
-
-impl Default for Lane {
-    fn default() -> Self {
-        Self {
-            line_sync: Reg::synchronizer(false),
-            level: Reg::synchronizer(false),
-            ..Self::blank()
-        }
-    }
 }
 
 impl Logic for Lane {

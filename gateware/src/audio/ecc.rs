@@ -30,19 +30,11 @@ pub(crate) struct EccLanes {
     /// While zeros are taken after a packet, the wrong bits of each of its bytes in turn.
     pub(crate) wrong: Signal<Out, Bits<LANES>>,
     pub(crate) is_zero: Signal<Out, bool>,
+    #[init(constant(WRONG_FIRST_BIT))]
     wrong_first_bit: Constant<Remainder>,
+    #[init(std::array::from_fn(|_| Lfsr::dividing(AUDIO_ECC)))]
     lane: [Lfsr<ECC_WORDS, 1>; LANES],
     state: [Reg<Remainder>; LANES],
-}
-
-impl Default for EccLanes {
-    fn default() -> Self {
-        Self {
-            wrong_first_bit: constant(WRONG_FIRST_BIT),
-            lane: std::array::from_fn(|_| Lfsr::dividing(AUDIO_ECC)),
-            ..Self::blank()
-        }
-    }
 }
 
 impl Logic for EccLanes {

@@ -15,18 +15,13 @@ pub(crate) struct FrameSender {
     pub(crate) seconds: [Signal<In, Subframe>; PAIRS],
     pub(crate) ends: Signal<Out, bool>,
     pub(crate) audio: Signal<Out, AudioPort>,
+    #[init(std::array::from_fn(constant))]
     numbers: [Constant<Bits<3>>; PAIRS],
     is_busy: Reg<bool>,
     channel: Reg<Bits<4>>,
     first: Signal<Local, Subframe>,
     second: Signal<Local, Subframe>,
     unpacker: Unpacker,
-}
-
-impl Default for FrameSender {
-    fn default() -> Self {
-        Self { numbers: std::array::from_fn(constant), ..Self::blank() }
-    }
 }
 
 impl Logic for FrameSender {

@@ -63,8 +63,11 @@ pub(crate) struct I2sInput {
     /// The data lines, with channels 1 and 2 on bit 0. The top bit comes one after word select.
     i2s_sd: Signal<In, Bits<PAIRS>>,
     audio: Signal<Out, AudioPort>,
+    #[init(constant(1 << (SAMPLE_BITS - 1)))]
     top_bit: Constant<Sample>,
+    #[init(Reg::synchronizer(Pins::default()))]
     pins_sync: Reg<Pins>,
+    #[init(Reg::synchronizer(Pins::default()))]
     pins: Reg<Pins>,
     was_high: Reg<bool>,
     bit_clock: Signal<Local, Domain>,
@@ -75,17 +78,6 @@ pub(crate) struct I2sInput {
     lane: [Lane; PAIRS],
     status: StatusSource,
     sender: FrameSender,
-}
-
-impl Default for I2sInput {
-    fn default() -> Self {
-        Self {
-            top_bit: constant(1 << (SAMPLE_BITS - 1)),
-            pins_sync: Reg::synchronizer(Pins::default()),
-            pins: Reg::synchronizer(Pins::default()),
-            ..Self::blank()
-        }
-    }
 }
 
 impl Logic for I2sInput {

@@ -21,6 +21,7 @@ struct Pacer {
     /// The first clock of each half. Then `due` has its subframes.
     begins: Signal<Out, bool>,
     due: [Signal<Out, Subframe>; PAIRS],
+    #[init(std::array::from_fn(|pair| constant(2 * pair)))]
     numbers: [Constant<Bits<4>>; PAIRS],
     counter: Reg<Bits<9>>,
     asks: Reg<bool>,
@@ -30,12 +31,6 @@ struct Pacer {
     seconds: [Reg<Subframe>; PAIRS],
     valid: Signal<Local, bool>,
     channel: Signal<Local, Bits<4>>,
-}
-
-impl Default for Pacer {
-    fn default() -> Self {
-        Self { numbers: std::array::from_fn(|pair| constant(2 * pair)), ..Self::blank() }
-    }
 }
 
 impl Logic for Pacer {
@@ -84,6 +79,7 @@ pub(crate) struct Aes3Output {
     audio_request: Signal<Out, bool>,
     /// The AES3 lines, with channels 1 and 2 on bit 0.
     aes3: Signal<Out, Bits<PAIRS>>,
+    #[init(audio::PREAMBLES.map(constant))]
     preambles: [Constant<Bits<8>>; 3],
     pacer: Pacer,
     /// The last clock of each half cell, and where that stands in its subframe.
@@ -93,12 +89,6 @@ pub(crate) struct Aes3Output {
     body: [Reg<Subframe>; PAIRS],
     level: Signal<Local, Bits<PAIRS>>,
     line: Reg<Bits<PAIRS>>,
-}
-
-impl Default for Aes3Output {
-    fn default() -> Self {
-        Self { preambles: audio::PREAMBLES.map(constant), ..Self::blank() }
-    }
 }
 
 impl Logic for Aes3Output {

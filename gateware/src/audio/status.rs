@@ -13,8 +13,10 @@ pub(crate) struct StatusSource {
     pub(crate) step: Signal<In, bool>,
     /// Its bits Z and C, and no sample.
     pub(crate) marks: Signal<Out, Subframe>,
+    #[init(constant(BLOCK - 1))]
     last: Constant<Bits<8>>,
     place: Reg<Bits<8>>,
+    #[init(Rom::new(block().into_iter().enumerate()))]
     bit_of: Rom<8, bool>,
     result: Reg<Subframe>,
 }
@@ -30,16 +32,6 @@ fn block() -> Vec<bool> {
         }
     }
     (0..BLOCK).map(|at| bit(at) || rest[at]).collect()
-}
-
-impl Default for StatusSource {
-    fn default() -> Self {
-        Self {
-            last: constant(BLOCK - 1),
-            bit_of: Rom::new(block().into_iter().enumerate()),
-            ..Self::blank()
-        }
-    }
 }
 
 impl Logic for StatusSource {

@@ -74,18 +74,10 @@ pub(super) struct Sine {
     pub(super) clock: Signal<In, Domain>,
     pub(super) angle: Signal<In, Angle>,
     pub(super) sine: Signal<Out, Level>,
+    #[init(Rom::new((0..1 << 10).map(|angle| (angle.into(), level(sine(angle))))))]
     quarter: Rom<10, Level>,
     size: Reg<Level>,
     is_negative: Reg<bool>,
-}
-
-impl Default for Sine {
-    fn default() -> Self {
-        Self {
-            quarter: Rom::new((0..1 << 10).map(|angle| (angle.into(), level(sine(angle))))),
-            ..Self::blank()
-        }
-    }
 }
 
 impl Logic for Sine {

@@ -19,8 +19,15 @@ impl Flag {
     }
 }
 
-fn switch(is_given: bool) -> Option<String> {
-    is_given.then(String::new)
+/// A flag that sets one field: a switch, or an option whose value has this text.
+macro_rules! flag {
+    ($name:literal, $($field:ident).+, $applies:expr) => {
+        flag!($name, $($field).+, |o| o.$($field).+.then(String::new), $applies)
+    };
+    ($name:literal, $($field:ident).+, $value:expr, $applies:expr) => {{
+        let remove = |o: &mut ExportOptions| o.$($field).+ = Default::default();
+        Flag { name: $name, value: $value, applies: $applies, remove }
+    }};
 }
 
 /// A format on another link or in another sampling stands for that link and that sampling.
@@ -41,16 +48,18 @@ fn is_one_end(core: Core, _: &ExportOptions) -> bool {
     core.interface().is_some() && core != Core::LevelConverter && !core.is_link()
 }
 
+fn measures_its_rate(core: Core, _: &ExportOptions) -> bool {
+    use Core::*;
+    matches!(core, Rx | Bt1120Rx | LinkRx | Bt1120LinkRx | LevelConverter)
+}
+
 /// The first so many choose among formats.
 pub(super) const CHOICES: usize = 6;
 
 pub(super) const FLAGS: &[Flag] = &[
-    Flag {
-        name: "format",
-        value: |o| o.format.map(|format| format.name.into()),
-        applies: |core, _| core.interface().is_some() && !core.is_link() || core == Core::Sync,
-        remove: |o| o.format = None,
-    },
+    flag!("format", format, |o| Some(o.format?.name.into()), |core, _| {
+        core.interface().is_some() && !core.is_link() || core == Core::Sync
+    }),
     Flag {
         name: "link",
         value: |o| list(o.links.iter().map(|link| link.name()).collect(), o, |own| own.link.name()),
@@ -65,121 +74,42 @@ pub(super) const FLAGS: &[Flag] = &[
         applies: |core, o| o.samplings.is_empty() || has_links(core) && !core.is_link(),
         remove: |o| (o.samplings, o.format) = (vec![], o.format.map(|format| format.plain())),
     },
-    Flag {
-        name: "plain",
-        value: |o| switch(o.plain),
-        applies: is_one_end,
-        remove: |o| o.plain = false,
-    },
-    Flag {
-        name: "analog",
-        value: |o| switch(o.analog),
-        applies: |core, _| matches!(core.base(), Core::Tx | Core::PatternTx),
-        remove: |o| o.analog = false,
-    },
+    flag!("plain", plain, is_one_end),
+    flag!("analog", analog, |core, _| matches!(core.base(), Core::Tx | Core::PatternTx)),
     Flag {
         name: "pass-through",
-        value: |o| switch(o.pass_through),
+        value: |o| o.pass_through.then(String::new),
         applies: |core, _| core.base() == Core::Rx,
         remove: |o| (o.pass_through, o.edit_latency) = (false, None),
     },
-    Flag {
-        name: "ancillary",
-        value: |o| switch(o.extras.ancillary),
-        applies: is_one_end,
-        remove: |o| o.extras.ancillary = false,
-    },
-    Flag {
-        name: "audio",
-        value: |o| switch(o.extras.audio),
-        applies: is_one_end,
-        remove: |o| o.extras.audio = false,
-    },
-    Flag {
-        name: "timecode",
-        value: |o| switch(o.extras.timecode),
-        applies: is_one_end,
-        remove: |o| o.extras.timecode = false,
-    },
-    Flag {
-        name: "genlock",
-        value: |o| switch(o.extras.genlock),
-        applies: is_one_end,
-        remove: |o| o.extras.genlock = false,
-    },
-    Flag {
-        name: "no-edh",
-        value: |o| switch(o.extras.no_edh),
-        applies: is_one_end,
-        remove: |o| o.extras.no_edh = false,
-    },
+    flag!("ancillary", extras.ancillary, is_one_end),
+    flag!("audio", extras.audio, is_one_end),
+    flag!("timecode", extras.timecode, is_one_end),
+    flag!("genlock", extras.genlock, is_one_end),
+    flag!("no-edh", extras.no_edh, is_one_end),
     Flag {
         name: "video",
         value: |o| (o.video != VideoPort::Native).then(|| o.video.name().into()),
         applies: |core, o| is_one_end(core, o) && core.base() != Core::PatternTx,
         remove: |o| o.video = VideoPort::Native,
     },
-    Flag {
-        name: "registers",
-        value: |o| o.registers.map(|bus| bus.name().into()),
-        applies: is_one_end,
-        remove: |o| o.registers = None,
-    },
-    Flag {
-        name: "edit-latency",
-        value: |o| o.edit_latency.map(|clocks| clocks.to_string()),
-        applies: |_, o| o.pass_through,
-        remove: |o| o.edit_latency = None,
-    },
-    Flag {
-        name: "system",
-        value: |o| o.system.map(|system| system.name().into()),
-        applies: |core, _| core.is_composite(),
-        remove: |o| o.system = None,
-    },
-    Flag {
-        name: "signal",
-        value: |o| o.signal.map(|signal| signal.name().into()),
-        applies: |core, _| matches!(core, Core::Composite | Core::CompositePattern),
-        remove: |o| o.signal = None,
-    },
-    Flag {
-        name: "pattern",
-        value: |o| o.pattern.map(|pattern| pattern.name().into()),
-        applies: |core, _| core.has_patterns(),
-        remove: |o| o.pattern = None,
-    },
-    Flag {
-        name: "depth",
-        value: |o| o.depth.map(|depth| depth.name().into()),
-        applies: |core, _| core == Core::RgbTx || core.is_converter(),
-        remove: |o| o.depth = None,
-    },
-    Flag {
-        name: "bits",
-        value: |o| o.bits.map(|bits| bits.to_string()),
-        applies: |core, _| core == Core::Serializer,
-        remove: |o| o.bits = None,
-    },
-    Flag {
-        name: "reference",
-        value: |o| o.reference_hertz.map(|hertz| (f64::from(hertz) / 1e6).to_string()),
-        applies: |core, _| {
-            use Core::*;
-            matches!(core, Rx | Bt1120Rx | LinkRx | Bt1120LinkRx | LevelConverter)
-        },
-        remove: |o| o.reference_hertz = None,
-    },
-    Flag {
-        name: "ram",
-        value: |o| (o.ram != RamStyle::Inferred).then(|| o.ram.name().into()),
-        applies: |_, _| true,
-        remove: |o| o.ram = RamStyle::Inferred,
-    },
-    Flag {
-        name: "name",
-        value: |o| o.name.clone(),
-        applies: |_, _| true,
-        remove: |o| o.name = None,
-    },
+    flag!("registers", registers, |o| Some(o.registers?.name().into()), is_one_end),
+    flag!("edit-latency", edit_latency, |o| Some(o.edit_latency?.to_string()), |_, o| o
+        .pass_through),
+    flag!("system", system, |o| Some(o.system?.name().into()), |core, _| core.is_composite()),
+    flag!("signal", signal, |o| Some(o.signal?.name().into()), |core, _| {
+        matches!(core, Core::Composite | Core::CompositePattern)
+    }),
+    flag!("pattern", pattern, |o| Some(o.pattern?.name().into()), |core, _| core.has_patterns()),
+    flag!("depth", depth, |o| Some(o.depth?.name().into()), |core, _| {
+        core == Core::RgbTx || core.is_converter()
+    }),
+    flag!("bits", bits, |o| Some(o.bits?.to_string()), |core, _| core == Core::Serializer),
+    flag!("reference", reference_hertz, |o| Some(megahertz(o.reference_hertz?)), measures_its_rate),
+    flag!("ram", ram, |o| (o.ram != RamStyle::Inferred).then(|| o.ram.name().into()), |_, _| true),
+    flag!("name", name, |o| o.name.clone(), |_, _| true),
 ];
+
+pub(super) fn megahertz(hertz: u32) -> String {
+    (f64::from(hertz) / 1e6).to_string()
+}

@@ -3,6 +3,7 @@
 use sdi_netlist::{Direction, Port};
 use sdi_spec::{Format, Link, Pattern, Sampling};
 
+use super::flags::megahertz;
 use super::{Core, Export, Lane, VideoPort};
 use crate::cores::Transmitter;
 use crate::line::interface::Interface;
@@ -53,18 +54,14 @@ pub(super) fn header(export: &Export) -> String {
         ));
     }
     if has_port("ref_clk") {
-        lines.push(format!(
-            "This file is built for {} MHz on ref_clk.",
-            f64::from(export.options.reference()) / 1e6
-        ));
+        let reference = megahertz(export.options.reference());
+        lines.push(format!("This file is built for {reference} MHz on ref_clk."));
     }
     if has_port("current_format") {
         let others =
             has_port("format").then(|| format!(" Other codes give {}.", export.formats()[0].name));
-        lines.extend([
-            String::new(),
-            format!("Formats, and their clocks.{}", others.unwrap_or_default()),
-        ]);
+        let heading = format!("Formats, and their clocks.{}", others.unwrap_or_default());
+        lines.extend([String::new(), heading]);
         let cell = |format: &Format| {
             format!("{:5} {:18}{:17}", format.code, format.name, clock(export, format))
         };

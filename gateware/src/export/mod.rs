@@ -67,7 +67,7 @@ pub enum ExportError {
     #[error("the serializer sends 10, 5, 2 or 1 bits a clock, not {0}")]
     Bits(usize),
     /// The receiver cannot count against this frequency.
-    #[error("the reference must be of 10 to 30 MHz, not {} MHz", f64::from(*.0) / 1e6)]
+    #[error("the reference must be of 10 to 30 MHz, not {} MHz", flags::megahertz(*.0))]
     Reference(u32),
     /// A raster cannot follow both its source and a reference.
     #[error("a transmitter with sync and data enable follows its source, and no other reference")]

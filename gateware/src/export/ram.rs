@@ -1,5 +1,7 @@
 //! How the memories of a design are written: for any tool to infer, or with a part's primitive.
 
+use std::borrow::Cow;
+
 use sdi_netlist::{Netlist, Port};
 
 use crate::parts::memory::MEMORY_BLOCK;
@@ -31,10 +33,10 @@ impl RamStyle {
     }
 
     /// The design with its memories in this style. Only a Verilog simulator can run a primitive.
-    pub fn applied_to(self, netlist: &Netlist) -> Netlist {
+    pub fn applied_to(self, netlist: &Netlist) -> Cow<'_, Netlist> {
         match self {
-            Self::Inferred => netlist.clone(),
-            Self::Ecp5 => netlist.with_primitives(MEMORY_BLOCK, ecp5),
+            Self::Inferred => Cow::Borrowed(netlist),
+            Self::Ecp5 => Cow::Owned(netlist.with_primitives(MEMORY_BLOCK, ecp5)),
         }
     }
 }

@@ -23,7 +23,9 @@ pub(crate) struct Mapper {
     /// The next clock is in the first half of a sample period.
     pub(crate) stalls_next: Signal<Out, bool>,
     pub(crate) video: Signal<Out, Video>,
+    #[init(constant(word::BLACK))]
     black: Constant<Word>,
+    #[init(constant(word::NEUTRAL))]
     neutral: Constant<Word>,
     is_first: Reg<bool>,
     clamp: Clamp,
@@ -37,12 +39,6 @@ pub(crate) struct Mapper {
     words: Reg<Quad>,
     stretcher: Stretcher,
     result: Reg<Video>,
-}
-
-impl Default for Mapper {
-    fn default() -> Self {
-        Self { black: constant(word::BLACK), neutral: constant(word::NEUTRAL), ..Self::blank() }
-    }
 }
 
 impl Logic for Mapper {

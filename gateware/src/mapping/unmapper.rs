@@ -43,25 +43,17 @@ pub(crate) struct Unmapper {
     later: Reg<Quad>,
     now: Reg<Quad>,
     earlier: Reg<Quad>,
+    #[init(Delay::new(2))]
     timing_2: Delay<Timing>,
     timing_3: Reg<Timing>,
+    #[init(Quarters::at(0))]
     c: Quarters,
+    #[init(Quarters::at(3))]
     y: Quarters,
     /// Of Cr in 4:4:4, and of alpha in 4:2:2.
+    #[init(Quarters::at(6))]
     third: Quarters,
     result: Reg<Pixel>,
-}
-
-impl Default for Unmapper {
-    fn default() -> Self {
-        Self {
-            timing_2: Delay::new(2),
-            c: Quarters::at(0),
-            y: Quarters::at(3),
-            third: Quarters::at(6),
-            ..Self::blank()
-        }
-    }
 }
 
 impl Logic for Unmapper {

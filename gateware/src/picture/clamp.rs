@@ -6,14 +6,10 @@ use crate::prelude::*;
 pub(crate) struct Clamp {
     pub(crate) raw: Signal<In, Word>,
     pub(crate) legal: Signal<Out, Word>,
+    #[init(constant(word::LOWEST))]
     lowest: Constant<Word>,
+    #[init(constant(word::HIGHEST))]
     highest: Constant<Word>,
-}
-
-impl Default for Clamp {
-    fn default() -> Self {
-        Self { lowest: constant(word::LOWEST), highest: constant(word::HIGHEST), ..Self::blank() }
-    }
 }
 
 impl Logic for Clamp {

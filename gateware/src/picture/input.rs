@@ -30,7 +30,9 @@ pub(crate) struct PictureInput {
     pub(crate) takes: Signal<Out, bool>,
     pub(crate) shows: Signal<Out, bool>,
     pub(crate) sample: Signal<Out, PicturePort>,
+    #[init(constant(word::BLACK))]
     black: Constant<Word>,
+    #[init(constant(word::NEUTRAL))]
     neutral: Constant<Word>,
     /// The place of the sample that is held.
     now: Reg<Timing>,
@@ -51,12 +53,6 @@ pub(crate) struct PictureInput {
 
 impl PictureInput {
     pub(crate) const LATENCY: usize = 2;
-}
-
-impl Default for PictureInput {
-    fn default() -> Self {
-        Self { black: constant(word::BLACK), neutral: constant(word::NEUTRAL), ..Self::blank() }
-    }
 }
 
 impl Logic for PictureInput {

@@ -31,19 +31,11 @@ pub(crate) struct SampleCounter<const BITS: usize> {
     /// One-hot over the last five samples of the blanking or of the active part.
     ending: Reg<Bits<{ LOOKAHEAD - 1 }>>,
     second_trs_word: Reg<bool>,
+    #[init(Reg::new(Timing { active: true, crc_covers: true, ..Timing::default() }))]
     now: Reg<Timing>,
     line_ends: Signal<Local, bool>,
     blanking_ends: Signal<Local, bool>,
     header_ends: Signal<Local, bool>,
-}
-
-impl<const BITS: usize> Default for SampleCounter<BITS> {
-    fn default() -> Self {
-        Self {
-            now: Reg::new(Timing { active: true, crc_covers: true, ..Timing::default() }),
-            ..Self::blank()
-        }
-    }
 }
 
 impl<const BITS: usize> Logic for SampleCounter<BITS> {

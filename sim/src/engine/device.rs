@@ -2,13 +2,13 @@
 
 use std::io;
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use sdi_gateware::Export;
-use sdi_netlist::{Direction, Netlist};
+use sdi_netlist::Netlist;
 
 use super::due::Undue;
-use super::error::SimError;
+use super::error::Result;
 use super::ports::Ports;
 use super::rust::RustEngine;
 use super::tape::Tape;
@@ -43,7 +43,7 @@ impl Engine {
     }
 
     /// The engine and its version, for reports; or what it lacks to run here.
-    pub fn probe(self) -> Result<String, SimError> {
+    pub fn probe(self) -> Result<String> {
         match self {
             Self::Rust => Ok("the Rust simulator".into()),
             Self::Verilator => verilator::version(),
@@ -93,13 +93,11 @@ impl Trace {
 }
 
 /// The times in picoseconds at which the clock rises and then falls.
-pub(crate) type Edges = [u64; 2];
+pub(crate) type Edges = Option<[u64; 2]>;
 
 pub(crate) trait Backend {
     /// One clock period, which ends with a rising edge. It is recorded if it has `edges`.
-    fn step(&mut self, inputs: &[u64], outputs: &mut [u64], edges: Option<Edges>)
-    -> io::Result<()>;
-    fn open_waveform(&mut self, path: &Path) -> io::Result<()>;
+    fn step(&mut self, inputs: &[u64], outputs: &mut [u64], edges: Edges) -> io::Result<()>;
     fn close_waveform(&mut self) -> io::Result<()>;
 }
 
@@ -128,11 +126,7 @@ pub struct Device {
 
 impl Device {
     /// Starts an exported core.
-    pub fn new(
-        export: &Export,
-        engine: impl Into<Start>,
-        trace: Option<Trace>,
-    ) -> Result<Self, SimError> {
+    pub fn new(export: &Export, engine: impl Into<Start>, trace: Option<Trace>) -> Result<Self> {
         let (start, netlist, name) = (engine.into(), export.netlist(), export.name());
         let ram = export.options().ram;
         let verilog = match start.seed {
@@ -140,7 +134,7 @@ impl Device {
             None => export.verilog().into(),
         };
         let verilog = verilog + verilator::stand_ins(ram);
-        let mut device = Self::started(netlist, name, &verilog, start, trace)?;
+        let mut device = Self::of_design(netlist, name, &verilog, start, trace)?;
         let Undue { inputs, outputs, registers } = Undue::of(export);
         device.inputs.undue = [&inputs[..], &registers].concat();
         (device.outputs.undue, device.registers) = (outputs, registers);
@@ -151,7 +145,7 @@ impl Device {
     }
 
     /// Leaves the inputs as they were, and the other clocks' sides out of their reset.
-    fn reset_all(&mut self, side_clocks: &[String]) -> Result<(), SimError> {
+    fn reset_all(&mut self, side_clocks: &[String]) -> Result {
         let before = self.inputs.values.clone();
         for name in side_clocks.iter().map(String::as_str).chain(["rst"]) {
             self.set(self.input(name)?, true);
@@ -169,50 +163,35 @@ impl Device {
         netlist: &Netlist,
         name: &str,
         verilog: &str,
-        engine: Engine,
+        engine: impl Into<Start>,
         trace: Option<Trace>,
-    ) -> Result<Self, SimError> {
-        Self::started(netlist, name, verilog, engine.into(), trace)
-    }
-
-    fn started(
-        netlist: &Netlist,
-        name: &str,
-        verilog: &str,
-        Start { engine, seed }: Start,
-        trace: Option<Trace>,
-    ) -> Result<Self, SimError> {
-        let mut backend: Box<dyn Backend> = match engine {
-            Engine::Rust => Box::new(RustEngine::new(netlist, name, seed)?),
-            Engine::Verilator => {
-                Box::new(Verilated::new(netlist, name, verilog, trace.is_some(), seed)?)
-            }
+    ) -> Result<Self> {
+        let (Start { engine, seed }, waveform) = (engine.into(), trace.as_ref().map(|t| &*t.path));
+        let [inputs, outputs] = Ports::of(netlist);
+        let backend: Box<dyn Backend> = match engine {
+            Engine::Rust => Box::new(RustEngine::new(netlist, name, waveform, seed)?),
+            Engine::Verilator => Box::new(Verilated::new(netlist, name, verilog, waveform, seed)?),
         };
-        if let Some(trace) = &trace {
-            backend.open_waveform(&trace.path)?;
-        }
-        let [inputs, outputs] =
-            [Direction::Input, Direction::Output].map(|way| Ports::new(netlist, way));
         Ok(Self { backend, inputs, outputs, registers: vec![], trace, clock: None, tape: None })
     }
 
     /// The input of this name, or its lowest 64 bits.
-    pub fn input(&self, name: &str) -> Result<Input, SimError> {
+    pub fn input(&self, name: &str) -> Result<Input> {
         Ok(self.wide_input(name)?[0])
     }
 
     /// The output of this name, or its lowest 64 bits.
-    pub fn output(&self, name: &str) -> Result<Output, SimError> {
+    pub fn output(&self, name: &str) -> Result<Output> {
         Ok(self.wide_output(name)?[0])
     }
 
     /// An input of any width, in parts of 64 bits from the lowest.
-    pub fn wide_input(&self, name: &str) -> Result<Vec<Input>, SimError> {
+    pub fn wide_input(&self, name: &str) -> Result<Vec<Input>> {
         Ok(self.inputs.find(name)?.map(Input).collect())
     }
 
     /// The same for an output.
-    pub fn wide_output(&self, name: &str) -> Result<Vec<Output>, SimError> {
+    pub fn wide_output(&self, name: &str) -> Result<Vec<Output>> {
         Ok(self.outputs.find(name)?.map(Output).collect())
     }
 
@@ -264,7 +243,7 @@ impl Device {
 
     /// Fails if a port has been named that the core and its options disagree about.
     #[inline]
-    pub(crate) fn check_names(&mut self) -> Result<(), SimError> {
+    pub(crate) fn check_names(&mut self) -> Result {
         let faults = [&mut self.inputs, &mut self.outputs].map(|ports| ports.fault.get_mut());
         faults.into_iter().find(|fault| fault.is_some()).and_then(Option::take).map_or(Ok(()), Err)
     }
@@ -278,7 +257,7 @@ impl Device {
 
     /// One clock period with the inputs as they are set, up to and with its rising edge.
     #[inline]
-    pub fn step(&mut self) -> Result<(), SimError> {
+    pub fn step(&mut self) -> Result {
         let mut edges = None;
         if let (Some(trace), Some(clock)) = (&self.trace, &mut self.clock) {
             let time = |part: f64| ((*clock as f64 + part) * trace.picoseconds).round() as u64;
@@ -292,7 +271,7 @@ impl Device {
     }
 
     /// Holds `rst` high for one clock.
-    pub fn reset(&mut self) -> Result<(), SimError> {
+    pub fn reset(&mut self) -> Result {
         self.put("rst", true);
         self.step()?;
         self.put("rst", false);
@@ -310,7 +289,7 @@ impl Device {
     }
 
     /// Ends the simulation, and completes the waveform if there is one.
-    pub fn finish(mut self) -> Result<(), SimError> {
+    pub fn finish(mut self) -> Result {
         Ok(self.backend.close_waveform()?)
     }
 }
@@ -320,6 +299,7 @@ mod tests {
     use sdi_gateware::{Core, ExportOptions};
 
     use super::*;
+    use crate::engine::SimError;
 
     #[test]
     fn a_port_that_has_vanished_is_an_error_and_so_is_one_too_many() {

@@ -24,18 +24,15 @@ impl Undue {
         let varies = |code: fn(&Format) -> u8| formats.iter().any(|f| code(f) != code(&formats[0]));
         let (tx, rx) = (matches!(base, Core::Tx | Core::PatternTx | Core::RgbTx), base == Core::Rx);
         let (link_tx, link_rx) = (base == Core::LinkTx, base == Core::LinkRx);
-        let (converter, generator) = (
-            core == Core::LevelConverter,
-            matches!(core, Core::Composite | Core::CompositePattern),
-        );
+        let converter = core == Core::LevelConverter;
+        let generator = matches!(core, Core::Composite | Core::CompositePattern);
         let (sd, not_sd) = (any(|f| f.raster.is_sd()), any(|f| !f.raster.is_sd()));
         let (wide, pairs) = (any(|f| !f.is_plain()), any(|f| f.link.is_paired()));
         let (dual, two) = (any(|f| f.link == Link::Dual), any(|f| f.link == Link::DualStream));
-        let kinds: [fn(&Format) -> bool; 3] = [
-            |f| !f.raster.is_sd() && !f.link.is_paired(),
-            |f| f.link.is_paired() && f.link != Link::Dual,
-            |f| f.link == Link::Dual,
-        ];
+        let single = any(|f| !f.raster.is_sd() && !f.link.is_paired());
+        let level_b = any(|f| f.link.is_paired() && f.link != Link::Dual);
+        let kinds = u8::from(single) + u8::from(level_b) + u8::from(dual);
+        let chooses_link = tx && varies(|f| f.link.code());
         let hd_ports = core.interface().is_some_and(|line| line.bits() > 10);
         let (edh, transceiver) =
             (sd && !extras.no_edh, core.interface() == Some(Interface::Transceiver));
@@ -46,19 +43,13 @@ impl Undue {
         let (cr, low) =
             (two || any(|f| f.sampling.is_444()), any(|f| f.sampling.depth() == Depth::Twelve));
         let alpha = two || any(|f| f.sampling.alpha().is_some());
-        let (system, matrix) = (
-            options.system.unwrap_or_default(),
-            matches!(core, Core::RgbToYcbcr | Core::YcbcrToRgb),
-        );
+        let system = options.system.unwrap_or_default();
+        let matrix = matches!(core, Core::RgbToYcbcr | Core::YcbcrToRgb);
         let serves = |service: Service| generator && !service.lines(system).is_empty();
 
         let inputs = [
             ("format", (tx || core == Core::Sync) && options.format.is_none()),
-            (
-                "link",
-                tx && varies(|f| f.link.code())
-                    || link_tx && kinds.into_iter().filter(|&kind| any(kind)).count() > 1,
-            ),
+            ("link", chooses_link || link_tx && kinds > 1),
             ("sampling", tx && varies(|f| f.sampling.code())),
             ("rate", link_tx && sd && not_sd),
             ("line_number insert_line_numbers keep_crcs", link_tx && not_sd),
@@ -68,14 +59,10 @@ impl Undue {
             ("picture_a", takes && alpha),
             ("picture_low", takes && low),
             ("picture_rows", (pictures || rx) && any(|f| f.raster.lines == 525)),
-            (
-                "payload_off payload_aspect_unknown payload_coding payload_use_bytes payload_bytes",
-                tx,
-            ),
-            (
-                "payload_both_streams payload_transfer payload_colorimetry payload_ictcp",
-                tx && hd_ports,
-            ),
+            ("payload_off payload_aspect_unknown payload_coding", tx),
+            ("payload_use_bytes payload_bytes", tx),
+            ("payload_both_streams payload_transfer", tx && hd_ports),
+            ("payload_colorimetry payload_ictcp", tx && hd_ports),
             ("payload_widescreen", tx && sd),
             ("edh_off edh_ancillary edh_picture edh_field", tx && edh),
             ("audio_clk audio_rst", extras.audio),
@@ -114,10 +101,7 @@ impl Undue {
             ("picture_cr", gives && cr),
             ("picture_a", gives && alpha),
             ("picture_low", gives && low),
-            (
-                "current_link",
-                rx && wide || converter || link_rx && pairs || tx && varies(|f| f.link.code()),
-            ),
+            ("current_link", rx && wide || converter || link_rx && pairs || chooses_link),
             ("current_sampling", rx && wide || converter || tx && varies(|f| f.sampling.code())),
             ("payload_transfer payload_colorimetry payload_ictcp", rx && wide),
             ("payload_aspect_unknown payload_full_range", rx && wide),

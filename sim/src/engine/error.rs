@@ -5,6 +5,8 @@ use std::io;
 use sdi_gateware::Transmitter;
 use sdi_spec::Line;
 
+pub(crate) type Result<T = (), E = SimError> = std::result::Result<T, E>;
+
 /// A simulation that could not be set up or carried through. A core that differs from the model
 /// gives a [`Mismatch`](crate::Mismatch) instead.
 #[derive(Debug, thiserror::Error)]

@@ -10,6 +10,7 @@ pub(crate) mod tape;
 pub(crate) mod verilator;
 
 pub use device::{Device, Engine, Input, Output, Start, Trace};
+pub(crate) use error::Result;
 pub use error::SimError;
 pub use mismatch::{Mismatch, Signal};
 pub(crate) use ports::names;

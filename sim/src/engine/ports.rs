@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use sdi_netlist::{Direction, Netlist};
 
-use super::error::SimError;
+use super::error::{Result, SimError};
 
 const CACHED_NAMES: usize = 4096;
 
@@ -22,7 +22,12 @@ pub(super) struct Ports {
 }
 
 impl Ports {
-    pub(super) fn new(netlist: &Netlist, way: Direction) -> Self {
+    /// The inputs, and the outputs.
+    pub(super) fn of(netlist: &Netlist) -> [Self; 2] {
+        [Direction::Input, Direction::Output].map(|way| Self::new(netlist, way))
+    }
+
+    fn new(netlist: &Netlist, way: Direction) -> Self {
         let ports = netlist.ports().into_iter().filter(|port| port.direction == way);
         let limbs = ports.flat_map(|port| port.limbs().map(move |bits| (port.name.clone(), bits)));
         let (limbs, cache) = (Vec::from_iter(limbs), vec![Cell::default(); CACHED_NAMES]);
@@ -31,7 +36,7 @@ impl Ports {
     }
 
     /// The places of a port's limbs.
-    pub(super) fn find(&self, name: &str) -> Result<Range<usize>, SimError> {
+    pub(super) fn find(&self, name: &str) -> Result<Range<usize>> {
         let first = self.limbs.iter().position(|limb| limb.0 == name);
         let first = first.ok_or_else(|| sdi_netlist::Error::NoSuchPort(name.into()))?;
         Ok(first..first + self.limbs.iter().filter(|limb| limb.0 == name).count())

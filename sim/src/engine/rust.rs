@@ -7,43 +7,36 @@ use std::path::Path;
 use sdi_netlist::{Netlist, Simulator, Waveform};
 
 use super::device::{Backend, Edges};
-use super::error::SimError;
+use super::error::Result;
 
 pub(crate) struct RustEngine {
-    netlist: Netlist,
-    name: String,
     simulator: Simulator,
     waveform: Option<Waveform<BufWriter<File>>>,
 }
 
 impl RustEngine {
-    pub(crate) fn new(netlist: &Netlist, name: &str, seed: Option<u32>) -> Result<Self, SimError> {
+    pub(crate) fn new(
+        netlist: &Netlist,
+        name: &str,
+        waveform: Option<&Path>,
+        seed: Option<u32>,
+    ) -> Result<Self> {
         let mut simulator = Simulator::new(netlist)?;
         if let Some(mut random) = seed.map(|seed| fastrand::Rng::with_seed(seed.into())) {
             simulator.scramble(netlist, || random.u64(..));
         }
-        Ok(Self { netlist: netlist.clone(), name: name.into(), simulator, waveform: None })
+        let open = |path| Waveform::new(netlist, name, BufWriter::new(File::create(path)?));
+        Ok(Self { simulator, waveform: waveform.map(open).transpose()? })
     }
 }
 
 impl Backend for RustEngine {
-    fn step(
-        &mut self,
-        inputs: &[u64],
-        outputs: &mut [u64],
-        edges: Option<Edges>,
-    ) -> io::Result<()> {
+    fn step(&mut self, inputs: &[u64], outputs: &mut [u64], edges: Edges) -> io::Result<()> {
         self.simulator.settle(inputs, outputs);
         if let (Some(waveform), Some([rise, fall])) = (&mut self.waveform, edges) {
             waveform.record(&self.simulator, rise, fall)?;
         }
         self.simulator.clock();
-        Ok(())
-    }
-
-    fn open_waveform(&mut self, path: &Path) -> io::Result<()> {
-        let file = BufWriter::new(File::create(path)?);
-        self.waveform = Some(Waveform::new(&self.netlist, &self.name, file)?);
         Ok(())
     }
 

@@ -7,8 +7,7 @@ use sdi_spec::Line;
 use sdi_spec::ancillary::Space;
 
 use crate::engine::{Device, names};
-use crate::stimulus::audio_ports::{AUDIO_CLOCK, AudioSink};
-use crate::stimulus::clock::SideClock;
+use crate::stimulus::{AUDIO_CLOCK, AudioSink, SideClock};
 
 /// What a receiver has given beside pictures.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

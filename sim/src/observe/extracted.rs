@@ -79,12 +79,9 @@ impl ExtractedCheck {
                     && packet.stream == sdi_model::Stream::Y
             };
             let ports = |packet: &AncillaryPacket| {
-                let TimecodePacket { timecode, kind, .. } =
+                let TimecodePacket { timecode: time, kind, .. } =
                     TimecodePacket::parse(&packet.bytes()?).ok()?;
-                Some(
-                    [timecode.digits(), timecode.drops.into(), timecode.user_bits, kind as u32]
-                        .map(u64::from),
-                )
+                Some([time.digits(), time.drops.into(), time.user_bits, kind as u32].map(u64::from))
             };
             // The core passes digits that are no time of day, and the model has no value for them.
             let model: Option<Vec<_>> = model.iter().filter(is_timecode).map(ports).collect();

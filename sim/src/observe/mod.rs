@@ -1,9 +1,14 @@
 //! What gathers the outputs of a core, and compares them with the model.
 
-pub(crate) mod analog;
-pub(crate) mod comparison;
-pub(crate) mod embedded_sink;
-pub(crate) mod extracted;
-pub(crate) mod line_sink;
-pub(crate) mod pixel_sink;
-pub(crate) mod stream_sink;
+mod analog;
+mod comparison;
+mod embedded_sink;
+mod extracted;
+mod line_sink;
+mod pixel_sink;
+mod stream_sink;
+
+pub use embedded_sink::*;
+pub(crate) use {
+    analog::*, comparison::*, extracted::*, line_sink::*, pixel_sink::*, stream_sink::*,
+};

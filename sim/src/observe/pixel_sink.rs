@@ -4,9 +4,9 @@ use sdi_gateware::{Export, VideoPort};
 
 use super::comparison::Comparison;
 use crate::engine::{Device, names};
-use crate::stimulus::clock::{Pace, SideClock};
-use crate::stimulus::pixels::{Marks, PICTURE_PORTS, Packing, PortSample};
+use crate::stimulus::{Marks, PICTURE_PORTS, Pace, Packing, PortSample, SideClock};
 
+#[derive(Default)]
 pub(crate) struct PixelSink {
     port: VideoPort,
     packing: Packing,
@@ -28,19 +28,7 @@ impl PixelSink {
     pub(crate) fn new(export: &Export, &Pace { stream, stalls, .. }: &Pace) -> Self {
         let (port, clock) = (export.options().video, SideClock::new("m_axis_aclk", stream));
         let packing = Packing::new(export.lanes(), &PICTURE_PORTS);
-        let (is_ready, waiting, was_second, awaits_field, pixels, syncs) = Default::default();
-        Self {
-            port,
-            packing,
-            clock,
-            stalls,
-            is_ready,
-            waiting,
-            was_second,
-            awaits_field,
-            pixels,
-            syncs,
-        }
+        Self { port, packing, clock, stalls, ..Self::default() }
     }
 
     #[inline]

@@ -29,8 +29,8 @@ impl Master {
     pub(crate) fn begin(&mut self, device: &mut Device, address: u8, data: Option<u32>) {
         let (address, word) = (u32::from(address), data.unwrap_or(0));
         if self.is_axi {
-            device
-                .put_all(&names!(s_axi: awaddr araddr wdata wstrb), [address, address, word, 0xF]);
+            let ports = names!(s_axi: awaddr araddr wdata wstrb);
+            device.put_all(&ports, [address, address, word, 0xF]);
             self.handshakes = if data.is_some() { AXI_WRITE.into() } else { AXI_READ.into() };
         } else {
             let values = [address / 4, data.is_some().into(), word, 0xF];
@@ -42,10 +42,8 @@ impl Master {
 
     pub(crate) fn see(&mut self, device: &mut Device) {
         if self.clock.rises && !self.handshakes.is_empty() {
-            self.handshakes
-                .iter()
-                .for_each(|[own, answer]| device.put(own, !device.is_high(answer)));
-            self.handshakes.retain(|[_, answer]| !device.is_high(answer));
+            let answered = self.handshakes.extract_if(.., |[_, answer]| device.is_high(answer));
+            Vec::from_iter(answered).iter().for_each(|[own, _]| device.put(own, false));
             self.value = device.peek(if self.is_axi { "s_axi_rdata" } else { "wb_dat_r" }) as u32;
         }
     }

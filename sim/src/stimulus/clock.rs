@@ -2,6 +2,7 @@
 
 use crate::engine::Device;
 
+#[derive(Default)]
 pub(crate) struct SideClock {
     port: &'static str,
     rate: f64,

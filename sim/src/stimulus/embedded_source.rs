@@ -13,7 +13,7 @@ use super::audio_ports::{AUDIO_CLOCK, AudioSource};
 use super::clock::SideClock;
 use super::packet_source::PacketSource;
 use super::shot::Shot;
-use crate::engine::{Device, SimError};
+use crate::engine::{Device, Result, SimError};
 
 /// A packet is offered from this many lines before its own.
 const LEAD_LINES: i64 = 3;
@@ -44,7 +44,7 @@ impl EmbeddedSource {
     }
 
     /// Takes each shot, at least a few lines before it begins.
-    pub(crate) fn queue(&mut self, shot: &Shot) -> Result<(), SimError> {
+    pub(crate) fn queue(&mut self, shot: &Shot) -> Result {
         let (embedded, transport) = (&shot.embedded, shot.format.transport());
         for (what, is_wanted, is_there) in [
             ("audio", embedded.audio.channels > 0, self.audio.is_some()),
@@ -124,7 +124,7 @@ fn due(waiting: &VecDeque<(i64, AncillaryPacket)>, line: i64) -> Option<&Ancilla
 }
 
 /// Refuses what the core's queue cannot hold in time. The packets are in order of their lines.
-fn check_crowding(packets: &[AncillaryPacket]) -> Result<(), SimError> {
+fn check_crowding(packets: &[AncillaryPacket]) -> Result {
     for (at, first) in packets.iter().enumerate() {
         let within =
             |lines: u16| packets[at..].iter().take_while(move |p| p.line.0 < first.line.0 + lines);

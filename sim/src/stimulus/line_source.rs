@@ -46,12 +46,8 @@ impl LineSource {
 
     fn code_sample(&mut self) {
         let (format, words) = (self.frame.format(), &self.frame.words()[self.at..]);
-        let mut code = |cable: usize, c: u16, y: u16| {
-            let bits = u64::from(y) << word::BITS | u64::from(c);
-            match self.interface.is_serial() {
-                true => self.scramblers[cable].encode(bits, word::BITS_PER_SAMPLE as u32),
-                false => bits,
-            }
+        let mut code = |cable: usize, c, y| {
+            wire::code(self.interface, &mut self.scramblers[cable], wire::joined(c, y))
         };
         if format.link.cables() > 1 {
             self.clocks.extend([[code(0, words[1], words[3]), code(1, words[0], words[2])]; 2]);

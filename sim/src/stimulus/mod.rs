@@ -1,17 +1,21 @@
 //! What drives the inputs of a core.
 
-pub(crate) mod audio_ports;
-pub(crate) mod bus;
-pub(crate) mod cable;
-pub(crate) mod clock;
-pub(crate) mod editor;
-pub(crate) mod embedded_source;
-pub(crate) mod line_source;
+mod audio_ports;
+mod bus;
+mod cable;
+mod clock;
+mod editor;
+mod embedded_source;
+mod line_source;
 mod packet_source;
-pub(crate) mod pixel_source;
-pub(crate) mod pixels;
-pub(crate) mod sampler;
-pub(crate) mod shot;
-pub(crate) mod stream_source;
-pub(crate) mod sync;
+mod pixel_source;
+mod pixels;
+mod sampler;
+mod shot;
+mod stream_source;
+mod sync;
 pub(crate) mod wire;
+
+pub use {audio_ports::*, cable::*, sampler::*, shot::*};
+pub(crate) use {bus::*, clock::*, editor::*, embedded_source::*, line_source::*};
+pub(crate) use {pixel_source::*, pixels::*, stream_source::*, sync::*, wire::*};

@@ -1,12 +1,11 @@
 //! Sends a frame's pictures into a transmitter, on whichever port that has.
 
 use sdi_gateware::{Export, VideoPort};
-use sdi_spec::conversion::Range;
 use sdi_spec::{Line, Raster};
 
 use super::clock::{Pace, SideClock};
 use super::pixels::{Marks, Packing, Samples};
-use super::shot::{Content, Shot};
+use super::shot::Shot;
 use super::sync::sync_at;
 use crate::engine::{Device, names};
 
@@ -30,17 +29,12 @@ pub(crate) struct PixelSource {
 }
 
 impl PixelSource {
-    /// `None` if the shot has no picture. `index` is that of [`Shot::encode`].
-    pub(crate) fn new(
-        device: &mut Device,
-        export: &Export,
-        shot: &Shot,
-        index: u64,
-        pace: Pace,
-    ) -> Option<Self> {
+    /// `None` if the core paints, or the shot has no picture. `index` is that of [`Shot::encode`].
+    pub(crate) fn new(export: &Export, shot: &Shot, index: u64, pace: Pace) -> Option<Self> {
         let (format, raster) = (&shot.format, shot.format.raster);
         let port = match export.options().video {
-            VideoPort::Native => device.has_input("picture_valid").then_some(Port::Native)?,
+            _ if !export.patterns().is_empty() => return None,
+            VideoPort::Native => Port::Native,
             VideoPort::AxiStream => Port::Stream(SideClock::new("s_axis_aclk", pace.stream), false),
             _ => {
                 let pixels = format.sample_clock_hertz() / export.clock_hertz(format);
@@ -52,12 +46,6 @@ impl PixelSource {
         let samples = Samples::of(shot, index)?;
         let packing = Packing::new(export.lanes(), samples.ports);
         Some(Self { port, pace, raster, samples, packing, next: 0, repeats: false })
-    }
-
-    /// The input that tells the range of a shot's picture.
-    pub(crate) fn range_of(shot: &Shot) -> Option<(&'static str, u32)> {
-        let Content::Rgb(picture) = &shot.content else { return None };
-        Some(("rgb_full", (picture.range() == Range::Full).into()))
     }
 
     pub(crate) fn is_done(&self) -> bool {

@@ -38,6 +38,7 @@ impl Marks {
 }
 
 /// The lanes of a bus, each with the place of its component in a sample.
+#[derive(Default)]
 pub(crate) struct Packing(Vec<(usize, Lane)>);
 
 impl Packing {

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use sdi_model::color::RgbPicture;
 use sdi_model::{Embedded, Encoder, Frame, Picture, Timecoding};
+use sdi_spec::conversion::Range;
 use sdi_spec::edh::EdhSettings;
 use sdi_spec::payload::PayloadSettings;
 use sdi_spec::{Format, Pattern, Window};
@@ -72,8 +73,9 @@ impl Shot {
         choices
     }
 
-    /// The inputs that act at once: those of the payload identifier and EDH.
-    pub(crate) fn packet_settings(&self) -> [(&'static str, u32); 14] {
+    /// The inputs that act at once: those of the payload identifier, EDH and the range.
+    pub(crate) fn settings(&self) -> [(&'static str, u32); 15] {
+        let is_full = matches!(&self.content, Content::Rgb(own) if own.range() == Range::Full);
         let (payload, flags) = (&self.payload, self.edh.flags.map(|flags| flags.bits().into()));
         [
             ("payload_off", payload.off.into()),
@@ -90,6 +92,7 @@ impl Shot {
             ("edh_ancillary", flags[0]),
             ("edh_picture", flags[1]),
             ("edh_field", flags[2]),
+            ("rgb_full", is_full.into()),
         ]
     }
 

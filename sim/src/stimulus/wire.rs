@@ -1,7 +1,7 @@
 //! How a sample period's twenty bits, and the words of data streams, lie on a core's ports.
 
 use sdi_gateware::Interface;
-use sdi_model::{Place, Side, Stream};
+use sdi_model::{Place, Scrambler, Side, Stream};
 use sdi_spec::{Format, Link, word};
 
 const REPEATS: usize = Link::SD_REPEATS;
@@ -20,6 +20,15 @@ pub(crate) fn spread(
         }
         _ => (bits >> (clock * width)) % (1 << width),
     })
+}
+
+/// The bits of a sample period's two words on an interface.
+pub(crate) fn code(interface: Interface, scrambler: &mut Scrambler, bits: u64) -> u64 {
+    if interface.is_serial() { scrambler.encode(bits, SAMPLE as u32) } else { bits }
+}
+
+pub(crate) fn joined(first: u16, second: u16) -> u64 {
+    u64::from(second) << word::BITS | u64::from(first)
 }
 
 /// The inverse of [`spread`]. Of a repeated bit it takes the first.

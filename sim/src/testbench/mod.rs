@@ -6,9 +6,9 @@ use sdi_gateware::{Core, Export};
 use sdi_spec::Link;
 
 use crate::engine::tape::Tape;
-use crate::engine::{Engine, SimError};
-use crate::stimulus::clock::Pace;
-use crate::stimulus::shot::{Content, Shot};
+use crate::engine::verilator::stand_ins;
+use crate::engine::{Engine, Result, SimError};
+use crate::stimulus::{Content, Pace, Shot};
 use crate::verify::one_format::{self, Extent, quickest};
 use crate::verify::rig::Rig;
 use crate::verify::transmitter::bench::VideoBench;
@@ -19,7 +19,7 @@ use crate::verify::transmitter::bench::VideoBench;
 /// With a part's primitives for memories, a fourth has stand-ins for them.
 ///
 /// This simulates the export, which for a receiver takes some seconds.
-pub fn testbench(export: &Export) -> Result<Vec<(String, String)>, SimError> {
+pub fn testbench(export: &Export) -> Result<Vec<(String, String)>> {
     let (core, name) = (export.core(), export.name());
     let limit = match core {
         _ if core.interface().is_some() || core.is_composite() || core.is_asi() => usize::MAX,
@@ -33,13 +33,12 @@ pub fn testbench(export: &Export) -> Result<Vec<(String, String)>, SimError> {
         (format!("{name}_tb.hex"), tape.vectors()),
         (format!("{name}.core"), texts::fusesoc(export)),
     ];
-    let stand_ins = crate::engine::verilator::stand_ins(export.options().ram);
-    files
-        .extend((!stand_ins.is_empty()).then(|| (format!("{name}_stand_ins.v"), stand_ins.into())));
+    let stand_ins = Some(stand_ins(export.options().ram)).filter(|text| !text.is_empty());
+    files.extend(stand_ins.map(|text| (format!("{name}_stand_ins.v"), text.into())));
     Ok(files)
 }
 
-fn record(export: &Export, tape: Tape) -> Result<Tape, SimError> {
+fn record(export: &Export, tape: Tape) -> Result<Tape> {
     let core = export.core();
     let format = quickest(export, |own| core != Core::LevelConverter || own.link == Link::LevelB);
     let format = format.unwrap_or(export.formats()[0]);
@@ -48,7 +47,7 @@ fn record(export: &Export, tape: Tape) -> Result<Tape, SimError> {
         let shot = Shot::new(format, Content::Blank);
         bench.rig.device.tape = Some(tape);
         bench.start(&shot)?;
-        (bench.send(&shot, &shot)?.mismatch, bench.rig)
+        (bench.send(&shot, None)?.mismatch, bench.rig)
     } else {
         let mut rig = Rig::new(export, Engine::Rust, None, Pace::EVEN)?;
         rig.device.tape = Some(tape);

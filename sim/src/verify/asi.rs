@@ -7,9 +7,9 @@ use sdi_model::asi::{Character, Coder};
 use sdi_spec::asi::{LEADING_COMMAS, PACKET_BYTES, SYNC_BYTE};
 use sdi_spec::{Link, word};
 
-use super::rig::{Ran, Rig};
-use crate::engine::names;
-use crate::observe::comparison::packed;
+use super::rig::Rig;
+use crate::engine::{Result, names};
+use crate::observe::packed;
 
 const PACKETS: usize = 6;
 /// Whether packets are long, and whether they are sent whole.
@@ -34,7 +34,7 @@ fn value(&(byte, is_first): &(u8, bool)) -> u64 {
     u64::from(byte) | u64::from(is_first) << 8
 }
 
-pub(super) fn send(rig: &mut Rig) -> Ran {
+pub(super) fn send(rig: &mut Rig) -> Result {
     let ((width, repeats), mut random) = (shape(rig), fastrand::Rng::with_seed(5));
     for [is_long, is_whole] in CASES {
         let (bytes, mut wire) = (packets(is_long, &mut random), Vec::new());
@@ -74,7 +74,7 @@ pub(super) fn send(rig: &mut Rig) -> Ran {
     Ok(())
 }
 
-pub(super) fn receive(rig: &mut Rig) -> Ran {
+pub(super) fn receive(rig: &mut Rig) -> Result {
     let ((width, repeats), mut random) = (shape(rig), fastrand::Rng::with_seed(6));
     for (case, [is_long, is_whole]) in CASES.into_iter().enumerate() {
         let (bytes, is_inverted) = (packets(is_long, &mut random), case >= 2);

@@ -4,10 +4,10 @@ use sdi_gateware::Core;
 use sdi_model::audio::{Audio, AudioFrame, ChannelStatus, wires};
 use sdi_spec::audio::CHANNELS;
 
-use super::rig::{Ran, Rig};
-use crate::engine::names;
-use crate::observe::comparison::packed;
-use crate::stimulus::audio_ports::{AudioSink, AudioSource};
+use super::rig::Rig;
+use crate::engine::{Result, names};
+use crate::observe::packed;
+use crate::stimulus::{AudioSink, AudioSource};
 
 /// The samples of a frame at 60 Hz.
 const SAMPLES: usize = 800;
@@ -24,12 +24,11 @@ const AES3: Wire = (&["aes3"], |frame| {
 const I2S: Wire = (&names!(i2s: sd ws sck), |frame| {
     let lanes = Vec::from_iter(frame.as_chunks().0.iter().map(|&pair| wires::i2s(pair, 32)));
     let data = |at: usize| packed(lanes.iter().map(|lane| lane[at / 8][1]));
-    (0..CLOCKS_A_SAMPLE)
-        .map(|at| [data(at), lanes[0][at / 8][0].into(), at as u64 / 4 % 2])
-        .collect()
+    let pins = |at: usize| [data(at), lanes[0][at / 8][0].into(), at as u64 / 4 % 2];
+    (0..CLOCKS_A_SAMPLE).map(pins).collect()
 });
 
-pub(super) fn run(rig: &mut Rig) -> Ran {
+pub(super) fn run(rig: &mut Rig) -> Result {
     rig.device.reset()?;
     let noise = Audio::noise(CHANNELS, SAMPLES, 1).frames;
     let (heard, model) = match rig.export.core() {
@@ -55,7 +54,7 @@ pub(super) fn run(rig: &mut Rig) -> Ran {
 }
 
 /// The first sample period is silent.
-fn output(rig: &mut Rig, frames: &[AudioFrame], (ports, clocks): Wire, lag: usize) -> Ran {
+fn output(rig: &mut Rig, frames: &[AudioFrame], (ports, clocks): Wire, lag: usize) -> Result {
     let mut source = AudioSource::default();
     frames.iter().for_each(|frame| source.push(frame, CHANNELS));
     let silence = std::iter::repeat_n(None, CLOCKS_A_SAMPLE + lag);
@@ -71,7 +70,7 @@ fn output(rig: &mut Rig, frames: &[AudioFrame], (ports, clocks): Wire, lag: usiz
     Ok(())
 }
 
-type Heard = Result<Vec<AudioFrame>, crate::engine::SimError>;
+type Heard = Result<Vec<AudioFrame>>;
 
 /// The sender is 0.1 % fast, so that its edges pass through every phase of the clock.
 fn input(rig: &mut Rig, frames: &[AudioFrame], (ports, clocks): Wire) -> Heard {

@@ -7,8 +7,8 @@ use sdi_spec::color::Matrix;
 use sdi_spec::conversion::{Conversion, Depth, Pixel, Range, Space};
 use sdi_spec::transfer::Curve;
 
-use super::rig::{Ran, Rig};
-use crate::engine::names;
+use super::rig::Rig;
+use crate::engine::{Result, names};
 
 /// The least that the manual asks for between rows.
 const GAP: usize = 22;
@@ -35,17 +35,12 @@ fn ports(core: Core) -> [&'static [&'static str]; 2] {
     }
 }
 
-/// The values of the output ports, for each sample of a row. `setting` has the
-/// [`SETTINGS`]. A component that the core lacks is not read.
-fn expected(
-    core: Core,
-    depth: Depth,
-    filters: &Filters,
-    setting: usize,
-    row: &[Pixel],
-) -> Vec<Vec<u16>> {
-    let (matrix, [first, second]) =
-        (Matrix::ALL[setting & 3], [2, 3].map(|bit| setting >> bit & 1));
+/// The values of the output ports, for each sample.
+type Row = Vec<Vec<u16>>;
+
+/// `setting` has the [`SETTINGS`]. A component that the core lacks is not read.
+fn expected(core: Core, depth: Depth, filters: &Filters, setting: usize, row: &[Pixel]) -> Row {
+    let (matrix, first, second) = (Matrix::ALL[setting & 3], setting >> 2 & 1, setting >> 3 & 1);
     let rgb = |range: usize| Space::rgb(Range::ALL[range], depth);
     let ycbcr = |range: usize| Space::ycbcr(matrix, Range::ALL[range], depth);
     let converted = |from, to| {
@@ -85,7 +80,7 @@ fn expected(
 }
 
 /// The results must have the rows and the gaps of the samples, at any latency below a row.
-pub(super) fn run(rig: &mut Rig) -> Ran {
+pub(super) fn run(rig: &mut Rig) -> Result {
     let (core, depth) = (rig.export.core(), rig.export.options().depth.unwrap_or_default());
     let mut raster = "720p60".parse::<Format>().expect("it is a format").raster;
     raster.samples_per_line = raster.active_samples + GAP;

@@ -12,8 +12,7 @@ pub(crate) fn covering(all: &[Format]) -> Vec<Format> {
     let is_new =
         |chosen: &[Format], format: &Format| chosen.iter().all(|other| mode(other) != mode(format));
     for variants in all.chunk_by(|a, b| a.code == b.code) {
-        chosen
-            .push(*variants.iter().find(|format| is_new(&chosen, format)).unwrap_or(&variants[0]));
+        chosen.push(*variants.iter().find(|own| is_new(&chosen, own)).unwrap_or(&variants[0]));
     }
     for format in all {
         if is_new(&chosen, format) {

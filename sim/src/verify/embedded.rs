@@ -27,9 +27,8 @@ pub fn varied_embedded(extras: Extras, format: &Format, seed: u64) -> Embedded {
         embedded.timecode = [from, onward, onward, from, Timecoding::Off][seed as usize % 5];
     }
     let lines = format.wire().lines;
-    for line in
-        (1..=24).chain(lines / 2..lines / 2 + 16).chain([lines]).filter(|_| extras.ancillary)
-    {
+    let chosen = (1..=24).chain(lines / 2..lines / 2 + 16).chain([lines]);
+    for line in chosen.filter(|_| extras.ancillary) {
         for _ in 0..random.usize(..4) {
             let count = [0, 1, 255, random.usize(..40), random.usize(..120)][random.usize(..5)];
             let (did, sdid) = (random.u8(0x50..0x60), random.u8(..));

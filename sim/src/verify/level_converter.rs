@@ -9,13 +9,11 @@ use sdi_spec::{Format, Link, Sampling, word};
 use super::embedded::stated_payload;
 use super::one_format::Extent;
 use super::receiver::adapted::connect;
-use super::rig::{Ran, Rig};
+use super::rig::Rig;
 use super::{Progress, Verified, each_format};
-use crate::engine::{Mismatch, SimError, Start};
-use crate::observe::line_sink::LineSink;
-use crate::stimulus::clock::Pace;
-use crate::stimulus::line_source::LineSource;
-use crate::stimulus::shot::Shot;
+use crate::engine::{Mismatch, Result, SimError, Start};
+use crate::observe::LineSink;
+use crate::stimulus::{LineSource, Pace, Shot};
 /// Time to lock, to wait for a frame's start, and to send a frame of two pictures after that.
 const MAX_FRAMES: u64 = 7;
 
@@ -32,7 +30,7 @@ pub(super) fn check(export: &Export, engine: Start, progress: Progress) -> Verif
 }
 
 /// From level B to level A.
-pub(super) fn to_level_a(rig: &mut Rig, shot: &Shot, extent: Extent) -> Ran {
+pub(super) fn to_level_a(rig: &mut Rig, shot: &Shot, extent: Extent) -> Result {
     let from = shot.format;
     let to = from.on(Link::LevelA, from.sampling);
     let format = to.ok_or_else(|| SimError::NotBuiltFor(from.to_string()))?;
@@ -50,7 +48,7 @@ pub fn check_conversion(
     engine: impl Into<Start>,
     from: &Format,
     payload: &PayloadSettings,
-) -> Result<Option<Mismatch>, SimError> {
+) -> Result<Option<Mismatch>> {
     let level = if from.link == Link::LevelA { Link::LevelB } else { Link::LevelA };
     let to = from.on(level, from.sampling).filter(|to| export.formats().contains(to));
     let to = to.ok_or_else(|| SimError::NotBuiltFor(from.to_string()))?;

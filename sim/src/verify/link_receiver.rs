@@ -5,17 +5,15 @@ use sdi_spec::{Link, word};
 
 use super::one_format::Extent;
 use super::receiver::adapted::{connect, wait_for_frame};
-use super::rig::{Ran, Rig};
-use crate::engine::SimError;
-use crate::observe::comparison::packed;
-use crate::observe::stream_sink::{ERROR_PORTS, StreamSink};
-use crate::stimulus::shot::Shot;
-use crate::stimulus::wire::stream_places;
+use super::rig::Rig;
+use crate::engine::{Result, SimError};
+use crate::observe::{ERROR_PORTS, StreamSink, packed};
+use crate::stimulus::{Shot, stream_places};
 
 /// The core must have lock after so many lines, whatever it received before.
 const LINES_TO_LOCK: usize = 14;
 
-pub(super) fn run(rig: &mut Rig, shot: &Shot, extent: Extent) -> Ran {
+pub(super) fn run(rig: &mut Rig, shot: &Shot, extent: Extent) -> Result {
     let (format, raster, places) = (shot.format, shot.format.wire(), stream_places(&shot.format));
     let line_words = raster.samples_per_line * word::PER_SAMPLE;
     let [length, blanking] = [raster.samples_per_line, raster.blanking_samples()]

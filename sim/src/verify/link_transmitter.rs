@@ -4,14 +4,14 @@ use sdi_model::Frame;
 use sdi_spec::word;
 
 use super::one_format::Extent;
-use super::rig::{Ran, Rig};
-use crate::observe::line_sink::LineSink;
-use crate::stimulus::shot::Shot;
-use crate::stimulus::stream_source::StreamSource;
+use super::rig::Rig;
+use crate::engine::Result;
+use crate::observe::LineSink;
+use crate::stimulus::{Shot, StreamSource};
 
 /// The core makes the CRCs; in a third of the formats the line numbers too; and in another third it
 /// must keep CRCs that are wrong.
-pub(super) fn run(rig: &mut Rig, shot: &Shot, extent: Extent) -> Ran {
+pub(super) fn run(rig: &mut Rig, shot: &Shot, extent: Extent) -> Result {
     let (format, raster) = (shot.format, shot.format.wire());
     let [inserts_line_numbers, keeps_crcs] = [1, 2].map(|third| format.code % 3 == third);
     let mut model = shot.endless();

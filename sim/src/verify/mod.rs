@@ -21,8 +21,8 @@ use sdi_gateware::{Core, Export, ExportOptions};
 use sdi_spec::Format;
 use sdi_spec::conversion::Depth;
 
-use crate::engine::{Mismatch, SimError, Start};
-use crate::stimulus::clock::Pace;
+use crate::engine::{Mismatch, Result, SimError, Start};
+use crate::stimulus::Pace;
 use coverage::{count_formats, covering};
 pub use embedded::varied_embedded;
 use one_format::{Extent, quickest};
@@ -30,7 +30,7 @@ use rig::{Rig, Verdict};
 
 /// Is told the frames done and the frames in all.
 type Progress<'a> = &'a mut dyn FnMut(usize, usize);
-type Verified = Result<Verification, SimError>;
+type Verified = Result<Verification>;
 
 /// What [`verify`] found.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -69,7 +69,7 @@ pub fn verify(
     export: &Export,
     engine: impl Into<Start>,
     mut progress: impl FnMut(usize, usize),
-) -> Result<Verification, SimError> {
+) -> Result<Verification> {
     let mut bare = export.options().clone();
     (bare.video, bare.registers, bare.edit_latency, bare.extras.genlock) = Default::default();
     if std::mem::take(&mut bare.pass_through) {

@@ -10,7 +10,7 @@ use sdi_spec::{Format, Link, Pattern, word};
 use super::rig::{Rig, Verdict};
 use super::{asi, audio, composite, converter, level_converter, link_receiver, link_transmitter};
 use super::{receiver, serializer, transmitter};
-use crate::stimulus::shot::{Content, Shot};
+use crate::stimulus::{Content, Shot};
 
 /// The rows of a short run, and the samples of each that are noise.
 pub(super) const SHORT: [usize; 2] = [4, 48];

@@ -8,28 +8,17 @@ use sdi_model::Frame;
 use sdi_spec::{Format, Link};
 
 use super::one_format::Extent;
-use crate::engine::{Device, Mismatch, SimError, Start, Trace};
-use crate::observe::comparison::Comparison;
-use crate::observe::embedded_sink::EmbeddedSink;
-use crate::observe::line_sink::LineSink;
-use crate::observe::pixel_sink::PixelSink;
-use crate::observe::stream_sink::StreamSink;
-use crate::stimulus::bus::Master;
-use crate::stimulus::clock::{Pace, SideClock};
-use crate::stimulus::editor::Editor;
-use crate::stimulus::embedded_source::EmbeddedSource;
-use crate::stimulus::line_source::LineSource;
-use crate::stimulus::pixel_source::PixelSource;
-use crate::stimulus::shot::Shot;
-use crate::stimulus::stream_source::StreamSource;
-use crate::stimulus::sync::Reference;
+use crate::engine::{Device, Mismatch, Result, SimError, Start, Trace};
+use crate::observe::{Comparison, EmbeddedSink, LineSink, PixelSink, StreamSink};
+use crate::stimulus::{
+    Editor, EmbeddedSource, LineSource, Master, Pace, PixelSource, Reference, Shot, SideClock,
+    StreamSource,
+};
 
 /// More steps than an access takes, or a setting on its way to the core.
 const BUS_STEPS: u64 = 256;
 
-/// That a run went to its end. What it found is in the rig's [`Comparison`].
-pub(crate) type Ran = Result<(), SimError>;
-pub(crate) type Verdict = Result<Option<Mismatch>, SimError>;
+pub(crate) type Verdict = Result<Option<Mismatch>>;
 
 pub(crate) struct Rig {
     pub(crate) export: Rc<Export>,
@@ -63,7 +52,7 @@ impl Rig {
         engine: impl Into<Start>,
         trace: Option<Trace>,
         pace: Pace,
-    ) -> Result<Self, SimError> {
+    ) -> Result<Self> {
         let mut device = Device::new(export, engine, trace)?;
         device.put_all(&["rst", "s_axi_aresetn", "s_axis_aresetn", "m_axis_aresetn"], [true; 4]);
         Ok(Self {
@@ -91,7 +80,7 @@ impl Rig {
 
     /// Offers a shot's pictures once. `index` is that of [`Shot::encode`].
     pub(crate) fn offer(&mut self, shot: &Shot, index: u64) {
-        self.source = PixelSource::new(&mut self.device, &self.export, shot, index, self.pace);
+        self.source = PixelSource::new(&self.export, shot, index, self.pace);
     }
 
     /// The same again and again.
@@ -105,12 +94,12 @@ impl Rig {
     }
 
     /// Runs up to and with the next clock of the core.
-    pub(crate) fn clock(&mut self) -> Ran {
+    pub(crate) fn clock(&mut self) -> Result {
         while !self.step()? {}
         Ok(())
     }
 
-    fn step(&mut self) -> Result<bool, SimError> {
+    fn step(&mut self) -> Result<bool> {
         let (device, comparison) = (&mut self.device, &mut self.comparison);
         let is_enabled =
             !self.is_stopped && self.enable.as_mut().is_none_or(|enable| enable.advance(device));
@@ -143,7 +132,7 @@ impl Rig {
 
     /// Runs the clocks of one sample period, but never more than the longest has. `each` is called
     /// after each, with how many there have been.
-    pub(crate) fn sample_period(&mut self, mut each: impl FnMut(&mut Self, usize)) -> Ran {
+    pub(crate) fn sample_period(&mut self, mut each: impl FnMut(&mut Self, usize)) -> Result {
         for clocks in 1..=Link::SD_REPEATS {
             self.clock()?;
             each(self, clocks);
@@ -154,7 +143,7 @@ impl Rig {
         Ok(())
     }
 
-    pub(crate) fn run(&mut self, clocks: u64) -> Ran {
+    pub(crate) fn run(&mut self, clocks: u64) -> Result {
         (0..clocks).try_for_each(|_| self.clock())
     }
 
@@ -170,7 +159,7 @@ impl Rig {
         what: &'static str,
         clocks: u64,
         mut has_come: impl FnMut(&Self) -> bool,
-    ) -> Ran {
+    ) -> Result {
         for _ in 0..clocks {
             self.clock()?;
             if has_come(self) {
@@ -181,7 +170,7 @@ impl Rig {
     }
 
     /// The same for an output that is high.
-    pub(crate) fn wait_for(&mut self, port: &'static str, clocks: u64) -> Ran {
+    pub(crate) fn wait_for(&mut self, port: &'static str, clocks: u64) -> Result {
         self.wait(port, clocks, |rig| rig.device.is_high(port))
     }
 
@@ -191,7 +180,7 @@ impl Rig {
     }
 
     /// Sets an input on its port or in its register, if the export's options ask for it.
-    pub(crate) fn set(&mut self, name: &'static str, value: impl Into<u32>) -> Ran {
+    pub(crate) fn set(&mut self, name: &'static str, value: impl Into<u32>) -> Result {
         if self.device.registers.contains(&name) {
             return self.write(name, Access::Setting, value.into());
         }
@@ -199,12 +188,16 @@ impl Rig {
         Ok(())
     }
 
+    pub(crate) fn set_all(&mut self, all: &[(&'static str, u32)]) -> Result {
+        all.iter().try_for_each(|&(name, value)| self.set(name, value))
+    }
+
     /// Lets an event raise `irq`, if the export has registers.
-    pub(crate) fn enable(&mut self, event: &str) -> Ran {
+    pub(crate) fn enable(&mut self, event: &str) -> Result {
         if self.master.is_some() { self.write(event, Access::Enable, 1) } else { Ok(()) }
     }
 
-    fn write(&mut self, name: &str, kind: Access, value: u32) -> Ran {
+    fn write(&mut self, name: &str, kind: Access, value: u32) -> Result {
         let export = Rc::clone(&self.export);
         let mut registers = export.registers().iter().filter(|r| r.access == kind);
         let (address, field) = registers
@@ -215,13 +208,13 @@ impl Rig {
     }
 
     /// Waits until the core has the settings, and ends its reset.
-    pub(crate) fn start(&mut self) -> Ran {
+    pub(crate) fn start(&mut self) -> Result {
         self.run(BUS_STEPS)?;
         self.set("rst", false)
     }
 
     /// Writes `data`, or reads.
-    pub(crate) fn access(&mut self, address: u8, data: Option<u32>) -> Result<u32, SimError> {
+    pub(crate) fn access(&mut self, address: u8, data: Option<u32>) -> Result<u32> {
         self.master.iter_mut().for_each(|master| master.begin(&mut self.device, address, data));
         let is_idle = |rig: &Self| rig.master.iter().all(|master| master.handshakes.is_empty());
         self.wait("an answer on its bus", BUS_STEPS, is_idle)?;
@@ -239,7 +232,7 @@ impl Rig {
     }
 
     /// Compares what the core sends from its next TRS on, or from the one that it has just begun.
-    pub(crate) fn compare_sent(&mut self, model: &Frame, extent: Extent) -> Ran {
+    pub(crate) fn compare_sent(&mut self, model: &Frame, extent: Extent) -> Result {
         let length = extent.words_of(model);
         self.sent.as_mut().ok_or(SimError::NothingCompared)?.keeps = true;
         let has_all =
@@ -253,7 +246,7 @@ impl Rig {
 
     /// Compares each field of status with its port. The ports must be steady, and an enabled event
     /// must be pending.
-    pub(crate) fn compare_registers(&mut self) -> Ran {
+    pub(crate) fn compare_registers(&mut self) -> Result {
         if self.master.is_none() {
             return Ok(());
         }

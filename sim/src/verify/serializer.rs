@@ -4,10 +4,12 @@ use sdi_model::{Encoder, Picture, Scrambler};
 use sdi_spec::payload::PayloadSettings;
 use sdi_spec::{Format, Pattern, word};
 
-use super::rig::{Ran, Rig};
+use super::rig::Rig;
+use crate::engine::Result;
+use crate::stimulus::joined;
 
 /// One frame of the model's bits, which must come out in their order.
-pub(super) fn run(rig: &mut Rig) -> Ran {
+pub(super) fn run(rig: &mut Rig) -> Result {
     let shortest = Format::ALL.iter().min_by_key(|format| format.raster.samples_per_frame());
     let format = shortest.expect("there are formats");
     let picture = Picture::of_pattern(Pattern::Checkfield, format, 0);
@@ -15,10 +17,8 @@ pub(super) fn run(rig: &mut Rig) -> Ran {
 
     let (width, mut scrambler) = (rig.export.serial_bits(), Scrambler::default());
     let clocks = word::BITS_PER_SAMPLE / width;
-    let mut wire = frame.words().chunks(word::PER_SAMPLE).map(|words| {
-        let data = u64::from(words[1]) << word::BITS | u64::from(words[0]);
-        scrambler.encode(data, word::BITS_PER_SAMPLE as u32)
-    });
+    let pairs = frame.words().as_chunks().0.iter().map(|&[c, y]| joined(c, y));
+    let mut wire = pairs.map(|bits| scrambler.encode(bits, word::BITS_PER_SAMPLE as u32));
     let mut offered = wire.next().unwrap_or(0);
     rig.comparison.raster = format.raster;
     rig.device.put("line_data", offered);

@@ -18,21 +18,13 @@ struct FlagRelay {
     upstream: Signal<In, FlagBits>,
     is_wrong: Signal<In, bool>,
     downstream: Signal<Out, FlagBits>,
+    #[init(constant(Flags::EDH.bits()))]
     error_here: Constant<FlagBits>,
+    #[init(constant(Flags::UES.bits()))]
     unknown: Constant<FlagBits>,
     /// What was "here" upstream becomes "already", which is the next bit up.
+    #[init(constant((Flags::EDH | Flags::IDH).bits()))]
     of_sender: Constant<FlagBits>,
-}
-
-impl Default for FlagRelay {
-    fn default() -> Self {
-        Self {
-            error_here: constant(Flags::EDH.bits()),
-            unknown: constant(Flags::UES.bits()),
-            of_sender: constant((Flags::EDH | Flags::IDH).bits()),
-            ..Self::blank()
-        }
-    }
 }
 
 impl Logic for FlagRelay {

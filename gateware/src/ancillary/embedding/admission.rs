@@ -5,6 +5,7 @@ use super::packet_lane::{PacketLane, Verdict};
 use super::planner::{Plan, Room};
 use super::{BothTurns, Overlays, OwnWords};
 use crate::ancillary::ports::PacketPort;
+use crate::parts::memory::Memory;
 use crate::prelude::*;
 
 const ADDRESS_BITS: usize = 6;
@@ -27,8 +28,7 @@ struct Tickets {
     write_clock: Signal<Local, Domain>,
     written: Reg<Place>,
     read: Reg<Place>,
-    cells: Ram<ADDRESS_BITS, 22>,
-    result: Reg<Ticket>,
+    cells: Memory<ADDRESS_BITS, 22>,
 }
 
 impl Logic for Tickets {
@@ -37,7 +37,7 @@ impl Logic for Tickets {
         self.write_clock.next = self.clock.val();
         self.write_clock.next.ce = self.clock.val().ce && self.adds.val();
         dff_setup!(self, write_clock, written);
-        dff_setup!(self, clock, read, result);
+        dff_setup!(self, clock, read);
         self.written.d.next = self.written.q.val() + 1;
         if self.removes.val() {
             self.read.d.next = self.read.q.val() + 1;
@@ -52,11 +52,11 @@ impl Logic for Tickets {
             .replace_bit(21, self.added.val().is_vertical);
         self.cells.read_clock.next = self.clock.val();
         self.cells.read_address.next = self.read.q.val().get_bits::<ADDRESS_BITS>(0);
-        self.result.d.next.line = self.cells.q.val().get_bits::<11>(0);
-        self.result.d.next.length = self.cells.q.val().get_bits::<9>(11);
-        self.result.d.next.is_chroma = self.cells.q.val().get_bit(20);
-        self.result.d.next.is_vertical = self.cells.q.val().get_bit(21);
-        self.oldest.next = self.result.q.val();
+        self.cells.holds.next = false;
+        self.oldest.next.line = self.cells.q.val().get_bits::<11>(0);
+        self.oldest.next.length = self.cells.q.val().get_bits::<9>(11);
+        self.oldest.next.is_chroma = self.cells.q.val().get_bit(20);
+        self.oldest.next.is_vertical = self.cells.q.val().get_bit(21);
     }
 }
 

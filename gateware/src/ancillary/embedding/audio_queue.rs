@@ -26,11 +26,16 @@ pub(crate) struct AudioQueue {
     /// A frame above a channel, and two clocks later that subframe.
     pub(crate) address: Signal<In, Bits<10>>,
     pub(crate) subframe: Signal<Out, Subframe>,
+    #[init(constant(FULL))]
     full: Constant<FrameCount>,
+    #[init(constant(NEARLY_FULL))]
     nearly_full: Constant<FrameCount>,
+    #[init(constant(CUSHION))]
     cushion: Constant<FrameCount>,
+    #[init(Domain::free_running())]
     free_running: Constant<Domain>,
     audio_clock: Signal<Local, Domain>,
+    #[init(JointReset::new(true))]
     joint_reset: JointReset,
     source: Signal<Local, Domain>,
     port_clock: Signal<Local, Domain>,
@@ -48,19 +53,6 @@ pub(crate) struct AudioQueue {
     fill: Reg<FrameCount>,
     is_flowing: Reg<bool>,
     has_next: Reg<bool>,
-}
-
-impl Default for AudioQueue {
-    fn default() -> Self {
-        Self {
-            full: constant(FULL),
-            nearly_full: constant(NEARLY_FULL),
-            cushion: constant(CUSHION),
-            free_running: Domain::free_running(),
-            joint_reset: JointReset::new(true),
-            ..Self::blank()
-        }
-    }
 }
 
 impl Logic for AudioQueue {

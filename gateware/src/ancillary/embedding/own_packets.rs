@@ -24,17 +24,12 @@ struct Shelf {
     word: Signal<Out, Overlay>,
     horizontal_length: Signal<Out, Bits<9>>,
     vertical_length: Signal<Out, Bits<9>>,
+    #[init(constant(VERTICAL_START))]
     vertical_start: Constant<Bits<9>>,
     horizontal: Reg<Bits<9>>,
     vertical: Reg<Bits<5>>,
     place: Signal<Local, Bits<9>>,
     spool: Spool<10>,
-}
-
-impl Default for Shelf {
-    fn default() -> Self {
-        Self { vertical_start: constant(VERTICAL_START), ..Self::blank() }
-    }
 }
 
 impl Logic for Shelf {

@@ -36,22 +36,14 @@ pub(crate) struct PacketInput {
     pub(crate) word: Signal<Out, Overlay>,
     /// That is the packet's last.
     pub(crate) is_done: Signal<Out, bool>,
+    #[init(constant(word::ANCILLARY_OVERHEAD))]
     overhead: Constant<Bits<9>>,
     state: Reg<State>,
     taken: Reg<Ticket>,
     left: Reg<Bits<8>>,
     is_ready: Reg<bool>,
+    #[init(Framer::new(false))]
     framer: Framer,
-}
-
-impl Default for PacketInput {
-    fn default() -> Self {
-        Self {
-            overhead: constant(word::ANCILLARY_OVERHEAD),
-            framer: Framer::new(false),
-            ..Self::blank()
-        }
-    }
 }
 
 impl Logic for PacketInput {

@@ -38,6 +38,7 @@ pub(crate) struct PacketLane {
     pub(crate) refuses: Signal<Out, bool>,
     pub(crate) turn: Signal<In, Turn>,
     pub(crate) word: Signal<Out, Overlay>,
+    #[init(constant(WORDS))]
     size: Constant<Place>,
     written: Reg<Place>,
     planned: Reg<Place>,
@@ -50,12 +51,6 @@ pub(crate) struct PacketLane {
     run: Reg<Run>,
     horizontal: Reg<Run>,
     spool: Spool<ADDRESS_BITS>,
-}
-
-impl Default for PacketLane {
-    fn default() -> Self {
-        Self { size: constant(WORDS), ..Self::blank() }
-    }
 }
 
 impl Logic for PacketLane {

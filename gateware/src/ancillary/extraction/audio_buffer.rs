@@ -38,10 +38,14 @@ pub(crate) struct AudioBuffer {
     /// Only what belongs to the audio clock.
     pub(crate) heard: Signal<Out, Heard>,
     silence: Constant<Heard>,
+    #[init(constant(FULL))]
     full: Constant<FrameCount>,
+    #[init(constant(CUSHION))]
     cushion: Constant<FrameCount>,
+    #[init(constant(FRAME_CLOCKS - 1))]
     last_clock: Constant<Bits<5>>,
     source: Signal<Local, Domain>,
+    #[init(Delay::new(2))]
     late: Delay<Arrival>,
     committed: Reg<FrameCount>,
     frame: Reg<FrameCount>,
@@ -54,8 +58,10 @@ pub(crate) struct AudioBuffer {
     tops: Memory<10, 24>,
     lows: Memory<9, 8>,
     pairs: Memory<6, 8>,
+    #[init(Domain::free_running())]
     free_running: Constant<Domain>,
     audio_clock: Signal<Local, Domain>,
+    #[init(JointReset::new(true))]
     joint_reset: JointReset,
     sink: Signal<Local, Domain>,
     port_clock: Signal<Local, Domain>,
@@ -75,20 +81,6 @@ pub(crate) struct AudioBuffer {
     read: Reg<Reading>,
     subframe: Signal<Local, Subframe>,
     unpacker: Unpacker,
-}
-
-impl Default for AudioBuffer {
-    fn default() -> Self {
-        Self {
-            full: constant(FULL),
-            cushion: constant(CUSHION),
-            last_clock: constant(FRAME_CLOCKS - 1),
-            late: Delay::new(2),
-            free_running: Domain::free_running(),
-            joint_reset: JointReset::new(true),
-            ..Self::blank()
-        }
-    }
 }
 
 impl Logic for AudioBuffer {

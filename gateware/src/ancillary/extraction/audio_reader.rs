@@ -30,27 +30,19 @@ struct ControlReader {
     stated: Signal<Out, Stated>,
     nothing: Constant<Stated>,
     /// The data words that are left at that of the active channels, in HD and in SD.
+    #[init(constant(audio::HD_CONTROL_WORDS - 2))]
     active_place: Constant<Bits<8>>,
+    #[init(constant(audio::SD_CONTROL_WORDS - 3))]
     sd_active_place: Constant<Bits<8>>,
+    #[init(constant(audio::UNSTATED_RATE))]
     unstated_rate: Constant<Bits<3>>,
+    #[init(among(&[audio::HD_CONTROL, audio::SD_CONTROL]))]
     group_of: Rom<8, Among>,
     kind: Reg<Among>,
     last_byte: Reg<Bits<8>>,
     own: Reg<Stated>,
     so_far: Reg<Stated>,
     result: Reg<Stated>,
-}
-
-impl Default for ControlReader {
-    fn default() -> Self {
-        Self {
-            active_place: constant(audio::HD_CONTROL_WORDS - 2),
-            sd_active_place: constant(audio::SD_CONTROL_WORDS - 3),
-            unstated_rate: constant(audio::UNSTATED_RATE),
-            group_of: among(&[audio::HD_CONTROL, audio::SD_CONTROL]),
-            ..Self::blank()
-        }
-    }
 }
 
 impl Logic for ControlReader {

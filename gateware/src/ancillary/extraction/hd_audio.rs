@@ -138,7 +138,9 @@ pub(crate) struct HdAudio {
     pub(crate) timing: Signal<In, Timing>,
     pub(crate) arrival: Signal<Out, Arrival>,
     pub(crate) report: Signal<Out, AudioReport>,
+    #[init(constant(HD_DATA_WORDS))]
     count: Constant<Bits<8>>,
+    #[init(among(&[audio::HD_DATA]))]
     group_of: Rom<8, Among>,
     corrector: Corrector,
     place: Signal<Local, Place>,
@@ -148,12 +150,6 @@ pub(crate) struct HdAudio {
     is_audio: Reg<bool>,
     result: Reg<Arrival>,
     told: Reg<AudioReport>,
-}
-
-impl Default for HdAudio {
-    fn default() -> Self {
-        Self { count: constant(HD_DATA_WORDS), group_of: among(&[audio::HD_DATA]), ..Self::blank() }
-    }
 }
 
 impl Logic for HdAudio {

@@ -116,6 +116,7 @@ pub(crate) struct Leveller {
     /// A frame is whole, with these pairs.
     pub(crate) commits: Signal<Out, bool>,
     pub(crate) present: Signal<Out, Bits<PAIRS>>,
+    #[init(std::array::from_fn(constant))]
     numbers: [Constant<Bits<2>>; GROUPS],
     opens: Signal<Local, bool>,
     group: Signal<Local, Bits<2>>,
@@ -125,6 +126,7 @@ pub(crate) struct Leveller {
     expected: [Reg<Bits<8>>; GROUPS],
     found_gaps: Signal<Local, Bits<GROUPS>>,
     gaps: Reg<Bits<GROUPS>>,
+    #[init(std::array::from_fn(Pair::new))]
     pair: [Pair; PAIRS],
     place: Signal<Local, Lead>,
     ahead: Signal<Local, Bits<PAIRS>>,
@@ -135,16 +137,6 @@ pub(crate) struct Leveller {
     had_packet: Reg<bool>,
     orders: Reg<Orders>,
     result: Reg<Lead>,
-}
-
-impl Default for Leveller {
-    fn default() -> Self {
-        Self {
-            numbers: std::array::from_fn(constant),
-            pair: std::array::from_fn(Pair::new),
-            ..Self::blank()
-        }
-    }
 }
 
 impl Logic for Leveller {

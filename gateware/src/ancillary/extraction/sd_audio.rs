@@ -14,7 +14,9 @@ pub(crate) struct SdAudio {
     pub(crate) timing: Signal<In, Timing>,
     pub(crate) arrival: Signal<Out, Arrival>,
     pub(crate) report: Signal<Out, AudioReport>,
+    #[init(among(&[audio::SD_DATA]))]
     data_of: Rom<8, Among>,
+    #[init(among(&[audio::SD_EXTENDED]))]
     extended_of: Rom<8, Among>,
     data: Reg<Among>,
     extended: Reg<Among>,
@@ -26,16 +28,6 @@ pub(crate) struct SdAudio {
     had: Reg<Bits<2>>,
     result: Reg<Arrival>,
     told: Reg<AudioReport>,
-}
-
-impl Default for SdAudio {
-    fn default() -> Self {
-        Self {
-            data_of: among(&[audio::SD_DATA]),
-            extended_of: among(&[audio::SD_EXTENDED]),
-            ..Self::blank()
-        }
-    }
 }
 
 impl Logic for SdAudio {

@@ -19,9 +19,13 @@ pub(crate) struct TimecodeReader {
     pub(crate) frame_start: Signal<In, bool>,
     pub(crate) forget: Signal<In, bool>,
     pub(crate) timecode: Signal<Out, ReceivedTimecode>,
+    #[init([timecode::DID, timecode::SDID, timecode::DATA_WORDS as u8].map(constant))]
     header: [Constant<Bits<8>>; 3],
+    #[init(constant(Kind::Vitc2 as u8))]
     last_kind: Constant<Bits<8>>,
+    #[init(constant(DIGITS))]
     digit_bits: Constant<Bits<32>>,
+    #[init(Constant::new(timecode_flag(timecode::DROP_BIT)))]
     drop_bit: Constant<Bits<32>>,
     is_timecode: Reg<bool>,
     /// They change places after each word, so that one ends with every second four bits.
@@ -33,18 +37,6 @@ pub(crate) struct TimecodeReader {
     /// This frame has had one.
     is_fresh: Reg<bool>,
     result: Reg<ReceivedTimecode>,
-}
-
-impl Default for TimecodeReader {
-    fn default() -> Self {
-        Self {
-            header: [timecode::DID, timecode::SDID, timecode::DATA_WORDS as u8].map(constant),
-            last_kind: constant(Kind::Vitc2 as u8),
-            digit_bits: constant(DIGITS),
-            drop_bit: Constant::new(timecode_flag(timecode::DROP_BIT)),
-            ..Self::blank()
-        }
-    }
 }
 
 impl Logic for TimecodeReader {

@@ -18,20 +18,12 @@ struct Gatherer {
     is_found: Signal<Out, bool>,
     bytes: Signal<Out, Bits<32>>,
     present: Signal<Out, bool>,
+    #[init([payload::DID, payload::SDID, payload::BYTES as u8].map(constant))]
     header: [Constant<Bits<8>>; 3],
     is_identifier: Reg<bool>,
     gathered: Reg<Bits<32>>,
     /// The frames for which it still stands, as a bar that fills from bit 0.
     life: Reg<Bits<2>>,
-}
-
-impl Default for Gatherer {
-    fn default() -> Self {
-        Self {
-            header: [payload::DID, payload::SDID, payload::BYTES as u8].map(constant),
-            ..Self::blank()
-        }
-    }
 }
 
 impl Logic for Gatherer {

@@ -33,9 +33,13 @@ pub(crate) struct StreamOutput<const DATA: usize, const STORED: usize> {
     picture_field: Signal<In, bool>,
     /// A pixel, which an export wires to the core's components.
     video_pixel: Signal<In, Bits<DATA>>,
+    #[init(Domain::free_running())]
     free_running: Constant<Domain>,
+    #[init(constant(1_u64 << DATA))]
     starts_field: Constant<Bits<STORED>>,
+    #[init(constant(2_u64 << DATA))]
     ends_row: Constant<Bits<STORED>>,
+    #[init(constant(4_u64 << DATA))]
     is_second: Constant<Bits<STORED>>,
     /// `clock` with the joint reset alone, so that a row is ended whatever else happens.
     line: Signal<Local, Domain>,
@@ -44,6 +48,7 @@ pub(crate) struct StreamOutput<const DATA: usize, const STORED: usize> {
     marked: Signal<Local, Bits<STORED>>,
     writes: Reg<bool>,
     stored: Reg<Bits<STORED>>,
+    #[init(JointReset::new(true))]
     joint_reset: JointReset,
     fifo: Fifo<STORED>,
     bus: Signal<Local, Domain>,
@@ -52,19 +57,6 @@ pub(crate) struct StreamOutput<const DATA: usize, const STORED: usize> {
     passes: Signal<Local, bool>,
     valid: Reg<bool>,
     offered: Reg<Bits<STORED>>,
-}
-
-impl<const DATA: usize, const STORED: usize> Default for StreamOutput<DATA, STORED> {
-    fn default() -> Self {
-        Self {
-            free_running: Domain::free_running(),
-            starts_field: constant(1_u64 << DATA),
-            ends_row: constant(2_u64 << DATA),
-            is_second: constant(4_u64 << DATA),
-            joint_reset: JointReset::new(true),
-            ..Self::blank()
-        }
-    }
 }
 
 impl<const DATA: usize, const STORED: usize> Logic for StreamOutput<DATA, STORED> {

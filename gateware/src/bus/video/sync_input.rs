@@ -32,7 +32,9 @@ pub(crate) struct SyncInput<const DATA: usize, const STORED: usize> {
     /// A pixel, which an export wires to the core's components.
     video_pixel: Signal<Out, Bits<DATA>>,
     genlock_vsync_n: Signal<Out, bool>,
+    #[init(Domain::free_running())]
     free_running: Constant<Domain>,
+    #[init(constant(1_u64 << DATA))]
     starts_frame: Constant<Bits<STORED>>,
     source: Signal<Local, Domain>,
     pixel_clock: Signal<Local, Domain>,
@@ -44,26 +46,16 @@ pub(crate) struct SyncInput<const DATA: usize, const STORED: usize> {
     quarter_line: Reg<Bits<11>>,
     three_quarters: Reg<Bits<13>>,
     is_mid_line: Reg<bool>,
+    #[init(Reg::new(true))]
     had_pixel: Reg<bool>,
     was_mid_line: Reg<bool>,
     awaits_frame: Reg<bool>,
     writer: FrameWriter,
     writes: Reg<bool>,
     stored: Reg<Bits<STORED>>,
+    #[init(JointReset::new(false))]
     joint_reset: JointReset,
     fifo: Fifo<STORED>,
-}
-
-impl<const DATA: usize, const STORED: usize> Default for SyncInput<DATA, STORED> {
-    fn default() -> Self {
-        Self {
-            free_running: Domain::free_running(),
-            starts_frame: constant(1_u64 << DATA),
-            had_pixel: Reg::new(true),
-            joint_reset: JointReset::new(false),
-            ..Self::blank()
-        }
-    }
 }
 
 impl<const DATA: usize, const STORED: usize> Logic for SyncInput<DATA, STORED> {

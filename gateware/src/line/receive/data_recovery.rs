@@ -61,29 +61,21 @@ pub(crate) struct DataRecovery {
     pub(crate) clock: Signal<In, Domain>,
     pub(crate) line_data: Signal<In, SampleWords>,
     pub(crate) recovered: Signal<Out, Recovered>,
+    #[init(constant(1 << LEAD))]
     tie: Constant<Bits<{ 2 * LEAD + 1 }>>,
     samples: Reg<SampleWords>,
     changes: Signal<Local, SampleWords>,
     /// Where a sample differs from the one before, folded into one bit period.
     edges: Reg<Places>,
     place: Reg<Bits<4>>,
+    #[init(Rom::new((0..PERIOD).map(Plan::at).enumerate()))]
     plan: Rom<4, Plan>,
     is_early: Reg<bool>,
     is_late: Reg<bool>,
     /// One-hot. It climbs while the picks are early.
+    #[init(Reg::new(sized(1 << LEAD)))]
     score: Reg<Bits<{ 2 * LEAD + 1 }>>,
     result: Reg<Recovered>,
-}
-
-impl Default for DataRecovery {
-    fn default() -> Self {
-        Self {
-            tie: constant(1 << LEAD),
-            plan: Rom::new((0..PERIOD).map(Plan::at).enumerate()),
-            score: Reg::new(sized(1 << LEAD)),
-            ..Self::blank()
-        }
-    }
 }
 
 impl Logic for DataRecovery {

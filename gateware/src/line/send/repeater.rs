@@ -41,9 +41,12 @@ pub(crate) struct Repeater {
     pub(crate) repeats: Signal<In, bool>,
     pub(crate) pace: Signal<Out, Pace>,
     pub(crate) line_data: Signal<Out, SampleWords>,
+    #[init(Constant::new(Phase::at(0).first))]
     opening: Constant<SampleWords>,
+    #[init(Rom::new((1..Link::SD_REPEATS).map(|clock| (clock, Phase::at(clock)))))]
     phase_of: Rom<4, Phase>,
     clocks: Reg<Bits<4>>,
+    #[init(Reg::new(true))]
     takes: Reg<bool>,
     takes_next: Signal<Local, bool>,
     /// The bits that are not yet wholly sent.
@@ -53,17 +56,6 @@ pub(crate) struct Repeater {
     second: Signal<Local, SampleWords>,
     third: Signal<Local, SampleWords>,
     result: Reg<SampleWords>,
-}
-
-impl Default for Repeater {
-    fn default() -> Self {
-        Self {
-            opening: Constant::new(Phase::at(0).first),
-            phase_of: Rom::new((1..Link::SD_REPEATS).map(|clock| (clock, Phase::at(clock)))),
-            takes: Reg::new(true),
-            ..Self::blank()
-        }
-    }
 }
 
 impl Logic for Repeater {

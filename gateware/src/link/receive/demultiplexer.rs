@@ -34,17 +34,13 @@ pub(super) struct Demultiplexer {
     paired: Reg<bool>,
     holds_next: Signal<Local, bool>,
     is_first_turn: Reg<bool>,
+    #[init(Reg::new(true))]
     ends_turn: Reg<bool>,
+    #[init(Reg::new(true))]
     ends_last_turn: Reg<bool>,
     second_turn: Reg<SampleWords>,
     now: Reg<SampleWords>,
     before: Reg<SampleWords>,
-}
-
-impl Default for Demultiplexer {
-    fn default() -> Self {
-        Self { ends_turn: Reg::new(true), ends_last_turn: Reg::new(true), ..Self::blank() }
-    }
 }
 
 impl Logic for Demultiplexer {

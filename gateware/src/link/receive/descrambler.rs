@@ -11,21 +11,13 @@ pub(crate) struct Descrambler<const WIDTH: usize> {
     pub(crate) clock: Signal<In, Domain>,
     pub(crate) line_data: Signal<In, Bits<WIDTH>>,
     pub(crate) data: Signal<Out, Bits<WIDTH>>,
+    #[init(Lfsr::multiplying(NRZI))]
     nrzi: Lfsr<{ NRZI.degree() }, WIDTH>,
     level: Reg<Bits<{ NRZI.degree() }>>,
+    #[init(Lfsr::multiplying(SCRAMBLER))]
     descramble: Lfsr<{ SCRAMBLER.degree() }, WIDTH>,
     state: Reg<Bits<{ SCRAMBLER.degree() }>>,
     plain: Reg<Bits<WIDTH>>,
-}
-
-impl<const WIDTH: usize> Default for Descrambler<WIDTH> {
-    fn default() -> Self {
-        Self {
-            nrzi: Lfsr::multiplying(NRZI),
-            descramble: Lfsr::multiplying(SCRAMBLER),
-            ..Self::blank()
-        }
-    }
 }
 
 impl<const WIDTH: usize> Logic for Descrambler<WIDTH> {

@@ -23,6 +23,7 @@ pub(crate) struct DualInput {
     pub(crate) is_missing: Signal<Out, bool>,
     descrambler: Descrambler<{ word::BITS_PER_SAMPLE }>,
     framer: Framer,
+    #[init(TrsFinder::new(false, false))]
     trs_finder: TrsFinder,
     written: Reg<Bits<6>>,
     read_b: Reg<Bits<6>>,
@@ -31,22 +32,13 @@ pub(crate) struct DualInput {
     /// The second cable's last TRS, where to read when the first's comes, and how long ago it was.
     trs_b: Reg<Trs>,
     mark: Reg<Bits<6>>,
+    #[init(Reg::new(sized(64)))]
     age: Reg<Bits<7>>,
     is_near: Reg<bool>,
+    #[init(Reg::new(sized(8)))]
     misses: Reg<Bits<4>>,
     result: Reg<SampleWords>,
     result_b: Reg<SampleWords>,
-}
-
-impl Default for DualInput {
-    fn default() -> Self {
-        Self {
-            trs_finder: TrsFinder::new(false, false),
-            age: Reg::new(sized(64)),
-            misses: Reg::new(sized(8)),
-            ..Self::blank()
-        }
-    }
 }
 
 impl Logic for DualInput {

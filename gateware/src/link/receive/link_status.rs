@@ -15,24 +15,16 @@ pub(super) struct LinkStatus {
     pub(super) is_steady: Signal<In, bool>,
     pub(super) no_signal: Signal<Out, bool>,
     pub(super) trouble: Signal<Out, LinkState>,
+    #[init(Reg::new(true))]
     is_still: Reg<bool>,
     /// 64 sample periods.
+    #[init(Reg::new(sized(1 << 6)))]
     still_for: Reg<Bits<7>>,
+    #[init(Reg::new(true))]
     is_absent: Reg<bool>,
     /// 8192 sample periods: more than either part of any line.
+    #[init(Reg::new(sized(1 << 13)))]
     since_trs: Reg<Bits<14>>,
-}
-
-impl Default for LinkStatus {
-    fn default() -> Self {
-        Self {
-            is_still: Reg::new(true),
-            still_for: Reg::new(sized(1 << 6)),
-            is_absent: Reg::new(true),
-            since_trs: Reg::new(sized(1 << 13)),
-            ..Self::blank()
-        }
-    }
 }
 
 impl Logic for LinkStatus {

@@ -34,17 +34,12 @@ pub(crate) struct LinkSummary {
     pub(crate) wrong_crcs: Signal<In, Bits<MOST_STREAMS>>,
     pub(crate) clock_rate: Signal<In, Rate>,
     pub(crate) summary: Signal<Out, Summary>,
+    #[init(constant(LOOKAHEAD))]
     lookahead: Constant<Bits<15>>,
     active: Reg<Bits<15>>,
     blanking: Reg<Bits<15>>,
     counts: Signal<Local, bool>,
     result: Reg<Summary>,
-}
-
-impl Default for LinkSummary {
-    fn default() -> Self {
-        Self { lookahead: constant(LOOKAHEAD), ..Self::blank() }
-    }
 }
 
 impl Logic for LinkSummary {

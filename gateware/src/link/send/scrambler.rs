@@ -14,17 +14,13 @@ pub(crate) struct Scrambler<const WIDTH: usize> {
     pub(crate) clock: Signal<In, Domain>,
     pub(crate) words: Signal<In, Bits<WIDTH>>,
     pub(crate) line_data: Signal<Out, Bits<WIDTH>>,
+    #[init(Lfsr::dividing(SCRAMBLER))]
     scramble: Lfsr<{ SCRAMBLER.degree() }, WIDTH>,
     state: Reg<Bits<{ SCRAMBLER.degree() }>>,
     scrambled: Reg<Bits<WIDTH>>,
+    #[init(Lfsr::dividing(NRZI))]
     nrzi: Lfsr<{ NRZI.degree() }, WIDTH>,
     level: Reg<Bits<{ NRZI.degree() }>>,
-}
-
-impl<const WIDTH: usize> Default for Scrambler<WIDTH> {
-    fn default() -> Self {
-        Self { scramble: Lfsr::dividing(SCRAMBLER), nrzi: Lfsr::dividing(NRZI), ..Self::blank() }
-    }
 }
 
 impl<const WIDTH: usize> Logic for Scrambler<WIDTH> {

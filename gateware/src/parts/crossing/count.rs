@@ -14,23 +14,15 @@ pub(crate) struct CountCrossing<const BITS: usize> {
     pub(crate) to_clock: Signal<In, Domain>,
     pub(crate) to: Signal<Out, Bits<BITS>>,
     gray: Reg<Bits<BITS>>,
+    #[init(Reg::synchronizer(Bits::default()))]
     first: Reg<Bits<BITS>>,
+    #[init(Reg::synchronizer(Bits::default()))]
     second: Reg<Bits<BITS>>,
     /// For each bit of the count, the bits of the code that it is the sum of.
+    #[init(std::array::from_fn(|bit| constant((1 << BITS) - (1_u64 << bit))))]
     terms: [Constant<Bits<BITS>>; BITS],
     decoded: Signal<Local, Bits<BITS>>,
     result: Reg<Bits<BITS>>,
-}
-
-impl<const BITS: usize> Default for CountCrossing<BITS> {
-    fn default() -> Self {
-        Self {
-            first: Reg::synchronizer(Bits::default()),
-            second: Reg::synchronizer(Bits::default()),
-            terms: std::array::from_fn(|bit| constant((1 << BITS) - (1_u64 << bit))),
-            ..Self::blank()
-        }
-    }
 }
 
 impl<const BITS: usize> Logic for CountCrossing<BITS> {

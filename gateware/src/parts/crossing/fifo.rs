@@ -28,7 +28,9 @@ pub(crate) struct Fifo<const WIDTH: usize> {
     pub(crate) to: Signal<Out, Bits<WIDTH>>,
     /// The words that can be read, as they were a clock ago.
     pub(crate) waiting: Signal<Out, Count>,
+    #[init(Domain::free_running())]
     free_running: Constant<Domain>,
+    #[init(constant((1 << ADDRESS_BITS) - MARGIN))]
     nearly_full: Constant<Count>,
     write_clock: Signal<Local, Domain>,
     read_clock: Signal<Local, Domain>,
@@ -46,16 +48,6 @@ pub(crate) struct Fifo<const WIDTH: usize> {
     is_fetched: Reg<bool>,
     is_valid: Reg<bool>,
     readable: Reg<Count>,
-}
-
-impl<const WIDTH: usize> Default for Fifo<WIDTH> {
-    fn default() -> Self {
-        Self {
-            free_running: Domain::free_running(),
-            nearly_full: constant((1 << ADDRESS_BITS) - MARGIN),
-            ..Self::blank()
-        }
-    }
 }
 
 impl<const WIDTH: usize> Logic for Fifo<WIDTH> {

@@ -32,6 +32,7 @@ pub(super) struct Aligner {
     pub(super) tolerance: Signal<In, Bits<13>>,
     pub(super) status: Signal<Out, GenlockStatus>,
     pub(super) jump: Signal<Out, Jump>,
+    #[init(constant((1 << 13) - JUMP_LATENCY))]
     jump_phase: Constant<Bits<13>>,
     takes_mark: Reg<bool>,
     wanted: Reg<Place>,
@@ -50,6 +51,7 @@ pub(super) struct Aligner {
     in_step: Reg<bool>,
     /// Bars that fill from bit 0.
     misses: Reg<Bits<PARDONED_MISSES>>,
+    #[init(Reg::new(!bits(0)))]
     silence: Reg<Bits<SILENT_FRAMES>>,
     will_jump: Reg<bool>,
     is_on_last_line: Reg<bool>,
@@ -57,16 +59,6 @@ pub(super) struct Aligner {
     jumping: Reg<Bits<3>>,
     error: Reg<Bits<13>>,
     has_error: Reg<bool>,
-}
-
-impl Default for Aligner {
-    fn default() -> Self {
-        Self {
-            jump_phase: constant((1 << 13) - JUMP_LATENCY),
-            silence: Reg::new(!bits(0)),
-            ..Self::blank()
-        }
-    }
 }
 
 impl Logic for Aligner {

@@ -8,34 +8,14 @@ use sdi_netlist::{Direction, Netlist};
 use sha2::{Digest, Sha256};
 use tempfile::NamedTempFile;
 
-use crate::engine::error::SimError;
+use crate::engine::error::{Result, SimError};
 
 const HARNESS: &str = include_str!("harness.cpp");
 const LIBRARY: &str = "core.so";
 /// Hidden symbols keep the run-time libraries of two cores in one process apart.
-const ARGUMENTS: &[&str] = &[
-    "--cc",
-    "--exe",
-    "--build",
-    "-j",
-    "0",
-    "-O3",
-    "--prefix",
-    "Vcore",
-    "--timescale",
-    "1ps/1ps",
-    "-Wno-fatal",
-    "-CFLAGS",
-    "-fPIC -fvisibility=hidden -std=c++17",
-    "-LDFLAGS",
-    "-shared",
-    "-MAKEFLAGS",
-    "OPT_FAST=-O2 OPT_GLOBAL=-O1",
-    "-o",
-    LIBRARY,
-    "core.v",
-    "harness.cpp",
-];
+const ARGUMENTS: &str = "--cc --exe --build -j 0 -O3 --prefix Vcore --timescale 1ps/1ps -Wno-fatal \
+    -CFLAGS -fPIC -CFLAGS -fvisibility=hidden -CFLAGS -std=c++17 -LDFLAGS -shared \
+    -MAKEFLAGS OPT_FAST=-O2 -MAKEFLAGS OPT_GLOBAL=-O1 core.v harness.cpp";
 /// Lines of a failed build's output that go into the error.
 const LOG_LINES: usize = 20;
 
@@ -46,7 +26,7 @@ fn first_line_of(program: &str) -> Option<String> {
 }
 
 /// "Verilator" and its version, if all that a build needs is installed.
-pub(crate) fn version() -> Result<String, SimError> {
+pub(crate) fn version() -> Result<String> {
     let banner = first_line_of("verilator").ok_or(SimError::MissingTool("Verilator"))?;
     let number = banner.split_whitespace().nth(1).unwrap_or_default();
     if number.split('.').next().and_then(|major| major.parse::<u32>().ok()) < Some(5) {
@@ -64,12 +44,12 @@ pub(super) fn with_library<T>(
     name: &str,
     verilog: &str,
     traced: bool,
-    load: impl Fn(&Path) -> Result<T, SimError>,
-) -> Result<T, SimError> {
+    load: impl Fn(&Path) -> Result<T>,
+) -> Result<T> {
     let sources =
         [("core.v", verilog), ("harness.cpp", HARNESS), ("ports.h", &ports_header(netlist))];
-    let arguments =
-        [ARGUMENTS, &["--top-module", name], if traced { &["--trace"] } else { &[] }].concat();
+    let own = ["-o", LIBRARY, "--top-module", name].into_iter().chain(traced.then_some("--trace"));
+    let arguments = Vec::from_iter(ARGUMENTS.split(' ').chain(own));
     let key =
         Sha256::digest(format!("{:?}", (version()?, env::consts::ARCH, &arguments, &sources)));
     let file: String = key[..16].iter().map(|byte| format!("{byte:02x}")).collect();

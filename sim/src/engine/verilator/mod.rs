@@ -9,10 +9,11 @@ use std::path::Path;
 use std::{io, mem, ptr};
 
 use libloading::Library;
-use sdi_netlist::{Direction, Netlist, Port};
+use sdi_netlist::Netlist;
 
 use super::device::{Backend, Edges};
-use super::error::SimError;
+use super::error::{Result, SimError};
+use super::ports::Ports;
 pub(crate) use build::version;
 
 type Handle = *mut c_void;
@@ -20,10 +21,10 @@ type Handle = *mut c_void;
 pub(crate) struct Verilated {
     handle: Handle,
     delete: unsafe extern "C" fn(Handle),
-    step: unsafe extern "C" fn(Handle, *const u64, *mut u64, *const Edges),
+    step: unsafe extern "C" fn(Handle, *const u64, *mut u64, *const [u64; 2]),
     waveform: unsafe extern "C" fn(Handle, *const c_char) -> bool,
     /// How many values `step` reads and writes.
-    port_counts: [usize; 2],
+    counts: [usize; 2],
 }
 
 impl Verilated {
@@ -31,27 +32,26 @@ impl Verilated {
         netlist: &Netlist,
         name: &str,
         verilog: &str,
-        traced: bool,
+        waveform: Option<&Path>,
         seed: Option<u32>,
-    ) -> Result<Self, SimError> {
-        let port_counts = [Direction::Input, Direction::Output].map(|way| {
-            netlist
-                .ports()
-                .iter()
-                .filter(|port| port.direction == way)
-                .flat_map(Port::limbs)
-                .count()
-        });
-        build::with_library(netlist, name, verilog, traced, |path| {
-            Self::load(path, port_counts, seed).map_err(|error| SimError::Build(error.to_string()))
-        })
+    ) -> Result<Self> {
+        let counts = Ports::of(netlist).map(|ports| ports.values.len());
+        let core = build::with_library(netlist, name, verilog, waveform.is_some(), |path| {
+            Self::load(path, counts, seed).map_err(|error| SimError::Build(error.to_string()))
+        })?;
+        waveform.map(|path| core.open_waveform(path)).transpose()?;
+        Ok(core)
     }
 
-    fn load(
-        path: &Path,
-        port_counts: [usize; 2],
-        seed: Option<u32>,
-    ) -> Result<Self, libloading::Error> {
+    fn open_waveform(&self, path: &Path) -> io::Result<()> {
+        // Verilator would give a relative name that begins with "|" a meaning of its own.
+        let path = CString::new(std::path::absolute(path)?.as_os_str().as_encoded_bytes())?;
+        // SAFETY: the handle is live, and the path ends with a NUL.
+        let is_open = unsafe { (self.waveform)(self.handle, path.as_ptr()) };
+        if is_open { Ok(()) } else { Err(io::Error::other("Verilator cannot open the waveform")) }
+    }
+
+    fn load(path: &Path, counts: [usize; 2], seed: Option<u32>) -> Result<Self, libloading::Error> {
         // SAFETY: the library was built from harness.cpp, whose functions have these types. It is
         // never unloaded, so they stay valid, as do Verilator's thread-local destructors.
         unsafe {
@@ -61,31 +61,18 @@ impl Verilated {
             let waveform = *library.get(b"sdi_waveform")?;
             // Verilator takes a seed of 0 for one of its own choice.
             let handle = new(seed.map_or(0, |seed| (seed % i32::MAX as u32) as i32 + 1));
-            Ok(Self { handle, delete, step, waveform, port_counts })
+            Ok(Self { handle, delete, step, waveform, counts })
         }
     }
 }
 
 impl Backend for Verilated {
-    fn step(
-        &mut self,
-        inputs: &[u64],
-        outputs: &mut [u64],
-        edges: Option<Edges>,
-    ) -> io::Result<()> {
-        assert_eq!([inputs.len(), outputs.len()], self.port_counts, "one value for each port");
+    fn step(&mut self, inputs: &[u64], outputs: &mut [u64], edges: Edges) -> io::Result<()> {
+        assert_eq!([inputs.len(), outputs.len()], self.counts, "one value for each port");
         let edges = edges.as_ref().map_or(ptr::null(), ptr::from_ref);
         // SAFETY: the handle is live, and the slices have a value for each port.
         unsafe { (self.step)(self.handle, inputs.as_ptr(), outputs.as_mut_ptr(), edges) };
         Ok(())
-    }
-
-    fn open_waveform(&mut self, path: &Path) -> io::Result<()> {
-        // Verilator would give a relative name that begins with "|" a meaning of its own.
-        let path = CString::new(std::path::absolute(path)?.as_os_str().as_encoded_bytes())?;
-        // SAFETY: the handle is live, and the path ends with a NUL.
-        let is_open = unsafe { (self.waveform)(self.handle, path.as_ptr()) };
-        if is_open { Ok(()) } else { Err(io::Error::other("Verilator cannot open the waveform")) }
     }
 
     fn close_waveform(&mut self) -> io::Result<()> {

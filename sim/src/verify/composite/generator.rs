@@ -10,10 +10,9 @@ use sdi_spec::composite::interval::{Service, teletext_bytes};
 use sdi_spec::composite::{Aspect, Signal, System};
 use sdi_spec::word;
 
-use crate::engine::{Device, SimError, names};
-use crate::stimulus::pixel_source::PixelSource;
-use crate::stimulus::shot::{Content, Shot};
-use crate::verify::rig::{Ran, Rig};
+use crate::engine::{Device, Result, SimError, names};
+use crate::stimulus::{Content, PixelSource, Shot};
+use crate::verify::rig::Rig;
 
 /// The first two have every service, and the others some.
 fn varied_inserts(system: System, index: usize, timecode: Timecode) -> Inserts {
@@ -60,7 +59,7 @@ fn apply(device: &mut Device, inserts: &Inserts, shot: &Shot) {
 }
 
 /// Of each frame, one part in `share` is compared.
-pub(super) fn run(rig: &mut Rig, system: System, frames: usize, share: usize) -> Ran {
+pub(super) fn run(rig: &mut Rig, system: System, frames: usize, share: usize) -> Result {
     let (export, format) = (rig.export.clone(), system.format());
     let (signal, patterns) = (export.options().signal.unwrap_or_default(), export.patterns());
     let shot = |index: usize| match export.core() {
@@ -84,7 +83,7 @@ pub(super) fn run(rig: &mut Rig, system: System, frames: usize, share: usize) ->
     apply(&mut rig.device, &varied_inserts(system, 0, timecode), &shot(0));
     rig.device.reset()?;
     // Runs until the core gives a sample.
-    let mut step = |rig: &mut Rig, teletext: &mut VecDeque<[u8; 3]>| -> Ran {
+    let mut step = |rig: &mut Rig, teletext: &mut VecDeque<[u8; 3]>| -> Result {
         for _ in 0..system.line_clocks() * 4 {
             if rig.source.as_ref().is_some_and(PixelSource::is_done) {
                 offered += 1;

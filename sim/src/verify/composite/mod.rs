@@ -6,9 +6,10 @@ mod serial;
 use sdi_gateware::Core;
 
 use super::one_format::Extent;
-use super::rig::{Ran, Rig};
+use super::rig::Rig;
+use crate::engine::Result;
 
-pub(super) fn run(rig: &mut Rig, extent: Extent) -> Ran {
+pub(super) fn run(rig: &mut Rig, extent: Extent) -> Result {
     let system = rig.export.options().system.unwrap_or_default();
     // One more than a colour sequence has; or a twentieth of one.
     let (frames, share) =

@@ -6,7 +6,8 @@ use sdi_spec::composite::System;
 use sdi_spec::composite::digital::{Lattice, TRS};
 use sdi_spec::word;
 
-use crate::verify::rig::{Ran, Rig};
+use crate::engine::Result;
+use crate::verify::rig::Rig;
 
 const SAMPLE_PORTS: [&str; 3] = ["sample_data", "frame_start", "color_frame"];
 
@@ -40,7 +41,7 @@ pub(super) fn samples(system: System, frames: u64, share: usize) -> Vec<Sample> 
     all
 }
 
-pub(super) fn send(rig: &mut Rig, all: &[Sample]) -> Ran {
+pub(super) fn send(rig: &mut Rig, all: &[Sample]) -> Result {
     const LATENCY: usize = 3;
     rig.device.reset()?;
     for (sample, wire) in all.iter().zip([0; LATENCY].into_iter().chain(all.iter().map(|s| s.wire)))
@@ -54,7 +55,7 @@ pub(super) fn send(rig: &mut Rig, all: &[Sample]) -> Ran {
 }
 
 /// The line is inverted, and three bits late.
-pub(super) fn receive(rig: &mut Rig, system: System, all: &[Sample]) -> Ran {
+pub(super) fn receive(rig: &mut Rig, system: System, all: &[Sample]) -> Result {
     let lattice = Lattice::of(system).expect("the core has been built");
     rig.device.reset()?;
     for (index, pair) in all.windows(2).enumerate() {

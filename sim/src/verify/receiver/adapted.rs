@@ -4,18 +4,15 @@ use sdi_gateware::Core;
 use sdi_model::Frame;
 use sdi_spec::{Format, Line, Link};
 
-use crate::engine::SimError;
-use crate::observe::comparison::packed;
-use crate::observe::line_sink::LineSink;
-use crate::stimulus::editor::Editor;
-use crate::stimulus::line_source::LineSource;
-use crate::stimulus::pixels::{Marks, PortSample, Samples, from_ports};
-use crate::stimulus::shot::{Content, Shot};
-use crate::stimulus::sync::sync_at;
+use crate::engine::{Result, SimError};
+use crate::observe::{LineSink, packed};
+use crate::stimulus::{
+    Content, Editor, LineSource, Marks, PortSample, Samples, Shot, from_ports, sync_at,
+};
 use crate::verify::one_format::{Extent, SHORT};
-use crate::verify::rig::{Ran, Rig};
+use crate::verify::rig::Rig;
 
-pub(crate) fn run(rig: &mut Rig, shot: &Shot, extent: Extent) -> Ran {
+pub(crate) fn run(rig: &mut Rig, shot: &Shot, extent: Extent) -> Result {
     let format = &shot.format;
     connect(rig, shot.endless())?;
     rig.add_sink();
@@ -35,7 +32,7 @@ pub(crate) fn run(rig: &mut Rig, shot: &Shot, extent: Extent) -> Ran {
 }
 
 /// Starts any core that receives on a signal which repeats this frame.
-pub(crate) fn connect(rig: &mut Rig, frame: Frame) -> Ran {
+pub(crate) fn connect(rig: &mut Rig, frame: Frame) -> Result {
     let (export, format) = (rig.export.clone(), *frame.format());
     let (core, options) = (export.core(), export.options());
     rig.set("dual_link", format.link == Link::Dual)?;
@@ -50,7 +47,7 @@ pub(crate) fn connect(rig: &mut Rig, frame: Frame) -> Ran {
 }
 
 /// Runs until the signal begins a frame.
-pub(crate) fn wait_for_frame(rig: &mut Rig, format: &Format) -> Ran {
+pub(crate) fn wait_for_frame(rig: &mut Rig, format: &Format) -> Result {
     let place = |rig: &Rig| rig.signal.as_ref().map_or(0, |signal| signal.at);
     let mut last = place(rig);
     let has_wrapped = |rig: &Rig| place(rig) < std::mem::replace(&mut last, place(rig));
@@ -58,7 +55,7 @@ pub(crate) fn wait_for_frame(rig: &mut Rig, format: &Format) -> Ran {
 }
 
 /// Compares the first picture that the sink gets.
-pub(crate) fn compare_pixels(rig: &mut Rig, shot: &Shot, extent: Extent) -> Ran {
+pub(crate) fn compare_pixels(rig: &mut Rig, shot: &Shot, extent: Extent) -> Result {
     let (format, samples) = (&shot.format, Samples::of(shot, 0).unwrap_or_default());
     let (raster, width) = (&format.raster, format.raster.active_samples);
     let length = if extent == Extent::Short { SHORT[0] * width } else { samples.length };

@@ -15,12 +15,10 @@ use sdi_spec::{Format, Line, Link, Raster, word};
 
 use super::frame::compare;
 use super::probe::RxProbe;
-use crate::engine::{Mismatch, SimError, Start, Trace};
-use crate::observe::embedded_sink::Extracted;
-use crate::observe::extracted::ExtractedCheck;
-use crate::stimulus::cable::Cable;
+use crate::engine::{Mismatch, Result, SimError, Start, Trace};
+use crate::observe::{Extracted, ExtractedCheck};
+use crate::stimulus::Cable;
 use crate::stimulus::wire;
-use crate::verify::rig::Ran;
 
 const UNIT: u64 = word::BITS as u64;
 const SAMPLE: u64 = word::BITS_PER_SAMPLE as u64;
@@ -80,24 +78,24 @@ impl RxBench {
         export: &Export,
         engine: impl Into<Start>,
         waveform: Option<(PathBuf, Span)>,
-    ) -> Result<Self, SimError> {
+    ) -> Result<Self> {
         let (path, span) = waveform.unzip();
         let probe = RxProbe::new(export, engine, path.map(|path| Trace::new(path, 0..0, 1.0)))?;
-        let (data, scrambler) = Default::default();
+        let (data, sent, pending, scrambler, waiting, steady, last_switch) = Default::default();
         Ok(Self {
             probe,
             extracted_check: ExtractedCheck::new(export.options().extras),
             interface: export.core().interface().unwrap_or(Interface::Transceiver),
             sending: export.formats()[0],
+            cables: [1, 2].map(|seed| (Scrambler::default(), Cable::new(seed))),
             span,
             data,
-            sent: 0,
-            pending: (0, 0),
+            sent,
+            pending,
             scrambler,
-            cables: [1, 2].map(|seed| (Scrambler::default(), Cable::new(seed))),
-            waiting: None,
-            steady: None,
-            last_switch: None,
+            waiting,
+            steady,
+            last_switch,
         })
     }
 
@@ -107,7 +105,7 @@ impl RxBench {
         &mut self,
         model: &mut Receiver,
         step: Option<Step>,
-    ) -> Result<Option<RxOutcome>, SimError> {
+    ) -> Result<Option<RxOutcome>> {
         self.data.extend(model.take_data());
         let wide =
             self.waiting.as_ref().map(|frame| frame.format).filter(|format| !format.is_plain());
@@ -128,27 +126,24 @@ impl RxBench {
     }
 
     /// Ends the simulation, and completes the waveform if there is one.
-    pub fn finish(self) -> Result<(), SimError> {
+    pub fn finish(self) -> Result {
         self.probe.finish()
     }
 
-    fn send_bits(&mut self, bits: u64, count: u64) -> Ran {
+    fn send_bits(&mut self, bits: u64, count: u64) -> Result {
         let (pending, held) = (self.pending.0 | bits << self.pending.1, self.pending.1 + count);
         self.pending = (pending, held);
         if held >= SAMPLE {
             self.pending = (pending >> SAMPLE, held - SAMPLE);
-            let mut bits = pending % (1 << SAMPLE);
-            if self.interface.is_serial() {
-                bits = self.scrambler.encode(bits, SAMPLE as u32);
-            }
-            wire::spread(bits, self.interface, &self.sending)
-                .try_for_each(|bits| self.probe.step(bits))?;
+            let bits = wire::code(self.interface, &mut self.scrambler, pending % (1 << SAMPLE));
+            let mut clocks = wire::spread(bits, self.interface, &self.sending);
+            clocks.try_for_each(|bits| self.probe.step(bits))?;
         }
         Ok(())
     }
 
     /// Moves through the signal up to the bit `end`, or as far as it goes.
-    fn send_data(&mut self, end: u64, is_sent: bool) -> Result<(), SimError> {
+    fn send_data(&mut self, end: u64, is_sent: bool) -> Result {
         while let Some(&unit) = self.data.front().filter(|_| self.sent < end) {
             let (low, count) = (self.sent % UNIT, (UNIT - self.sent % UNIT).min(end - self.sent));
             if is_sent {
@@ -162,16 +157,17 @@ impl RxBench {
         Ok(())
     }
 
-    fn send_words(&mut self, words: &[u16]) -> Result<(), SimError> {
+    fn send_words(&mut self, words: &[u16]) -> Result {
         if self.sending.link != Link::Dual {
             return words.iter().try_for_each(|&word| self.send_bits(word.into(), UNIT));
         }
         for &[b_c, a_c, b_y, a_y] in words.as_chunks().0 {
-            let [a, b] = &mut self.cables;
-            let bits = [(a, a_c, a_y), (b, b_c, b_y)].map(|((scrambler, cable), c, y)| {
-                cable.carry(scrambler.encode(u64::from(y) << UNIT | u64::from(c), SAMPLE as u32))
-            });
-            self.probe.step_dual(bits)?;
+            let (bits, [a, b]) =
+                ([wire::joined(a_c, a_y), wire::joined(b_c, b_y)], &mut self.cables);
+            let carry = |(scrambler, cable): &mut (Scrambler, Cable), bits| {
+                cable.carry(scrambler.encode(bits, SAMPLE as u32))
+            };
+            self.probe.step_dual([carry(a, bits[0]), carry(b, bits[1])])?;
         }
         Ok(())
     }
@@ -181,7 +177,7 @@ impl RxBench {
         self.probe.rig.export.formats().iter().any(|format| key(format) == key(like))
     }
 
-    fn lead_in(&mut self, frame: &Received) -> Result<(), SimError> {
+    fn lead_in(&mut self, frame: &Received) -> Result {
         if !self.carries(&frame.format) {
             return Err(SimError::NotBuiltFor(frame.format.to_string()));
         }
@@ -205,7 +201,7 @@ impl RxBench {
     }
 
     /// Sends a frame, and as much after it as the core needs to give its whole picture.
-    fn send_frame(&mut self, frame: &Received, whole_end: Option<Line>) -> Ran {
+    fn send_frame(&mut self, frame: &Received, whole_end: Option<Line>) -> Result {
         let (raster, [first, last]) = (&frame.format.cable(), frame.span());
         if frame.format.link == Link::Dual {
             // The model has joined the two files, so its lines stand for them.
@@ -233,7 +229,7 @@ impl RxBench {
         self.send_words(&black.words()[..flush as usize * word::PER_SAMPLE])
     }
 
-    fn receive(&mut self, frame: Box<Received>, is_last: bool) -> Result<RxOutcome, SimError> {
+    fn receive(&mut self, frame: Box<Received>, is_last: bool) -> Result<RxOutcome> {
         let (raster, is_first) = (frame.format.cable(), self.steady.is_none());
         let skew = frame.skew_bits.unwrap_or(0);
         self.sending = frame.format;
@@ -241,18 +237,14 @@ impl RxBench {
         for ((_, cable), delay) in self.cables.iter_mut().zip([-skew, skew]) {
             cable.set_delay(delay.max(0) as usize);
         }
-        if !frame.switches.is_empty() {
-            self.last_switch = Some(frame.number);
-        }
+        self.last_switch = frame.switches.first().map(|_| frame.number).or(self.last_switch);
         if is_first {
             self.lead_in(&frame)?;
+            self.probe.take_extracted();
         }
         self.probe.take_pictures();
         self.probe.take_errors();
         self.probe.take_edh_errors();
-        if is_first {
-            self.probe.take_extracted();
-        }
         let whole_end = frame.whole_lines().last().filter(|_| is_last);
         self.send_frame(&frame, whole_end)?;
 
@@ -288,15 +280,10 @@ const MAX_KEPT_UNITS: u64 = 4 * 8250 * 750 * word::PER_SAMPLE as u64;
 /// And it need not bridge more skew than is allowed.
 fn core_can_know(frame: &Received) -> bool {
     let format = &frame.format;
-    let alike = Format::variants().iter().filter(|other| {
-        (other.wire(), other.link.cables()) == (format.wire(), format.link.cables())
-    });
-    let is_likeliest = || {
-        let likeliest = alike.min_by_key(|other| other.rarity());
-        likeliest.is_none_or(|other| {
-            (other.link.code(), other.sampling) == (format.link.code(), format.sampling)
-        })
-    };
+    let signal = |format: &Format| (format.wire(), format.link.cables());
+    let mode = |format: &Format| (format.link.code(), format.sampling);
+    let alike = Format::variants().iter().filter(|other| signal(other) == signal(format));
+    let is_likeliest = || alike.min_by_key(|own| own.rarity()).map(mode) == Some(mode(format));
     (frame.settings.is_some() || is_likeliest())
         && !frame.faults.iter().any(|fault| matches!(fault.detail, Detail::Skew(_)))
 }

@@ -5,8 +5,8 @@ use sdi_spec::payload::{Coding, Colorimetry};
 use sdi_spec::{Format, Line, word};
 
 use super::probe::{CRC_PORTS, CrcError, RxProbe};
-use crate::observe::comparison::Comparison;
-use crate::stimulus::pixels::PICTURE_PORTS;
+use crate::observe::Comparison;
+use crate::stimulus::PICTURE_PORTS;
 
 /// `has_switched` if a router did, in this frame or the last.
 pub(super) fn compare(

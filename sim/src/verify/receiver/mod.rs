@@ -12,7 +12,6 @@ use sdi_spec::{Format, word};
 
 use super::coverage::covering;
 use super::embedded::{stated_payload, varied_embedded};
-use super::rig::Verdict;
 use super::{Progress, Verification, Verified};
 use crate::engine::Start;
 use bench::RxBench;
@@ -23,19 +22,29 @@ pub(super) fn check(export: &Export, engine: Start, progress: Progress) -> Verif
     let (dual, single): (Vec<_>, _) =
         covering(export.formats()).into_iter().partition(|format| format.link.cables() > 1);
     let runs = [single, dual].map(|formats| with_time_to_lock(&formats));
-    let (total, mut done) = (runs.iter().map(Vec::len).sum(), 0);
-    let (mut compared, mut mismatch) = (Vec::new(), None);
+    let (total, mut done, mut compared) = (runs.iter().map(Vec::len).sum(), 0, Vec::new());
     for formats in runs.into_iter().filter(|formats| !formats.is_empty()) {
-        mismatch = receive(export, engine, formats, |format| {
+        let signal = |cable| noise_on_cable(formats.clone(), export.options().extras, cable);
+        let mut model = match formats[0].link.cables() {
+            1 => Receiver::new(signal(0)),
+            _ => Receiver::dual(signal(0), signal(1)),
+        };
+        let (mut bench, mut sent) = (RxBench::new(export, engine, None)?, formats.iter());
+        model.take_data();
+        let mut is_over = false;
+        while !is_over {
+            let step = model.next().transpose()?;
+            is_over = step.is_none();
+            let Some(outcome) = bench.follow(&mut model, step)? else { continue };
             progress(done, total);
             done += 1;
-            compared.extend(format);
-        })?;
-        if mismatch.is_some() {
-            break;
+            compared.extend(sent.next().filter(|_| outcome.is_compared));
+            if outcome.mismatch.is_some() {
+                return Verification::of(&compared, outcome.mismatch);
+            }
         }
     }
-    Verification::of(&compared, mismatch)
+    Verification::of(&compared, None)
 }
 
 /// The formats by raster, with two frames more of each new one.
@@ -69,34 +78,4 @@ fn noise_on_cable(formats: Vec<Format>, extras: Extras, cable: usize) -> SignalR
         words[(100 + seed as usize + cable) * line_length - 9 - seed as usize] ^= 1;
         words
     }))
-}
-
-/// The formats must all have one cable, or all two. `each` is called for every frame, with
-/// its format if it was compared.
-fn receive(
-    export: &Export,
-    engine: Start,
-    formats: Vec<Format>,
-    mut each: impl FnMut(Option<Format>),
-) -> Verdict {
-    let signal = |cable| noise_on_cable(formats.clone(), export.options().extras, cable);
-    let mut model = match formats[0].link.cables() {
-        1 => Receiver::new(signal(0)),
-        _ => Receiver::dual(signal(0), signal(1)),
-    };
-    let mut bench = RxBench::new(export, engine, None)?;
-    model.take_data();
-    let mut sent = formats.iter().copied();
-    loop {
-        let step = model.next().transpose()?;
-        let is_over = step.is_none();
-        let outcome = bench.follow(&mut model, step)?;
-        if let Some(outcome) = &outcome {
-            each(sent.next().filter(|_| outcome.is_compared));
-        }
-        let mismatch = outcome.and_then(|outcome| outcome.mismatch);
-        if is_over || mismatch.is_some() {
-            return Ok(mismatch);
-        }
-    }
 }

@@ -6,10 +6,9 @@ use sdi_gateware::Export;
 use sdi_model::{Picture, Side, Stream};
 use sdi_spec::{Format, Line, Link, Window};
 
-use crate::engine::{Device, SimError, Start, Trace, names};
-use crate::observe::embedded_sink::{EmbeddedSink, Extracted};
-use crate::stimulus::clock::Pace;
-use crate::stimulus::pixels::{PortSample, from_ports, rows_in_order};
+use crate::engine::{Device, Result, SimError, Start, Trace, names};
+use crate::observe::{EmbeddedSink, Extracted};
+use crate::stimulus::{Pace, PortSample, from_ports, rows_in_order};
 use crate::verify::rig::Rig;
 
 /// Those of link A, and those of link B.
@@ -51,11 +50,7 @@ pub struct RxProbe {
 
 impl RxProbe {
     /// Starts an export of a receiver, with no reference.
-    pub fn new(
-        export: &Export,
-        engine: impl Into<Start>,
-        trace: Option<Trace>,
-    ) -> Result<Self, SimError> {
+    pub fn new(export: &Export, engine: impl Into<Start>, trace: Option<Trace>) -> Result<Self> {
         let mut rig = Rig::new(export, engine, trace, Pace::EVEN)?;
         rig.device.reset()?;
         rig.add_sink();
@@ -90,38 +85,31 @@ impl RxProbe {
     }
 
     /// Two clocks of a dual link, with these bits from its two cables.
-    pub fn step_dual(&mut self, [a, b]: [u64; 2]) -> Result<(), SimError> {
+    pub fn step_dual(&mut self, [a, b]: [u64; 2]) -> Result {
         self.rig.device.set(self.rig.device.input("line_data_b")?, b);
         self.step(a)?;
         self.step(a)
     }
 
     /// One clock, with these bits from the wire. It fails if a pixel's flag comes with no pixel.
-    pub fn step(&mut self, bits: u64) -> Result<(), SimError> {
+    pub fn step(&mut self, bits: u64) -> Result {
         self.phase.0 = self.phase.0.wrapping_add(self.phase.1);
         self.rig.device.put_all(&["ref_clk", "line_data"], [(self.phase.0 >> 31).into(), bits]);
         self.rig.clock()?;
         self.rig.verdict()?.map_or(Ok(()), |stray| Err(SimError::Differs(stray)))?;
         let device = &self.rig.device;
         for (side, [c, y, line]) in [Side::A, Side::B].into_iter().zip(CRC_PORTS) {
-            for (_, stream) in
-                [(c, Stream::C), (y, Stream::Y)].into_iter().filter(|own| device.is_high(own.0))
-            {
-                self.errors.push(CrcError { line: Line(device.peek(line) as u16), stream, side });
-            }
+            let error = |stream| CrcError { line: Line(device.peek(line) as u16), stream, side };
+            self.errors.extend(device.is_high(c).then(|| error(Stream::C)));
+            self.errors.extend(device.is_high(y).then(|| error(Stream::Y)));
         }
-        if device.is_high("edh_error") {
-            self.edh_ages.push_back(0);
-        }
+        self.edh_ages.extend(device.is_high("edh_error").then_some(0));
         self.edh_ages.iter_mut().for_each(|age| *age += 1);
-        if self.edh_ages.front() == Some(&CLOCKS_TO_NEXT_LINE) {
-            self.edh_ages.pop_front();
+        if self.edh_ages.pop_front_if(|age| *age == CLOCKS_TO_NEXT_LINE).is_some() {
             self.edh_errors.push(Line((device.peek("line_number") as u16).saturating_sub(1)));
         }
-        let Some((sample, marks)) = self.rig.sink.as_mut().and_then(|sink| sink.pixels.pop())
-        else {
-            return Ok(());
-        };
+        let pixel = self.rig.sink.as_mut().and_then(|sink| sink.pixels.pop());
+        let Some((sample, marks)) = pixel else { return Ok(()) };
         if marks.starts_field && !marks.is_second {
             (self.rows, self.row) = Default::default();
         }
@@ -153,11 +141,8 @@ impl RxProbe {
             for (&row, (_, samples)) in order.iter().zip(&received) {
                 // A row in which the timing jumped back is too long, and its end is in step.
                 let samples = &samples[samples.len().saturating_sub(raster.active_samples)..];
-                for (codes, &sample) in
-                    rows[row].chunks_mut(format.sampling.components()).zip(samples)
-                {
-                    from_ports(&format, signal == 1, sample, codes);
-                }
+                let both = rows[row].chunks_mut(format.sampling.components()).zip(samples);
+                both.for_each(|(codes, &sample)| from_ports(&format, signal == 1, sample, codes));
             }
             self.finished.drain(..self.finished.len().saturating_sub(1));
             self.finished.push(picture);
@@ -196,7 +181,7 @@ impl RxProbe {
     }
 
     /// Ends the simulation, and completes the waveform if there is one.
-    pub fn finish(self) -> Result<(), SimError> {
+    pub fn finish(self) -> Result {
         self.rig.device.finish()
     }
 }

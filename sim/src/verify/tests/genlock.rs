@@ -3,8 +3,7 @@ use sdi_model::signals::SignalReader;
 use sdi_model::{Receiver, Step};
 
 use super::*;
-use crate::stimulus::line_source::LineSource;
-use crate::stimulus::sync::Reference;
+use crate::stimulus::{LineSource, Reference};
 
 fn locking(format: Format) -> Export {
     export(Core::Tx, format, |options| options.extras.genlock = true)

@@ -14,7 +14,7 @@ use super::one_format::{Extent, run, shot};
 use super::receiver::adapted::{compare_pixels, connect, wait_for_frame};
 use super::transmitter::adapted::{compare_frame, follow, lateness, prepare};
 use crate::engine::Engine;
-use crate::stimulus::clock::Pace;
+use crate::stimulus::Pace;
 use crate::verify::rig::Rig;
 
 fn format(name: &str) -> Format {

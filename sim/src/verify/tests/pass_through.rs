@@ -4,7 +4,7 @@ use sdi_model::ancillary::AncillaryPacket;
 use sdi_spec::ancillary::Space;
 
 use super::*;
-use crate::stimulus::shot::Shot;
+use crate::stimulus::Shot;
 use crate::verify::varied_embedded;
 
 fn each_core() -> [(Core, Format); 4] {

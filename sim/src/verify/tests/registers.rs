@@ -2,7 +2,7 @@ use sdi_gateware::{Access, Bus, Extras};
 use sdi_model::{Frame, Picture, Timecoding};
 
 use super::*;
-use crate::stimulus::shot::{Content, Shot};
+use crate::stimulus::{Content, Shot};
 
 /// So few lines could not hold a frame's audio.
 fn soundless() -> Extras {

@@ -3,18 +3,16 @@
 use sdi_gateware::VideoPort;
 use sdi_spec::Format;
 
-use crate::engine::SimError;
-use crate::observe::line_sink::LineSink;
-use crate::stimulus::pixel_source::PixelSource;
-use crate::stimulus::shot::Shot;
-use crate::stimulus::sync::Reference;
+use crate::engine::{Result, SimError};
+use crate::observe::LineSink;
+use crate::stimulus::{Reference, Shot};
 use crate::verify::one_format::Extent;
-use crate::verify::rig::{Ran, Rig};
+use crate::verify::rig::Rig;
 
 /// In lines and in samples. The raster then jumps soon after the reference's frame has begun.
 const OFFSET: [i32; 2] = [30, -70];
 
-pub(crate) fn run(rig: &mut Rig, mut shot: Shot, extent: Extent) -> Ran {
+pub(crate) fn run(rig: &mut Rig, mut shot: Shot, extent: Extent) -> Result {
     let (format, patience) = (shot.format, rig.patience(&shot.format));
     let (extras, video) = (rig.export.options().extras, rig.export.options().video);
     // The field in which the raster jumps has no true EDH.
@@ -44,17 +42,14 @@ pub(crate) fn run(rig: &mut Rig, mut shot: Shot, extent: Extent) -> Ran {
 }
 
 /// Gives the core its settings for a shot.
-pub(crate) fn prepare(rig: &mut Rig, shot: &Shot) -> Ran {
-    let settings = shot.choices().into_iter().chain(shot.packet_settings());
-    settings
-        .chain(PixelSource::range_of(shot))
-        .try_for_each(|(name, value)| rig.set(name, value))?;
+pub(crate) fn prepare(rig: &mut Rig, shot: &Shot) -> Result {
+    rig.set_all(&[shot.choices(), shot.settings().into()].concat())?;
     rig.sent = Some(LineSink::new(rig.export.core(), shot.format));
     rig.enable("frame_sent")
 }
 
 /// Gives it a reference with the raster of its own link.
-pub(crate) fn follow(rig: &mut Rig, format: &Format, offset: [i32; 2]) -> Ran {
+pub(crate) fn follow(rig: &mut Rig, format: &Format, offset: [i32; 2]) -> Result {
     let raster = format.transport().raster;
     let rate = raster.samples_per_frame() as f64 / rig.frame_clocks(format) as f64;
     rig.reference = Some(Reference::new(raster, rate));
@@ -63,7 +58,7 @@ pub(crate) fn follow(rig: &mut Rig, format: &Format, offset: [i32; 2]) -> Ran {
 }
 
 /// Waits for a frame to begin. Returns by how many whole samples it is later than it should be.
-pub(crate) fn lateness(rig: &mut Rig, format: &Format, offset: [i32; 2]) -> Result<f64, SimError> {
+pub(crate) fn lateness(rig: &mut Rig, format: &Format, offset: [i32; 2]) -> Result<f64> {
     rig.wait_for("frame_start", rig.patience(format))?;
     let Some(Reference { raster, position, .. }) = &rig.reference else { return Ok(0.0) };
     let wanted = f64::from(offset[0] * raster.samples_per_line as i32 + offset[1]);
@@ -72,7 +67,7 @@ pub(crate) fn lateness(rig: &mut Rig, format: &Format, offset: [i32; 2]) -> Resu
 }
 
 /// Compares the frame that has just begun, whose picture must be that of the one before.
-pub(crate) fn compare_frame(rig: &mut Rig, shot: &Shot, extent: Extent) -> Ran {
+pub(crate) fn compare_frame(rig: &mut Rig, shot: &Shot, extent: Extent) -> Result {
     let model = shot.repeated((rig.frames - 1) * shot.frames());
     rig.compare_sent(&model.ok_or(SimError::NothingCompared)?, extent)
 }

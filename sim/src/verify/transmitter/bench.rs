@@ -5,14 +5,10 @@ use sdi_model::ancillary::Refused;
 use sdi_model::{Encoder, Frame, Timecoding};
 use sdi_spec::{Format, Line};
 
-use crate::engine::{Mismatch, SimError, Start, Trace};
-use crate::observe::analog::AnalogCheck;
-use crate::observe::line_sink::LineSink;
-use crate::stimulus::clock::Pace;
-use crate::stimulus::embedded_source::EmbeddedSource;
-use crate::stimulus::pixel_source::PixelSource;
-use crate::stimulus::shot::{Content, Shot};
-use crate::verify::rig::{Ran, Rig};
+use crate::engine::{Mismatch, Result, SimError, Start, Trace};
+use crate::observe::{AnalogCheck, LineSink};
+use crate::stimulus::{Content, EmbeddedSource, Pace, Shot};
+use crate::verify::rig::Rig;
 
 /// Sample periods from a sample on `picture_*` to its bits, in `rgb-tx`, as its manual says.
 const RGB_LATENCY: usize = 34;
@@ -42,11 +38,7 @@ pub struct VideoBench {
 
 impl VideoBench {
     /// Starts the core. Clock 0 of `trace` is that of the first EAV at the outputs.
-    pub fn new(
-        export: &Export,
-        engine: impl Into<Start>,
-        trace: Option<Trace>,
-    ) -> Result<Self, SimError> {
+    pub fn new(export: &Export, engine: impl Into<Start>, trace: Option<Trace>) -> Result<Self> {
         let mut rig = Rig::new(export, engine, trace, Pace::EVEN)?;
         (rig.embedded_in, rig.comparison.frame) = (Some(EmbeddedSource::new(&rig.device)), 0);
         Ok(Self { rig, encoder: Encoder::default(), pattern_index: 0 })
@@ -70,14 +62,13 @@ impl VideoBench {
         next.iter().try_for_each(|first| self.start(first))?;
         while let Some(shot) = next {
             next = shots.next().transpose()?;
-            next.iter().try_for_each(|next| self.embedded().queue(next))?;
-            each(self.send(&shot, next.as_ref().unwrap_or(&shot))?)?;
+            each(self.send(&shot, next.as_ref())?)?;
         }
         Ok(self.rig.device.finish()?)
     }
 
     /// Runs up to the first EAV, whose time is part of the specification of a plain core.
-    pub(crate) fn start(&mut self, first: &Shot) -> Ran {
+    pub(crate) fn start(&mut self, first: &Shot) -> Result {
         self.embedded().queue(first)?;
         self.select(first)?;
         let core = self.rig.export.core();
@@ -101,7 +92,7 @@ impl VideoBench {
     }
 
     /// Resets the core with its audio queue full, so that the first sample goes out first.
-    fn reset(&mut self) -> Ran {
+    fn reset(&mut self) -> Result {
         let Rig { device, embedded_in, export, .. } = &mut self.rig;
         device.put("rst", true);
         for _ in 0..if export.options().extras.audio { FILLING_CLOCKS } else { 0 } {
@@ -112,7 +103,7 @@ impl VideoBench {
     }
 
     /// Up to and with the clock of `frame_start`.
-    fn clocks_to_first_frame(&mut self) -> Result<u64, SimError> {
+    fn clocks_to_first_frame(&mut self) -> Result<u64> {
         self.rig.device.reset()?;
         for clocks in 1..MAX_START_CLOCKS {
             self.rig.device.step()?;
@@ -124,7 +115,7 @@ impl VideoBench {
     }
 
     /// Sets the inputs that a core takes up at the start of a frame.
-    fn select(&mut self, shot: &Shot) -> Ran {
+    fn select(&mut self, shot: &Shot) -> Result {
         let (export, format) = (&self.rig.export, &shot.format);
         let key = |format: &Format| (format.code, format.link, format.sampling);
         let lacking = match (&shot.content, export.core().base()) {
@@ -140,17 +131,15 @@ impl VideoBench {
             | (Content::Rgb(_), Core::RgbTx)
             | (Content::Blank, Core::Sync) => {
                 self.embedded().loads |= matches!(shot.embedded.timecode, Timecoding::From(_));
-                return shot
-                    .choices()
-                    .into_iter()
-                    .try_for_each(|(name, to)| self.rig.set(name, to));
+                return self.rig.set_all(&shot.choices());
             }
             _ => "this kind of content".into(),
         };
         Err(SimError::NotBuiltFor(lacking))
     }
 
-    pub(crate) fn send(&mut self, shot: &Shot, next: &Shot) -> Result<Outcome, SimError> {
+    pub(crate) fn send(&mut self, shot: &Shot, next: Option<&Shot>) -> Result<Outcome> {
+        next.iter().try_for_each(|next| self.embedded().queue(next))?;
         let (rig, raster) = (&mut self.rig, shot.format.wire());
         let payload = rig.export.core().base().payload_sent(&shot.format, &shot.payload);
         let relabelled = (payload != shot.payload).then(|| Shot { payload, ..shot.clone() });
@@ -158,19 +147,15 @@ impl VideoBench {
             relabelled.as_ref().unwrap_or(shot).encode(&mut self.encoder, self.pattern_index);
         rig.offer(shot, self.pattern_index);
         self.pattern_index += shot.frames();
-        let mut settings = shot.packet_settings().into_iter().chain(PixelSource::range_of(shot));
-        settings.try_for_each(|(name, value)| rig.set(name, value))?;
+        rig.set_all(&shot.settings())?;
         rig.comparison.begin(rig.comparison.frame + 1, raster);
         rig.sent.iter_mut().for_each(|sent| (sent.format, sent.keeps) = (shot.format, true));
-        self.watch(shot, next, model.as_ref())?;
+        self.watch(shot, next.unwrap_or(shot), model.as_ref())?;
 
         let refused = self.encoder.refused().to_vec();
         if let Some((line, counts)) = self.embedded().end_frame(raster.lines, &refused) {
-            self.rig.comparison.port(
-                self.rig.comparison.start_of(line),
-                "ancillary_refused",
-                counts,
-            );
+            let comparison = &mut self.rig.comparison;
+            comparison.port(comparison.start_of(line), "ancillary_refused", counts);
         }
         let words = self.rig.sent.as_mut().map(|sent| std::mem::take(&mut sent.words));
         if let Some((words, model)) = words.as_ref().zip(model) {
@@ -181,7 +166,7 @@ impl VideoBench {
     }
 
     /// Runs a frame, and compares the ports that tell its timing.
-    fn watch(&mut self, shot: &Shot, next: &Shot, model: Option<&Frame>) -> Ran {
+    fn watch(&mut self, shot: &Shot, next: &Shot, model: Option<&Frame>) -> Result {
         let (raster, cables) = (shot.format.wire(), shot.format.link.cables());
         let analog = self.rig.device.due("sync_low").map(|_| AnalogCheck::new(raster, model));
         let analog_lag = if model.is_some() { Transmitter::ANALOG_LAG } else { 0 };

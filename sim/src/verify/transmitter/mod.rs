@@ -11,9 +11,9 @@ use sdi_spec::edh::{EdhSettings, Flags};
 
 use super::coverage::covering;
 use super::embedded::{varied_embedded, varied_payload};
-use super::{Progress, Verification, Verified};
-use crate::engine::{SimError, Start};
-use crate::stimulus::shot::{Content, Shot};
+use super::{Progress, Verified, each_format};
+use crate::engine::Start;
+use crate::stimulus::{Content, Shot};
 use bench::VideoBench;
 
 pub(super) fn check(export: &Export, engine: Start, progress: Progress) -> Verified {
@@ -52,17 +52,12 @@ pub(super) fn check(export: &Export, engine: Start, progress: Progress) -> Verif
         }
     };
 
-    let found = std::cell::Cell::new(None);
-    let shots = (0..total).take_while(|_| found.get().is_none()).map(shot).map(Ok::<_, SimError>);
-    let mut frames = 0;
-    progress(frames, total);
-    VideoBench::new(export, engine, None)?.run(shots, |outcome| {
-        found.set(found.get().or(outcome.mismatch));
-        frames += 1;
-        progress(frames, total);
-        Ok(())
-    })?;
-    Verification::of(&Vec::from_iter((0..frames).map(format_of)), found.get())
+    let (mut bench, mut next) = (VideoBench::new(export, engine, None)?, shot(0));
+    bench.start(&next)?;
+    each_format(&Vec::from_iter((0..total).map(format_of)), progress, |index, _| {
+        let own = std::mem::replace(&mut next, shot(index + 1));
+        Ok(bench.send(&own, Some(&next))?.mismatch)
+    })
 }
 
 fn varied_edh(has_none: bool, index: usize) -> EdhSettings {
