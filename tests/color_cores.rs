@@ -22,7 +22,7 @@ fn assert_verified(core: Core, depth: Depth, engine: Engine) {
     )
     .unwrap();
     assert!(found.mismatch.is_none(), "{core:?} at {depth:?}: {}", found.mismatch.unwrap());
-    assert_eq!(found.formats, if core == Core::RgbTx { Format::ALL.len() } else { 1 });
+    assert_eq!(found.formats, if core == Core::RgbTx { Format::UP_TO_3G.len() } else { 1 });
 }
 
 /// Each core at one depth here, or a third of them in Verilator; and at all in the sweep.

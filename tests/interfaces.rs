@@ -149,7 +149,7 @@ fn sweep_every_core_of_the_other_interfaces_verifies_in_all_its_formats() {
         let found = verify(&export, Engine::Verilator, |_, _| ()).unwrap();
         assert_eq!(
             (found.formats, found.mismatch),
-            (Format::ALL.iter().filter(carried).count(), None),
+            (Format::UP_TO_3G.iter().filter(carried).count(), None),
             "{core:?}"
         );
     }

@@ -431,8 +431,8 @@ fn sweep_the_verilog_comes_back_from_every_fault_of_the_cable_on_every_raster_of
 #[cfg_attr(not(sweeps), ignore = "takes minutes; run scripts/test-long")]
 fn sweep_the_receiver_verifies_in_every_format() {
     let all = verify(&export(Core::Rx, |_| ()), Engine::Verilator, |_, _| ()).unwrap();
-    assert_eq!((all.formats, all.mismatch), (Format::ALL.len(), None));
-    for &format in Format::ALL {
+    assert_eq!((all.formats, all.mismatch), (Format::UP_TO_3G.len(), None));
+    for &format in Format::UP_TO_3G {
         let one = verify(
             &export(Core::Rx, |options| options.format = Some(format)),
             Engine::Rust,

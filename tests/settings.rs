@@ -45,7 +45,7 @@ fn choice(format: &Format) -> [(&'static str, u64); 3] {
 #[test]
 fn a_link_or_a_sampling_that_the_format_lacks_and_channels_that_do_not_fit() {
     let mut tx = Probe::new(&export(Core::Tx, |options| options.extras = Extras::EMBEDDED));
-    for plain in Format::ALL {
+    for plain in Format::UP_TO_3G {
         for (link, &sampling) in [Link::Hd, Link::LevelB, Link::Dual, Link::DualStream]
             .into_iter()
             .flat_map(|link| Sampling::ALL.iter().map(move |own| (link, own)))
@@ -59,7 +59,7 @@ fn a_link_or_a_sampling_that_the_format_lacks_and_channels_that_do_not_fit() {
             assert_eq!(tx.with(&inputs), if found.is_some() { 0 } else { LINK }, "{inputs:?}");
         }
     }
-    for format in Format::variants() {
+    for format in Format::variants_up_to_3g() {
         let room = 4 * Cadence::of(format).groups as u64;
         let found = [room, room + 1].map(|channels| {
             tx.with(&[&choice(format)[..], &[("audio_channels", channels)]].concat())

@@ -15,7 +15,7 @@ const FRAME: usize = 750 * LINE;
 
 #[test]
 fn every_format_comes_back_whole_through_every_kind_of_file() {
-    for (format, &kind) in Format::ALL.iter().zip(SignalKind::ALL.iter().cycle()) {
+    for (format, &kind) in Format::UP_TO_3G.iter().zip(SignalKind::ALL.iter().cycle()) {
         let frames = encode(format, [Picture::noise(format, 1)]);
         let (analysis, received) = analyse(of_bytes(file_of(&frames, kind), kind));
         assert_eq!((analysis.frames, analysis.faults), (1, vec![]), "{format} as {kind:?}");

@@ -46,8 +46,8 @@ pub(crate) fn format(name: &str) -> Format {
 /// One format of each raster.
 pub(crate) fn distinct_rasters() -> Vec<Format> {
     let is_first =
-        |format: &Format| Format::ALL.iter().find(|f| f.raster == format.raster) == Some(format);
-    Format::ALL.iter().copied().filter(is_first).collect()
+        |format: &Format| Format::UP_TO_3G.iter().find(|f| f.raster == format.raster) == Some(format);
+    Format::UP_TO_3G.iter().copied().filter(is_first).collect()
 }
 
 /// 32 by 4 progressive: 200 samples a line, 8 lines, picture on 4-7, payload identifier on 2.

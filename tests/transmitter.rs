@@ -30,7 +30,7 @@ fn noise_on_every_raster_equals_the_model_across_changes_of_format(engine: Engin
 }
 
 fn every_pattern_equals_the_model(engine: Engine) {
-    let all = Pattern::ALL.iter().flat_map(|&pattern| [("720p60", pattern); 2]);
+    let all = Pattern::SDR.iter().flat_map(|&pattern| [("720p60", pattern); 2]);
     let banded = ["1080i60", "1080p30"].into_iter().flat_map(|name| {
         [Pattern::SmpteBars, Pattern::Checkfield, Pattern::Moving].map(|pattern| (name, pattern))
     });
@@ -48,18 +48,18 @@ fn every_pattern_equals_the_model(engine: Engine) {
 #[cfg_attr(not(sweeps), ignore = "takes minutes; run scripts/test-long")]
 fn sweep_every_pattern_in_every_format_equals_the_model_with_its_analog_outputs() {
     let export = export(Core::PatternTx, |options| options.analog = true);
-    let shots = Pattern::ALL.iter().flat_map(|&pattern| {
+    let shots = Pattern::SDR.iter().flat_map(|&pattern| {
         let twice = move |&format| vec![Shot::new(format, Content::Pattern(pattern)); 2];
         export.formats().iter().flat_map(twice)
     });
-    assert_equal(&export, Engine::Verilator, shots, 2 * Pattern::ALL.len() * 31);
+    assert_equal(&export, Engine::Verilator, shots, 2 * Pattern::SDR.len() * 31);
 }
 
 #[test]
 #[cfg_attr(not(sweeps), ignore = "takes minutes; run scripts/test-long")]
 fn sweep_an_export_for_any_one_format_or_pattern_verifies() {
-    for (place, &format) in Format::ALL.iter().enumerate() {
-        let pattern = Pattern::ALL[place % Pattern::ALL.len()];
+    for (place, &format) in Format::UP_TO_3G.iter().enumerate() {
+        let pattern = Pattern::SDR[place % Pattern::SDR.len()];
         for (core, pattern) in
             [(Core::Tx, None), (Core::PatternTx, Some(pattern)), (Core::Sync, None)]
         {
@@ -246,7 +246,7 @@ fn in_rust_hdl_s_own_simulator_the_pattern_transmitter_equals_the_model_into_the
         &[format],
         Interface::Transceiver,
         Extras::default(),
-        &Source::Patterns(Pattern::ALL.into()),
+        &Source::Patterns(Pattern::SDR.into()),
     );
     (core.format.next, core.pattern.next) =
         (format.code.to_bits(), Pattern::SmpteBars.code().to_bits());

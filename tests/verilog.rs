@@ -65,7 +65,7 @@ pub(crate) fn exports() -> Vec<Export> {
     all.push(export(Core::Bt1120Tx, |o| (o.format, o.extras.timecode) = (fixed, true)));
     all.push(export(Core::RgbTx, |o| (o.format, o.extras.ancillary) = (fixed, true)));
     all.push(export(Core::Bt1120Rx, |o| (o.format, o.extras.audio) = (fixed, true)));
-    for &pattern in Pattern::ALL {
+    for &pattern in Pattern::SDR {
         all.push(export(Core::PatternTx, |o| (o.format, o.pattern) = (fixed, Some(pattern))));
     }
     all.push(export(Core::PatternTx, |options| options.pattern = Some(Pattern::Black)));

@@ -110,7 +110,7 @@ pub fn status(wires: &mut impl Wires) -> Result<Status, PanelError> {
     if sent & RUNS == 0 {
         return Err(PanelError::NoClock);
     }
-    let format_of = |code: u8| Format::ALL.get(usize::from(code)).copied();
+    let format_of = |code: u8| Format::UP_TO_3G.get(usize::from(code)).copied();
     let ([format, pattern], [code, status]) =
         ((sent & !RUNS).to_le_bytes(), received.to_le_bytes());
     let reception = Reception {
@@ -122,7 +122,7 @@ pub fn status(wires: &mut impl Wires) -> Result<Status, PanelError> {
     };
     Ok(Status {
         format: format_of(format).ok_or(PanelError::OtherDesign)?,
-        pattern: *Pattern::ALL.get(usize::from(pattern)).ok_or(PanelError::OtherDesign)?,
+        pattern: *Pattern::SDR.get(usize::from(pattern)).ok_or(PanelError::OtherDesign)?,
         reception: (design == Design::Monitor).then_some(reception),
     })
 }

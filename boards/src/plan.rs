@@ -202,7 +202,7 @@ impl Plan {
 
 /// The designs put sync on pins, so they have only the formats for which that is defined.
 fn formats() -> impl Iterator<Item = &'static Format> {
-    Format::ALL.iter().filter(|format| format.raster.has_sync())
+    Format::UP_TO_3G.iter().filter(|format| format.raster.has_sync())
 }
 
 /// The formats with exactly the bit rate of `format`, itself among them.

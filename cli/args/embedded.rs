@@ -11,7 +11,7 @@ use sdi_model::audio::{Audio, ChannelStatus};
 use sdi_model::timecode::Timecode;
 use sdi_model::{Embedded, Timecoding};
 use sdi_spec::Format;
-use sdi_spec::audio::{CHANNELS, Cadence, GROUP_CHANNELS};
+use sdi_spec::audio::{Cadence, GROUP_CHANNELS, MOST_CHANNELS};
 
 use crate::files::input::{self, Input};
 use crate::files::packet_lines::PacketReader;
@@ -25,11 +25,11 @@ pub(crate) struct EmbeddedArgs {
     audio: Option<PathBuf>,
     /// Mark these of its channels as data, such as Dolby E: 3,4
     #[arg(long, value_name = "CHANNELS", requires = "audio", value_delimiter = ',')]
-    #[arg(value_parser = clap::value_parser!(u8).range(1..=CHANNELS as i64))]
+    #[arg(value_parser = clap::value_parser!(u8).range(1..=MOST_CHANNELS as i64))]
     non_pcm: Vec<u8>,
     /// Embed 1 kHz at -20 dBFS on so many channels
     #[arg(long, value_name = "N", conflicts_with = "audio")]
-    #[arg(value_parser = clap::value_parser!(u8).range(1..=CHANNELS as i64))]
+    #[arg(value_parser = clap::value_parser!(u8).range(1..=MOST_CHANNELS as i64))]
     tone: Option<u8>,
     /// Embed timecode from this value: 10:00:00:00, or '10:00:00;00' for drop frame
     #[arg(long, value_name = "TC")]
@@ -50,7 +50,7 @@ pub(crate) fn parse_user_bits(text: &str) -> Result<u32, &'static str> {
 struct WavSource {
     path: PathBuf,
     reader: WavReader<BufReader<Box<dyn Read>>>,
-    statuses: [ChannelStatus; CHANNELS],
+    statuses: [ChannelStatus; MOST_CHANNELS],
     /// The samples of silence that followed its end.
     padding: u64,
 }
@@ -125,8 +125,8 @@ impl EmbeddedSource {
             let wanted = samples.clone().count();
             let mut read = wav.reader.read(wanted).context(input::cannot_read(&wav.path))?;
             wav.padding += (wanted - read.len()) as u64;
-            read.resize(wanted, [0; CHANNELS]);
-            let frame = |(index, samples): (u64, [i32; CHANNELS])| {
+            read.resize(wanted, [0; MOST_CHANNELS]);
+            let frame = |(index, samples): (u64, [i32; MOST_CHANNELS])| {
                 std::array::from_fn(|at| wav.statuses[at].subframe(samples[at], index))
             };
             embedded.audio =

@@ -150,7 +150,7 @@ impl FrameSink {
 
     /// Writes a frame that is not whole if it is only damaged, and not cut by an end of the signal.
     fn decide(&mut self, part: Offer, is_last: bool) -> Result<()> {
-        let all = part.frame.format.raster.lines;
+        let all = part.frame.format.wire().lines;
         if !part.frame.is_cut_off(is_last) && 2 * lines(&part) >= all.into() {
             return self.write(part);
         }
@@ -190,7 +190,7 @@ impl FrameSink {
     pub(crate) fn finish(mut self) -> Result<()> {
         self.undecided.take().map(|part| self.decide(part, true)).transpose()?;
         if let Some(part) = self.largest_part.take().filter(|_| !self.has_written) {
-            let (present, all) = (lines(&part), part.frame.format.raster.lines);
+            let (present, all) = (lines(&part), part.frame.format.wire().lines);
             note!(
                 "note: no frame is whole; the picture is that of {present} of {all} lines, and \
                  black elsewhere"

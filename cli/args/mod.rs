@@ -1,6 +1,6 @@
 //! Groups of flags, and what each makes of its values.
 
-mod carriage;
+pub(crate) mod carriage;
 pub(crate) mod choice;
 pub(crate) mod content;
 pub(crate) mod edh;

@@ -2,8 +2,8 @@
 
 use anyhow::{Result, bail};
 use clap::ValueEnum;
-use sdi_spec::Format;
 use sdi_spec::payload::{self, Coding, Colorimetry, Layout, PayloadSettings, Transfer};
+use sdi_spec::{Format, Pattern};
 
 use crate::files::hex;
 
@@ -76,8 +76,31 @@ fn parse_mode(text: &str) -> Result<Mode, &'static str> {
     }
 }
 
+fn labelled(pattern: Pattern, format: &Format, asked: PayloadSettings) -> Result<PayloadSettings> {
+    let own = pattern.labelled(asked);
+    if ![Transfer::Sdr, own.transfer].contains(&asked.transfer)
+        || asked.colorimetry == Colorimetry::Unknown
+        || (asked.coding, asked.ictcp) != (own.coding, own.ictcp)
+    {
+        bail!(
+            "{pattern} has its own transfer, colorimetry and range; leave the flags for those out"
+        );
+    }
+    if !pattern.fits(format) {
+        bail!(
+            "{pattern} is of BT.2020, which {format} cannot state; give a format of 1080 or 2160 lines"
+        );
+    }
+    Ok(own)
+}
+
 impl PayloadArgs {
-    pub(crate) fn settings(&self, format: &Format) -> Result<PayloadSettings> {
+    /// A pattern of high dynamic range brings its own labels.
+    pub(crate) fn settings(
+        &self,
+        format: &Format,
+        pattern: Option<Pattern>,
+    ) -> Result<PayloadSettings> {
         let mut settings = PayloadSettings::default();
         settings.off = self.payload_id == Mode::Off;
         settings.both_streams = self.payload_id == Mode::Both;
@@ -107,6 +130,9 @@ impl PayloadArgs {
                 "--sampling {} is not ICtCp; give a ycbcr sampling, or leave --ictcp out",
                 format.sampling
             );
+        }
+        if let Some(pattern) = pattern.filter(|own| own.transfer().is_some()) {
+            return labelled(pattern, format, settings);
         }
         let stated = settings.stated_in(format);
         let coding = if settings.coding == Coding::Full { "full range" } else { "8 bits" };

@@ -7,7 +7,7 @@ use sdi_model::analysis::{Analysis, Diagnosis};
 use sdi_model::pictures::PictureKind;
 use sdi_model::signals::{SignalKind, SignalReader};
 use sdi_model::{Received, Receiver, Step};
-use sdi_spec::{Format, Sampling};
+use sdi_spec::{Division, Format, Sampling};
 
 use super::choice::{by_extension, one_of};
 use crate::files::input::{self, Input};
@@ -18,16 +18,16 @@ use crate::report::summary::Summary;
 
 #[derive(clap::Args)]
 pub(crate) struct SignalArgs {
-    /// A .words, .bits, .pcap or .pcapng file, or standard input (-). A dual link has two: A, then
-    /// B
-    #[arg(value_name = "SIGNAL", required = true, num_args = 1..=2)]
+    /// A .words, .bits, .pcap or .pcapng file, or standard input (-). A dual link has two and a
+    /// quad link four, from the first cable
+    #[arg(value_name = "SIGNAL", required = true, num_args = 1..)]
     pub(crate) paths: Vec<PathBuf>,
     /// The kind of signal, whatever its name
     #[arg(long, value_name = "KIND", ignore_case = true)]
     #[arg(value_parser = one_of(SignalKind::ALL, SignalKind::name))]
     input_type: Option<SignalKind>,
     /// Which ST 2022-6 flow of a capture: its number, or an address, a port or address:port.
-    /// For a dual link, give it once or twice
+    /// For several cables, give it once, or once for each
     #[arg(long)]
     flow: Vec<String>,
     /// The format to expect: it settles a rate that the signal does not state
@@ -37,6 +37,10 @@ pub(crate) struct SignalArgs {
     #[arg(long, value_name = "S", ignore_case = true)]
     #[arg(value_parser = one_of(Sampling::ALL, Sampling::name))]
     sampling: Option<Sampling>,
+    /// How 2160p is divided, whatever its payload identifier states
+    #[arg(id = "input_division", value_name = "D", ignore_case = true)]
+    #[arg(long = "division", value_parser = one_of(Division::ALL, Division::name))]
+    division: Option<Division>,
 }
 
 /// A signal that is being received and summed up.
@@ -61,8 +65,14 @@ impl SignalArgs {
 
     pub(crate) fn open(&self, doing: &'static str) -> Result<Reception> {
         check_one_stream(&self.paths, "input")?;
-        if self.paths.len() > 2 || self.flow.len() > self.paths.len() {
-            bail!("give one signal, or the two of a dual link, and at most one --flow for each");
+        if ![1, 2, 4].contains(&self.paths.len()) {
+            bail!(
+                "no link has {} cables; give one signal, the two of a dual link, or the four of a quad link",
+                self.paths.len()
+            );
+        }
+        if self.flow.len() > self.paths.len() {
+            bail!("give at most one --flow for each signal");
         }
         let reader = |place: usize| {
             let (path, flow) = (&self.paths[place], self.flow.get(place).or(self.flow.first()));
@@ -70,8 +80,10 @@ impl SignalArgs {
         };
         let mut receiver = match self.paths.len() {
             1 => Receiver::new(reader(0)?),
-            _ => Receiver::dual(reader(0)?, reader(1)?),
+            2 => Receiver::dual(reader(0)?, reader(1)?),
+            _ => Receiver::quad([reader(0)?, reader(1)?, reader(2)?, reader(3)?]),
         };
+        self.division.into_iter().for_each(|division| receiver.assume_division(division));
         self.format.into_iter().for_each(|format| receiver.assume(format));
         self.sampling.into_iter().for_each(|sampling| receiver.assume_sampling(sampling));
         let name = listed(self.paths.iter().map(|path| input::name(path)), "and");

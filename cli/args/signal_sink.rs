@@ -14,13 +14,16 @@ use crate::report::listed;
 #[derive(clap::Args)]
 pub(crate) struct SignalSinkArgs {
     /// The signal to write: .words, .bits, .pcap, .pcapng, or standard output (-) for words. A
-    /// dual link takes it twice: A, then B
+    /// link of several cables takes it once for each, from the first
     #[arg(long, value_name = "SIGNAL", required = true)]
     pub(crate) out: Vec<PathBuf>,
     /// The kind of signal, whatever its name
     #[arg(long, value_name = "KIND", ignore_case = true)]
     #[arg(value_parser = one_of(SignalKind::ALL, SignalKind::name))]
     out_type: Option<SignalKind>,
+    /// Leave the sync bits out of 6G and 12G in .bits, as early equipment does
+    #[arg(long)]
+    pub(crate) no_sync_bits: bool,
 }
 
 pub(crate) struct SignalSink(Vec<SignalWriter<Output>>);
@@ -30,14 +33,20 @@ impl SignalSinkArgs {
     pub(crate) fn open(&self, link: Option<Link>, inputs: &[PathBuf]) -> Result<SignalSink> {
         match (link.map_or(1, Link::cables), self.out.len()) {
             (cables, files) if cables == files => {}
-            (1, _) => bail!("one cable takes --out once; for two, give --link dual"),
-            _ => bail!("a dual link takes --out twice: the file of link A, then that of link B"),
+            (1, _) => bail!(
+                "one cable takes --out once; for two, give --link dual or dual-3g, and for four --link quad"
+            ),
+            (2, _) => {
+                bail!("a dual link takes --out twice: the file of link A, then that of link B")
+            }
+            _ => bail!("a quad link takes --out four times: a file for each cable, from the first"),
         }
         check_all_distinct(&self.out, inputs)?;
         let open = |path: &Path| {
             check_not_a_terminal(path)?;
             let kind = output_kind(self.out_type, path, SignalKind::ALL, SignalKind::name)?;
-            Ok(SignalWriter::new(Output::create(path)?, kind))
+            let writer = SignalWriter::new(Output::create(path)?, kind);
+            Ok(if self.no_sync_bits { writer.without_sync_bits() } else { writer })
         };
         self.out.iter().map(|path| open(path)).collect::<Result<_>>().map(SignalSink)
     }

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, bail};
 use sdi_gateware::{Core, Export, ExportOptions, Extras, Interface};
 use sdi_sim::{Engine, Mismatch};
-use sdi_spec::Format;
+use sdi_spec::{Division, Format};
 
 use super::choice::one_of;
 use crate::files::output::{Output, check_distinct, is_standard_stream};
@@ -42,12 +42,26 @@ pub(crate) struct InterfaceArg {
 }
 
 impl InterfaceArg {
-    /// The core that does the job of `base`, with every choice left to run time; without the
-    /// other links and samplings if it is `plain`.
-    pub(crate) fn export(&self, base: Core, plain: bool, extras: Extras) -> Result<Export> {
+    /// The core that does the job of `base`, with every choice left to run time. For a known format
+    /// it has only the plain ones if that is, and only its link and its sampling if it is 2160p.
+    pub(crate) fn export(
+        &self,
+        base: Core,
+        format: Option<Format>,
+        extras: Extras,
+    ) -> Result<Export> {
         let core = base.on(self.interface).context("no such core has that interface")?;
         let mut options = ExportOptions::default();
-        (options.plain, options.extras) = (plain, extras);
+        (options.plain, options.extras) =
+            (base != Core::Rx && format.is_some_and(|own| own.is_plain()), extras);
+        if let Some(format) = format.filter(Format::has_sub_images) {
+            if format.division == Division::Squares {
+                bail!(
+                    "the cores have two-sample interleave and no squares; `sdi convert --link quad` goes between the two"
+                );
+            }
+            (options.links, options.samplings) = (vec![format.link], vec![format.sampling]);
+        }
         Ok(Export::new(core, &options)?)
     }
 }
@@ -97,8 +111,8 @@ impl WaveformArgs {
 
     /// Refuses a span that a signal of so many frames does not have.
     pub(crate) fn check(&self, format: &Format, frames: u64) -> Result<()> {
-        if let Some((_, last)) = self.vcd_lines.filter(|lines| lines.1 > format.raster.lines) {
-            bail!("--vcd-lines ends at {last}, but {format} has {} lines", format.raster.lines);
+        if let Some((_, last)) = self.vcd_lines.filter(|lines| lines.1 > format.wire().lines) {
+            bail!("--vcd-lines ends at {last}, but {format} has {} lines", format.wire().lines);
         }
         if u64::from(self.vcd_frame) > frames {
             bail!(

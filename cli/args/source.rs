@@ -3,9 +3,9 @@
 use anyhow::{Context, Result, anyhow, bail};
 use sdi_gateware::Core;
 use sdi_sim::{Content, Shot};
-use sdi_spec::{Format, Link, Sampling};
+use sdi_spec::{Division, Format, Link, Pattern, Sampling};
 
-use super::carriage::carried;
+use super::carriage::{carried, division_on};
 use super::choice::one_of;
 use super::content::{ContentArgs, Contents};
 use super::edh::EdhArgs;
@@ -23,6 +23,10 @@ pub(crate) struct SourceArgs {
     #[arg(long, value_name = "L", ignore_case = true)]
     #[arg(value_parser = one_of(Link::ALL, Link::name))]
     pub(crate) link: Option<Link>,
+    /// How a quad link divides the picture: by two-sample interleave, or into squares [default: 2si]
+    #[arg(long, value_name = "D", ignore_case = true)]
+    #[arg(value_parser = one_of(Division::ALL, Division::name))]
+    division: Option<Division>,
     /// The sampling on the link
     #[arg(long, value_name = "S", ignore_case = true)]
     #[arg(value_parser = one_of(Sampling::ALL, Sampling::name), default_value = "ycbcr422-10")]
@@ -47,7 +51,8 @@ impl SourceArgs {
         }
         let carry = |format: &Format| {
             let format = carried(format, self.link, self.sampling)?;
-            Ok((format, payload.settings(&format)?))
+            let format = format.divided(division_on(self.link, self.division)?);
+            Ok((format, payload.settings(&format, self.content.pattern)?))
         };
         let (format, settings, contents, frames) = match self.content.input.first() {
             Some(path) => {
@@ -96,7 +101,11 @@ impl SourceArgs {
             format,
             is_painted: self.content.input.is_empty()
                 && Core::PatternTx.carries(&format)
-                && Core::PatternTx.payload_sent(&format, &settings) == settings,
+                && (format.has_sub_images()
+                    || self.content.pattern.and_then(Pattern::transfer).is_none())
+                && self.content.pattern.is_some_and(|own| {
+                    own.labelled(Core::PatternTx.payload_sent(&format, &settings)) == settings
+                }),
             frames,
             shots: Box::new(shots),
         })

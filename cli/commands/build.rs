@@ -37,7 +37,7 @@ pub(crate) struct Args {
     out: PathBuf,
     /// The pattern after power-up [default: smpte-bars]
     #[arg(long, value_name = "P", ignore_case = true)]
-    #[arg(value_parser = one_of(Pattern::ALL, Pattern::name))]
+    #[arg(value_parser = one_of(Pattern::SDR, Pattern::name))]
     pattern: Option<Pattern>,
     /// What is wired to an xem7010 [default: pins for bars in SD, and otherwise gs2962]
     #[arg(long, ignore_case = true, value_parser = one_of(Line::ALL, Line::name))]

@@ -3,23 +3,32 @@
 use anyhow::{Context, Result, bail};
 use sdi_model::link_conversion::LinkConverter;
 use sdi_model::{Detail, Frame, Received, Step};
-use sdi_spec::{Format, Link};
+use sdi_spec::{Division, Format, Link};
 
 use super::{Verdict, decode};
+use crate::args::carriage::division_on;
 use crate::args::choice::one_of;
 use crate::args::signal::{Reception, SignalArgs};
 use crate::args::signal_sink::{SignalSink, SignalSinkArgs};
 use crate::report::{count, note};
 
+const LINKS: &[Link] =
+    &[Link::LevelA, Link::LevelB, Link::Dual, Link::SixG, Link::TwelveG, Link::Quad, Link::Dual3g];
+
 #[derive(clap::Args)]
+#[command(mut_arg("input_division", |arg| arg.long("input-division").requires("link")))]
 pub(crate) struct Args {
     #[command(flatten)]
     signal: SignalArgs,
     /// The link to move it to, with its audio, timecode and packets [default: its own, word for
     /// word]
     #[arg(long, value_name = "L", ignore_case = true)]
-    #[arg(value_parser = one_of(&[Link::LevelA, Link::LevelB, Link::Dual], Link::name))]
+    #[arg(value_parser = one_of(LINKS, Link::name))]
     link: Option<Link>,
+    /// How the new quad link divides the picture [default: 2si]
+    #[arg(long, value_name = "D", requires = "link", ignore_case = true)]
+    #[arg(value_parser = one_of(Division::ALL, Division::name))]
+    division: Option<Division>,
     #[command(flatten)]
     sink: SignalSinkArgs,
 }
@@ -39,14 +48,16 @@ impl Written {
 }
 
 pub(crate) fn run(args: Args) -> Result<Verdict> {
-    let is_dual = args.signal.paths.len() > 1;
-    let link = args.link.or(is_dual.then_some(Link::Dual));
+    let (cables, division) = (args.signal.paths.len(), division_on(args.link, args.division)?);
+    let link = args.link.or(Link::ALL.iter().copied().find(|link| link.cables() == cables));
     let mut sink = args.sink.open(link, &args.signal.paths)?;
     let mut reception = args.signal.open("Converting")?;
-    // Only their time stamps keep the frames of two captures together.
-    let needs_frames = sink.has_captures() || is_dual && reception.receiver.reads_captures();
+    // Only their time stamps keep the frames of several captures together.
+    let needs_frames = sink.has_captures() || cables > 1 && reception.receiver.reads_captures();
     let written = match args.link {
-        Some(link) => change_link(link, &mut reception, &mut sink)?,
+        Some(link) => {
+            change_link(LinkConverter::divided(link, division), &mut reception, &mut sink)?
+        }
         None if needs_frames => copy_frames(&mut reception, &mut sink)?,
         None => copy_words(&mut reception, &mut sink)?,
     };
@@ -100,8 +111,12 @@ fn check_regular(frame: &Received) -> Result<()> {
 }
 
 /// A damaged frame keeps its time. The parts of frames at the two ends have no whole picture.
-fn change_link(link: Link, reception: &mut Reception, sink: &mut SignalSink) -> Result<Written> {
-    let (mut converter, mut written) = (LinkConverter::new(link), Written::default());
+fn change_link(
+    mut converter: LinkConverter,
+    reception: &mut Reception,
+    sink: &mut SignalSink,
+) -> Result<Written> {
+    let mut written = Written::default();
     let mut write = |frames: Vec<Frame>| {
         frames.into_iter().try_for_each(|frame| {
             written.add(*frame.format(), true);

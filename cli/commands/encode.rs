@@ -40,9 +40,10 @@ impl Args {
         let sink = self.sink.open(self.source.link, &self.inputs())?;
         let mut source = self.source.open(&self.payload, &self.edh)?;
         let (mut shots, mut embedded) = (source.shots, Some(self.embedded.open(&source.format)?));
+        let no_sync_bits = self.sink.no_sync_bits;
         source.shots = Box::new(std::iter::from_fn(move || match shots.next() {
             Some(Ok(mut shot)) => Some(embedded.as_mut()?.next_frame().map(|found| {
-                shot.embedded = found;
+                (shot.embedded, shot.no_sync_bits) = (found, no_sync_bits);
                 shot
             })),
             None => embedded.take()?.finish().err().map(Err),

@@ -32,7 +32,8 @@ pub(crate) struct Args {
     /// Build for this format alone, without the port `format` (transmitters, receivers, sync)
     #[arg(long, value_name = "F")]
     format: Option<Format>,
-    /// Build for these links alone: 3g-a,3g-b (tx, pattern-tx, rx, link-tx, link-rx)
+    /// Build for these links alone: 3g-a,12g (tx, pattern-tx, rx, link-tx, link-rx) [default:
+    /// all up to 3G]
     #[arg(long, value_name = "L", value_delimiter = ',', ignore_case = true)]
     #[arg(value_parser = one_of(Link::ALL, Link::name))]
     link: Vec<Link>,
@@ -50,9 +51,12 @@ pub(crate) struct Args {
     /// Add sync pins, and DAC codes of sync, Y, Pb and Pr (transmitters)
     #[arg(long)]
     analog: bool,
-    /// Add sixteen channels of embedded audio (transmitters, receivers)
+    /// Add embedded audio (transmitters, receivers)
     #[arg(long)]
     audio: bool,
+    /// The channels of audio: 16, or from 3G up 32 [default: 16]
+    #[arg(long, value_name = "N", requires = "audio", value_parser = ["16", "32"])]
+    audio_channels: Option<String>,
     /// Add a timecode generator or reader (transmitters, receivers)
     #[arg(long)]
     timecode: bool,
@@ -78,7 +82,7 @@ pub(crate) struct Args {
     /// The clocks that your logic takes to change a sample of that, from 0 to 64 [default: 1]
     #[arg(long, value_name = "CLOCKS", requires = "pass_through")]
     edit_latency: Option<usize>,
-    /// Bits a clock: 10, 5, 2 or 1 (serializer) [default: 10]
+    /// Bits a clock: 10, 5, 2 or 1 (serializer); 80 or 40 (cores with 12G) [default: 10; 80]
     #[arg(long, value_name = "N")]
     bits: Option<usize>,
     /// The bits of a code (rgb-tx, and the cores for colour and filters) [default: 10]
@@ -155,6 +159,7 @@ pub(crate) fn run(args: Args) -> Result<Verdict> {
     options.ram = args.ram.unwrap_or_default();
     let extras = &mut options.extras;
     (extras.audio, extras.timecode, extras.ancillary) = (args.audio, args.timecode, args.ancillary);
+    extras.upper_audio = args.audio_channels.is_some_and(|channels| channels == "32");
     (extras.genlock, extras.no_edh) = (args.genlock, args.no_edh);
     (options.video, options.registers) = (args.video.unwrap_or_default(), args.registers);
     (options.pass_through, options.edit_latency) = (args.pass_through, args.edit_latency);

@@ -40,11 +40,21 @@ pub(crate) fn run(args: Args) -> Result<Verdict> {
             format.rate.hertz(),
             format.sample_clock_hertz() / 1e6,
             Vec::from_iter(links.map(|other| other.link.name())).join(" "),
-            deepest.map_or("", |other| if other.link.is_paired() { " **" } else { " *" }),
+            match deepest.map(|other| other.link) {
+                None => "",
+                Some(link) if link.has_sub_images() => " ***",
+                Some(link) =>
+                    if link.is_paired() {
+                        " **"
+                    } else {
+                        " *"
+                    },
+            },
         )?;
     }
     writeln!(out, "\n*  also 4:4:4 at 10 bits, on 3g-a")?;
     writeln!(out, "** also every other sampling, on 3g-a, 3g-b and dual")?;
+    writeln!(out, "*** also every other sampling, on 12g and quad")?;
     Ok(Verdict::Sound)
 }
 

@@ -31,7 +31,7 @@ pub(crate) struct Args {
     format: Option<Format>,
     /// Send this pattern
     #[arg(long, value_name = "P", ignore_case = true)]
-    #[arg(value_parser = one_of(Pattern::ALL, Pattern::name))]
+    #[arg(value_parser = one_of(Pattern::SDR, Pattern::name))]
     pattern: Option<Pattern>,
     /// Set the counts to 0
     #[arg(long)]

@@ -2,13 +2,19 @@
 
 use anyhow::{Result, bail};
 use sdi_gateware::Core;
+use sdi_model::Step;
 use sdi_sim::RxBench;
 use sdi_spec::Format;
+use sdi_spec::audio::GROUPS;
 
 use super::{Verdict, decode};
 use crate::args::sim::{EngineArg, InterfaceArg, WaveformArgs, note_mismatch};
 use crate::files::output::Output;
 use crate::report::{count, note};
+
+/// The steps of search that may come before the frame by which the core is chosen:
+/// some 30 MB of the signal.
+const EARLY_SEARCHES: usize = 32;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -26,7 +32,20 @@ pub(crate) fn run(args: Args) -> Result<Verdict> {
     let (engine, engine_name) = args.engine.choose()?;
     let waveform = args.waveform.open([&args.files.signal.paths, &args.files.sink.paths()])?;
     let (mut reception, mut sink) = args.files.open("Simulating")?;
-    let export = args.core.export(Core::Rx, false, args.files.sink.extras())?;
+    // The signal's first frame settles which core it needs.
+    reception.receiver.take_data();
+    let mut first = reception.next_step()?;
+    for _ in 0..EARLY_SEARCHES {
+        if matches!(first, Some(Step::Searching)) {
+            first = reception.next_step()?;
+        }
+    }
+    let frame = if let Some(Step::Frame(frame)) = &first { Some(&**frame) } else { None };
+    let mut extras = args.files.sink.extras();
+    extras.upper_audio = extras.audio
+        && frame
+            .is_some_and(|frame| frame.audio_packets().iter().any(|packet| packet.group >= GROUPS));
+    let export = args.core.export(Core::Rx, frame.map(|frame| frame.format), extras)?;
     let span = args.waveform.clone();
     let span = Box::new(move |format: &Format| span.samples(format));
     let mut bench = RxBench::new(
@@ -36,10 +55,9 @@ pub(crate) fn run(args: Args) -> Result<Verdict> {
     )?;
 
     let (mut frames, mut compared, mut mismatch, mut first_format) = (0, 0, None, None);
-    reception.receiver.take_data();
-    let mut is_over = false;
+    let (mut is_over, mut first) = (false, Some(first));
     while !is_over {
-        let step = reception.next_step()?;
+        let step = first.take().map_or_else(|| reception.next_step(), Ok)?;
         is_over = step.is_none();
         let Some(outcome) = bench.follow(&mut reception.receiver, step)? else { continue };
         args.waveform.check(first_format.get_or_insert(outcome.frame.format), u64::MAX)?;

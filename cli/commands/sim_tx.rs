@@ -4,6 +4,8 @@ use anyhow::{Context, Result};
 use sdi_gateware::Core;
 use sdi_sim::{Trace, VideoBench};
 
+use sdi_spec::audio::CHANNELS;
+
 use super::{Verdict, encode};
 use crate::args::embedded::check_placed;
 use crate::args::sim::{EngineArg, InterfaceArg, WaveformArgs, note_mismatch};
@@ -31,15 +33,19 @@ pub(crate) fn run(args: Args) -> Result<Verdict> {
     args.waveform.check(&format, source.frames.unwrap_or(u64::MAX).div_ceil(frames_in_one))?;
     let waveform = args.waveform.open([&args.signal.sink.out, &args.signal.inputs()])?;
     let core = if source.is_painted { Core::PatternTx } else { Core::Tx };
-    let export = args.core.export(core, format.is_plain(), args.signal.embedded.extras())?;
-    let (samples, period) =
-        (args.waveform.samples(&format), args.core.interface.clocks_per_sample(&format) as u64);
-    let (clocks, hertz) =
-        (samples.start * period..samples.end * period, export.clock_hertz(&format));
+    let mut shots = source.shots.peekable();
+    let mut extras = args.signal.embedded.extras();
+    extras.upper_audio = shots.peek().is_some_and(|shot| {
+        shot.as_ref().is_ok_and(|shot| shot.embedded.audio.channels > CHANNELS)
+    });
+    let export = args.core.export(core, Some(format), extras)?;
+    let (samples, clock) =
+        (args.waveform.samples(&format), |at: u64| export.clocks_of(&format, at as usize) as u64);
+    let (clocks, hertz) = (clock(samples.start)..clock(samples.end), export.clock_hertz(&format));
     let trace = waveform.as_ref().map(|file| Trace::new(file.working_path(), clocks, hertz));
 
     let (bar, mut mismatch) = (progress::frames("Simulating", source.frames), None);
-    VideoBench::new(&export, engine, trace)?.run(source.shots, |outcome| -> Result<()> {
+    VideoBench::new(&export, engine, trace)?.run(shots, |outcome| -> Result<()> {
         mismatch = mismatch.or(outcome.mismatch);
         bar.inc(frames_in_one);
         check_placed(&outcome.refused, bar.position() / frames_in_one)?;

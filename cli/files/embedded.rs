@@ -10,7 +10,7 @@ use sdi_model::Received;
 use sdi_model::ancillary::AncillaryPacket;
 use sdi_model::audio::wav::{WavReader, WavWriter};
 use sdi_model::audio::{AudioFrame, Sound, Subframe, is_audio};
-use sdi_spec::audio::{CHANNELS, Cadence, HERTZ};
+use sdi_spec::audio::{Cadence, HERTZ, MOST_CHANNELS};
 use sdi_spec::{edh, payload};
 
 use super::output::{Output, check_not_a_terminal};
@@ -25,7 +25,7 @@ pub(crate) struct SoundFile {
     writer: Option<(WavWriter<Output>, usize)>,
     frames: u64,
     samples: u64,
-    active: u16,
+    active: u32,
 }
 
 impl SoundFile {
@@ -89,7 +89,7 @@ impl SoundFile {
         let mut from = WavReader::new(BufReader::new(File::open(narrow.working_path())?))?;
         let mut wide = WavWriter::new(Output::create(&self.path)?, channels)?;
         while let samples @ [_, ..] = &from.read(1 << 12)?[..] {
-            let frame = |own: &[i32; CHANNELS]| {
+            let frame = |own: &[i32; MOST_CHANNELS]| {
                 own.map(|sample| Subframe::from_bits(sample as u32 & 0xFF_FFFF))
             };
             wide.write(&Vec::from_iter(samples.iter().map(frame)))?;
@@ -143,17 +143,21 @@ impl PacketFile {
             !is_audio(did) && did != edh::DID && (did, sdid) != (payload::DID, payload::SDID)
         };
         let mut packets = match of_core {
-            Some(packets) => Vec::from_iter(packets.into_iter().map(|packet| (false, packet))),
+            Some(packets) => Vec::from_iter(packets.into_iter().map(|packet| (0, packet))),
             None => {
                 let sound = frame.packets.iter().filter(|p| p.is_sound && is_wanted(p.did, p.sdid));
-                sound.filter_map(|p| Some((!frame.is_on_link_a(p), frame.contents(p)?))).collect()
+                sound.filter_map(|p| Some((frame.pair_of(p.place), frame.contents(p)?))).collect()
             }
         };
         packets.retain(|(_, packet)| is_wanted(packet.did, packet.sdid));
-        packets
-            .sort_by_key(|(is_on_b, packet)| (packet.line, packet.space, *is_on_b, packet.stream));
-        for (is_on_b, packet) in packets {
-            self.to.write_all(packet_lines::emit(self.frames, &packet, is_on_b).as_bytes())?;
+        packets.sort_by_key(|(pair, packet)| (packet.line, packet.space, *pair, packet.stream));
+        for (pair, packet) in packets {
+            let origin = match pair {
+                0 => None,
+                _ if frame.format.has_sub_images() => Some(("sub_image", (pair + 1).into())),
+                _ => Some(("link", "B".into())),
+            };
+            self.to.write_all(packet_lines::emit(self.frames, &packet, origin).as_bytes())?;
             self.packets += 1;
         }
         Ok(())

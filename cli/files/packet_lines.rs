@@ -16,13 +16,25 @@ use super::input::{self, Input};
 
 const MAX_LINE_BYTES: u64 = 1 << 16;
 const MAX_PACKETS: usize = 100_000;
-const KEYS: [&str; 11] =
-    ["frame", "line", "stream", "space", "link", "did", "sdid", "data", "words", "name", "says"];
+const KEYS: [&str; 12] = [
+    "frame",
+    "line",
+    "stream",
+    "space",
+    "link",
+    "sub_image",
+    "did",
+    "sdid",
+    "data",
+    "words",
+    "name",
+    "says",
+];
 const EXAMPLE: &str =
     r#"{"frame": 1, "line": 9, "did": 65, "sdid": 5, "data": [68, 0, 0, 0, 0, 0, 0, 0]}"#;
 
-/// A packet's line of the file, with its end.
-pub(crate) fn emit(frame: u64, packet: &AncillaryPacket, is_on_link_b: bool) -> String {
+/// A packet's line of the file, with its end. `origin` names any but the first link or sub-image.
+pub(crate) fn emit(frame: u64, packet: &AncillaryPacket, origin: Option<(&str, Value)>) -> String {
     let mut object = json!({
         "frame": frame,
         "line": packet.line.0,
@@ -35,8 +47,8 @@ pub(crate) fn emit(frame: u64, packet: &AncillaryPacket, is_on_link_b: bool) -> 
         Some(bytes) => object["data"] = bytes.into(),
         None => object["words"] = packet.data().into(),
     }
-    if is_on_link_b {
-        object["link"] = "B".into();
+    if let Some((key, value)) = origin {
+        object[key] = value;
     }
     object["name"] = PacketKind::of(packet.did, packet.sdid).name.into();
     if let Some(Ok(reading)) = ancillary::read(packet) {
@@ -129,6 +141,9 @@ fn parse(text: &str) -> Result<(Option<u64>, AncillaryPacket)> {
         &[Space::Vertical, Space::Horizontal].map(|space| (space.name(), space)),
     )?;
     choice(&object, "link", &[("A", ())]).context("packets are sent on link A alone")?;
+    if object.get("sub_image").is_some_and(|value| value.as_f64() != Some(1.0)) {
+        bail!("packets are sent in sub-image 1 alone; leave \"sub_image\" out");
+    }
     Ok((frame, packet))
 }
 

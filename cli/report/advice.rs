@@ -96,8 +96,12 @@ fn for_signal(error: &SignalError) -> Option<String> {
             "Choose one with --flow: its number, or an address or port that only it has."
         }
         SignalError::NotSimultaneous { .. } => {
-            "Capture both links at once on one clock, or shift one capture: editcap -t SECONDS."
+            "Capture all cables at once on one clock, or shift one capture: editcap -t SECONDS."
         }
+        SignalError::DifferentFormats { .. } | SignalError::NotOneLink { .. } => {
+            "Give the cables of one link, or read each file by itself."
+        }
+        SignalError::CableCount { .. } => "Give a file for each cable, or one file by itself.",
         SignalError::Snapped => "Capture whole packets: tcpdump -s 0.",
         SignalError::NoVideo { .. } => {
             "Check the capture's filter and interface. ST 2110 and transport streams are not SDI."
@@ -117,7 +121,9 @@ fn for_conversion(error: &ConversionError) -> Option<String> {
             format!("It goes on {links}. Without --link, only the kind of file changes.")
         }
         ConversionError::TwoSignals => "`sdi decode` with --out twice gives both.".into(),
-        ConversionError::PartOfLink(_) => "Without --link, only the kind of file changes.".into(),
+        ConversionError::PartOfLink(_) => {
+            "Give all its cables. Without --link, only the kind of file changes.".into()
+        }
         ConversionError::NoPlace { .. } => {
             "Write its pictures, sound and packets with `sdi decode`, move that packet, and give \
              them to `sdi encode --link`."
@@ -145,6 +151,17 @@ fn for_export(error: &ExportError) -> Option<String> {
         ExportError::NoFourFsc(_) => "NTSC, pal and pal-m have one; give that --system.".into(),
         ExportError::TwoReferences => {
             "Leave --genlock out, or put a frame store before --video axi-stream.".into()
+        }
+        ExportError::NoRoomForAudio => {
+            "Leave --audio-channels out, or add a link from 3G up.".into()
+        }
+        ExportError::NotCarried { asked, .. } if asked.contains("sync-de") => {
+            "2160p has --video native and axi-stream.".into()
+        }
+        ExportError::NotCarried { asked, .. }
+            if asked.contains("hlg-bars") || asked.contains("pq-bars") =>
+        {
+            "The bars of BT.2111 need a format of 1080 or 2160 lines.".into()
         }
         ExportError::StaleEdh => "Leave --no-edh out.".into(),
         ExportError::NotCarried { core: Core::Rx, asked } if asked.contains("--pass-through") => {

@@ -4,7 +4,7 @@ use sdi_model::analysis::{Analysis, Change, Diagnosis, EdhTotal, GamutTotal, Ide
 use sdi_model::signals::Remarks;
 use sdi_spec::ancillary::{FIRST_BLOCK_NUMBERED_DID, PacketKind};
 use sdi_spec::payload::{Coding, Fields, Registered};
-use sdi_spec::{Alpha, Sampling, edh, timecode, word};
+use sdi_spec::{Alpha, Division, Format, SUB_IMAGES, Sampling, edh, timecode, word};
 use serde_json::{Value, json};
 
 use super::count;
@@ -52,15 +52,40 @@ impl Summary {
                 rate => format!("{:.4} Gb/s", rate / 1e9),
             };
             let (name, link, sampling) = (format.name, format.link, sampling_text(format.sampling));
-            let cables = if link.cables() > 1 { "2 x " } else { "" };
-            facts.push(("Signal", format!("{name} on {link} ({cables}{rate}), {sampling}")));
-            if !format.is_plain() && identity.settings.is_none() {
+            let cables =
+                if link.cables() > 1 { format!("{} x ", link.cables()) } else { String::new() };
+            let division = match format.division {
+                _ if !format.has_sub_images() => "",
+                Division::Squares => ", in squares",
+                _ => ", in two-sample interleave",
+            };
+            facts.push((
+                "Signal",
+                format!("{name} on {link} ({cables}{rate}), {sampling}{division}"),
+            ));
+            if let Some((whole, cable)) = cable_of(identity) {
+                let all = whole.link.cables();
+                facts.push((
+                    "",
+                    format!("cable {cable} of {all} of {whole}; give all {all} files for that"),
+                ));
+            }
+            if self.analysis.fault_totals.contains_key("division") {
+                facts.push((
+                    "",
+                    "the picture looks like squares; --division squares reads it as that".into(),
+                ));
+            }
+            if !format.sub_image().is_plain() && identity.settings.is_none() {
                 facts.push(("", "nothing states the sampling; --sampling settles it".into()));
             }
             if let Some(skew) = skew_nanoseconds(identity) {
                 let way = if skew < 0.0 { "ahead of" } else { "behind" };
-                let skew = skew.abs();
-                facts.push(("Skew", format!("the second file is {skew:.0} ns {way} the first")));
+                let text = match format.has_sub_images() {
+                    true => format!("the files are up to {skew:.0} ns apart"),
+                    false => format!("the second file is {:.0} ns {way} the first", skew.abs()),
+                };
+                facts.push(("Skew", text));
             }
             if !alternatives.is_empty() {
                 let names: Vec<_> = alternatives.iter().map(|format| format.name).collect();
@@ -193,6 +218,8 @@ impl Summary {
                 "word": fault.place.word(),
                 "stream": fault.place.stream.to_string(),
                 "side": fault.place.side.map(|side| side.to_string()),
+                "sub_image": fault.place.sub_image,
+                "data_stream": fault.place.sub_image.map(|_| fault.place.data_stream()),
                 "text": fault.detail.to_string(),
             })
         });
@@ -205,6 +232,7 @@ impl Summary {
                 "first_line": total.first.line.0,
                 "stream": total.first.stream.to_string(),
                 "side": total.first.side.map(|side| side.to_string()),
+                "sub_image": total.first.sub_image,
                 "says": total.readings,
                 "unsound": total.unsound,
                 "problem": total.problem,
@@ -220,6 +248,7 @@ impl Summary {
             }
             change
         });
+        let uhd = identity.filter(|found| found.format.has_sub_images());
         let registered = identity.and_then(|found| Registered::of(found.payload_id?[0]));
         json!({
             "format": identity.map(|found| found.format.name),
@@ -229,6 +258,10 @@ impl Summary {
             "format_changes": Value::from_iter(changes),
             "link": identity.map(|found| found.format.link.name()),
             "sampling": identity.map(|found| found.format.sampling.name()),
+            "division": uhd.map(|found| found.format.division.name()),
+            "cable_of": identity.and_then(cable_of).map(|(whole, cable)| {
+                json!({ "format": whole.name, "link": whole.link.name(), "cable": cable })
+            }),
             "skew_ns": identity.and_then(skew_nanoseconds),
             "frames": self.analysis.frames,
             "other_lines": self.analysis.other_lines,
@@ -269,6 +302,12 @@ fn sampling_text(sampling: Sampling) -> String {
     format!("{colors} at {} bits{alpha}", sampling.depth().name())
 }
 
+/// The link of 2160p that the signal is one cable of, and which, from 1.
+fn cable_of(identity: &Identity) -> Option<(Format, usize)> {
+    let (whole, sub_image) = identity.whole_link?;
+    Some((whole, sub_image.div_ceil(SUB_IMAGES / whole.link.cables())))
+}
+
 fn skew_nanoseconds(identity: &Identity) -> Option<f64> {
     Some((1e10 * identity.skew_bits? as f64 / identity.format.bit_rate()).round() / 10.0)
 }
@@ -301,7 +340,8 @@ fn payload_id(identity: &Identity) -> String {
     let Some(settings) = &identity.settings else {
         return bytes + ", which does not fit the signal";
     };
-    if registered.is_some_and(|entry| matches!(entry.fields, Fields::Sampling | Fields::Unread)) {
+    let is_unread = |entry: Registered| matches!(entry.fields, Fields::Sampling | Fields::Unread);
+    if registered.is_some_and(is_unread) && !identity.format.has_sub_images() {
         return bytes;
     }
     let [transfer, colorimetry, coding, _, aspect] =

@@ -32,14 +32,14 @@ pub use ancillary::ports::{
     ReceivedPayload, ReceivedTimecode, TimecodePort,
 };
 pub use audio::Tone;
-pub use audio::port::AudioPort;
+pub use audio::port::{AudioPort, UpperAudio};
 pub use bus::registers::{Access, Bus, Field, Register};
-pub use cores::{LinkReceiver, LinkTransmitter, Receiver, SyncGenerator, Transmitter};
+pub use cores::{LinkReceiver, LinkTransmitter, Receiver, SyncGenerator, Transmitter, UpperBits};
 pub use export::{Core, Export, ExportError, ExportOptions, Lane, RamStyle, VideoPort};
 pub use line::interface::Interface;
 pub use line::send::serializer::Serializer;
 pub use link::ports::{ErrorPort, LinkState, StreamTiming};
 pub use mapping::ports::UnsupportedPort;
-pub use picture::ports::{PicturePort, ReceivedPicture};
+pub use picture::ports::{MorePixels, PicturePort, ReceivedPicture};
 pub use picture::source::Source;
 pub use raster::ports::{DacPort, GenlockPort, GenlockStatus, ReceivedSync, SyncPort};

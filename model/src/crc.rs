@@ -60,21 +60,22 @@ pub(crate) fn edh_crc(crc: u16, words: &[u16]) -> u16 {
         as u16
 }
 
-/// Those of two streams, or of four.
+/// Those of two, four or eight streams.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct LineCrc {
-    registers: [u32; 4],
+    registers: [u32; 8],
     pub(crate) streams: usize,
 }
 
 impl LineCrc {
     pub(crate) fn new(raster: &Raster) -> Self {
-        Self { registers: [0; 4], streams: raster.streams.max(word::PER_SAMPLE) }
+        Self { registers: [0; 8], streams: raster.streams.max(word::PER_SAMPLE) }
     }
 
     /// The CRC after `words` more, which are in the order of the wire.
     pub(crate) fn after(mut self, words: &[u16]) -> Self {
         match self.streams {
+            8 => self.add::<8>(Kernels::find(), words),
             4 => self.add::<4>(Kernels::find(), words),
             _ => self.add::<2>(Kernels::find(), words),
         }
@@ -113,7 +114,7 @@ mod tests {
 
     fn equals_the_one_bit_circuit<const STREAMS: usize>(kernels: Option<Kernels>) {
         let mut random = fastrand::Rng::with_seed(2);
-        let (mut crc, mut expected) = (LineCrc { registers: [0; 4], streams: STREAMS }, [0; 4]);
+        let (mut crc, mut expected) = (LineCrc { registers: [0; 8], streams: STREAMS }, [0; 8]);
         for rounds in (0..40).chain([1920, 2048, 2049, 4200]) {
             let words = Vec::from_iter((0..rounds * STREAMS).map(|_| random.u16(..)));
             crc.add::<STREAMS>(kernels, &words);
@@ -131,6 +132,7 @@ mod tests {
         for kernels in [None, Kernels::find()] {
             equals_the_one_bit_circuit::<2>(kernels);
             equals_the_one_bit_circuit::<4>(kernels);
+            equals_the_one_bit_circuit::<8>(kernels);
         }
     }
 

@@ -11,7 +11,9 @@ use crate::ancillary::{Refused, Spaces};
 use crate::crc::LineCrc;
 use crate::edh::{self, FieldCrcs};
 use crate::embedding::Embedding;
+use crate::frame::BLANK;
 use crate::mapping::{blanking, map, rows_on};
+use crate::sub_images::{demultiplex, multiplex, place_of_pair};
 use crate::timing_words::{eav_and_number, sav};
 use crate::{Embedded, Frame, Picture, ancillary, payload_id};
 
@@ -21,7 +23,7 @@ pub struct Encoder {
     /// A line's CRC covers the active words of the line before, so these are those of the last
     /// frame's last line. After a change in the number of data streams, they count as words of the
     /// new ones.
-    last_active: Option<Vec<u16>>,
+    last_active: Option<(Format, Vec<u16>)>,
     field_crcs: FieldCrcs,
     edh: EdhSettings,
     embedding: Embedding,
@@ -35,7 +37,8 @@ impl Encoder {
         self.edh = settings;
     }
 
-    /// Sets what the next frame alone carries beside its pictures. Of two links, A has it.
+    /// Sets what the next frame alone carries beside its pictures. Link A or sub-image 1 has
+    /// it, but for the audio that has no room there.
     pub fn embed(&mut self, embedded: Embedded) {
         self.embedding.next = embedded;
     }
@@ -92,7 +95,7 @@ impl Encoder {
         let payload_space = with_payload_id(blank_space.clone(), format, payload);
 
         let cleared = LineCrc::new(raster);
-        let before = self.last_active.take();
+        let before = self.last_active.take().map(|(last, words)| as_words_of(format, &last, words));
         let mut crc =
             cleared.after(&before.unwrap_or_else(|| blanking(format, raster.active_samples)));
 
@@ -128,8 +131,25 @@ impl Encoder {
             self.field_crcs.add(raster, line, &words[eav..]);
         }
         let frame = Frame::new(*format, words);
-        self.last_active = Some(frame.active(Line(raster.lines)).to_vec());
+        self.last_active = Some((*format, frame.active(Line(raster.lines)).to_vec()));
         frame
+    }
+}
+
+/// The active words of the last line of the format before. Sub-image 1 of 2160p goes on from any
+/// other format, and the other three from blanking.
+fn as_words_of(format: &Format, last: &Format, words: Vec<u16>) -> Vec<u16> {
+    match (last.has_sub_images(), format.has_sub_images()) {
+        (true, false) => {
+            let [first, ..] = demultiplex(&words);
+            first
+        }
+        (false, true) => {
+            let (blank, mut all) = (BLANK.repeat(words.len() / word::PER_SAMPLE), Vec::new());
+            multiplex([&words, &blank, &blank, &blank], &mut all);
+            all
+        }
+        _ => words,
     }
 }
 
@@ -137,11 +157,12 @@ impl Encoder {
 fn with_payload_id(mut space: Vec<u16>, format: &Format, payload: &PayloadSettings) -> Vec<u16> {
     let Some(bytes) = payload_id::emit(format, payload) else { return space };
     let streams = format.wire().streams;
-    let in_all = payload.both_streams || payload_id::is_due_in_both_streams(format);
+    let in_all = payload.both_streams || payload::is_due_in_all_streams(format);
     for stream in if in_all { 0 } else { streams / 2 }..streams {
         let mut bytes = bytes;
-        if format.link.is_paired() && stream % 2 == 0 {
-            bytes[3] |= payload::LINK_B;
+        let pairs = streams.div_ceil(word::PER_SAMPLE);
+        if format.link.is_paired() || payload::numbers_sub_images(format) {
+            bytes[3] |= (place_of_pair(stream % pairs, pairs) << payload::SUB_IMAGE_SHIFT) as u8;
         }
         let packet = ancillary::emit(payload::DID, payload::SDID, &bytes);
         space

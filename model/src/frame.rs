@@ -2,9 +2,10 @@
 
 use std::fmt;
 
-use sdi_spec::{Format, Line, Link, Raster, word};
+use sdi_spec::{Format, Line, Raster, SUB_IMAGES, word};
 
 use crate::mapping::separate;
+use crate::sub_images::{demultiplex, place_of_pair};
 
 /// A sample of blanking, in the order of the wire.
 pub(crate) const BLANK: [u16; word::PER_SAMPLE] = [word::NEUTRAL, word::BLACK];
@@ -57,6 +58,8 @@ pub struct Place {
     pub stream: Stream,
     /// The link, where there are two. The sample and the stream are then that link's.
     pub side: Option<Side>,
+    /// The sub-image of 2160p, from 1. The sample and the stream are then that sub-image's.
+    pub sub_image: Option<u8>,
 }
 
 impl Place {
@@ -67,21 +70,43 @@ impl Place {
             sample: index / word::PER_SAMPLE,
             stream: Stream::BOTH[index % word::PER_SAMPLE],
             side: None,
+            sub_image: None,
         }
     }
 
-    /// This place among all the words of `raster`, as one of link A or B if it has those.
+    /// This place among all the words of `raster`, as one of a link or a sub-image if it has those.
     pub(crate) fn on_link(self, raster: &Raster) -> Self {
-        if raster.streams <= word::PER_SAMPLE {
-            return self;
-        }
-        let side = Some([Side::B, Side::A][self.word() % 2]);
-        Self { side, ..Self::in_line(self.line, self.word() / 2) }
+        let pairs = raster.streams.div_ceil(word::PER_SAMPLE);
+        let own = Self::in_line(self.line, self.word() / pairs);
+        own.in_pair(place_of_pair(self.word() % pairs, pairs), pairs)
     }
 
-    /// The stream, with its link if there are two: "Y", or "C of link B".
+    /// The same place in another of so many pairs of data streams.
+    pub(crate) fn in_pair(self, pair: usize, pairs: usize) -> Self {
+        let side = (pairs == 2).then(|| [Side::A, Side::B][pair]);
+        Self { side, sub_image: (pairs == SUB_IMAGES).then_some(pair as u8 + 1), ..self }
+    }
+
+    /// Its pair of data streams, from 0: its link, or its sub-image.
+    pub fn pair(&self) -> usize {
+        self.sub_image.map_or(self.side.map_or(0, |side| side as usize), |own| usize::from(own) - 1)
+    }
+
+    /// The number of its data stream, from 1. Y of the first pair is 1, and C is 2.
+    pub fn data_stream(&self) -> usize {
+        word::PER_SAMPLE * self.pair() + 1 + usize::from(self.stream == Stream::C)
+    }
+
+    /// The stream, with its link or its sub-image: "Y", "C of link B", or "Y of sub-image 2, data
+    /// stream 3".
     pub fn stream_name(&self) -> String {
-        self.side.map_or(self.stream.to_string(), |side| format!("{} of link {side}", self.stream))
+        match (self.stream, self.side, self.sub_image) {
+            (stream, _, Some(own)) => {
+                format!("{stream} of sub-image {own}, data stream {}", self.data_stream())
+            }
+            (stream, Some(side), _) => format!("{stream} of link {side}"),
+            (stream, ..) => stream.to_string(),
+        }
     }
 
     /// Words of both streams since the start of the line's EAV.
@@ -97,7 +122,7 @@ impl Place {
 }
 
 /// The unscrambled words of a frame in the order of the wire, from line 1's EAV. Those of a dual
-/// link are interleaved as in level B.
+/// link are interleaved as in level B, and those of any link of 2160p as in 12G.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Frame {
     format: Format,
@@ -116,12 +141,14 @@ impl Frame {
         Self { format, raster, words }
     }
 
-    /// What each cable carries: this frame, or for a dual link one of HD on A and one on B.
+    /// What each cable carries, from the first, in [the format of one](Format::of_one_cable).
     pub fn cables(self) -> Vec<Self> {
-        if self.format.link != Link::Dual {
-            return vec![self];
+        let cable = |words| Self::new(self.format.of_one_cable(), words);
+        match self.format.link.cables() {
+            1 => vec![self],
+            2 => separate(&self.words).map(cable).into(),
+            _ => demultiplex(&self.words).map(cable).into(),
         }
-        separate(&self.words).map(|words| Self::new(self.format.transport(), words)).into()
     }
 
     /// Its format.

@@ -35,6 +35,8 @@ mod picture;
 pub mod pictures;
 mod receive;
 pub mod signals;
+mod sub_images;
+pub mod sync_bits;
 pub mod timecode;
 mod timing_words;
 mod vector;

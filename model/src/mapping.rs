@@ -4,11 +4,12 @@
 use std::borrow::Cow;
 
 use sdi_spec::conversion::Depth;
-use sdi_spec::{Alpha, Format, Line, Link, Sampling, word};
+use sdi_spec::{Alpha, Format, Line, Link, SUB_IMAGES, Sampling, word};
 
 use crate::ancillary::with_parity;
 use crate::frame::{BLANK, row_of};
 use crate::picture::{black_sample, color_count, extra_bits};
+use crate::sub_images;
 use crate::timing_words::guarded;
 use crate::vector::vectorised;
 
@@ -28,7 +29,7 @@ type Words = [u16; 4];
 /// A row of one of a frame's pictures.
 pub(crate) type Row = (usize, usize);
 
-/// The rows that a line carries. Unless the frame has two pictures, both links share the first.
+/// The rows that a line carries. It has a second in 2160p, and if the frame has two pictures.
 pub(crate) fn rows_on(format: &Format, line: Line) -> [Option<Row>; 2] {
     let row = |picture: usize, line: Line| Some((picture, row_of(&format.raster, line)?));
     let lines = format.raster.lines;
@@ -37,6 +38,10 @@ pub(crate) fn rows_on(format: &Format, line: Line) -> [Option<Row>; 2] {
         _ if format.is_split() => [2 * line.0 - 1, 2 * line.0]
             .map(|from_0| row(usize::from(from_0 / lines), Line(from_0 % lines + 1))),
         Link::DualStream => [row(0, line), row(1, line)],
+        _ if format.has_sub_images() => match row_of(&format.sub_image().raster, line) {
+            Some(row) => sub_images::rows_of(format, row).map(|row| Some((0, row))),
+            None => [None; 2],
+        },
         _ => [row(0, line), None],
     }
 }
@@ -44,7 +49,10 @@ pub(crate) fn rows_on(format: &Format, line: Line) -> [Option<Row>; 2] {
 /// The words of so many samples of the wire, in blanking.
 pub(crate) fn blanking(format: &Format, samples: usize) -> Vec<u16> {
     let mut pair = BLANK.to_vec();
-    if format.pictures() == 2 {
+    if format.has_sub_images() {
+        pair =
+            blanking(&format.sub_image(), 2).iter().flat_map(|&word| [word; SUB_IMAGES]).collect();
+    } else if format.pictures() == 2 {
         pair = interleave(&BLANK, &BLANK);
     } else if !format.is_plain() {
         // Unused, the fourth channel is at black even if it is for data.
@@ -62,6 +70,13 @@ pub(crate) fn map(format: &Format, rows: [Option<&[u16]>; 2], to: &mut Vec<u16>)
     let legal = |&word: &u16| word.clamp(word::LOWEST, word::HIGHEST);
     match rows {
         [None, None] => to.extend(blanking(format, format.wire().active_samples)),
+        [Some(upper), Some(lower)] if format.has_sub_images() => {
+            let mut words = Vec::with_capacity(format.wire().active_samples * word::PER_SAMPLE);
+            [upper, lower]
+                .iter()
+                .for_each(|&row| map(&format.sub_image(), [Some(row), None], &mut words));
+            sub_images::divide(format, words.split_at(words.len() / 2).into(), to);
+        }
         [Some(row), _] if format.is_plain() => vectorised(|| to.extend(row.iter().map(legal))),
         [Some(row), _] if format.pictures() == 1 => {
             let stride = format.sampling.components();
@@ -82,6 +97,18 @@ pub(crate) fn map(format: &Format, rows: [Option<&[u16]>; 2], to: &mut Vec<u16>)
 pub(crate) fn unmap<'a>(format: &Format, words: &'a [u16]) -> [Cow<'a, [u16]>; 2] {
     if format.is_plain() {
         return [words.into(), Cow::default()];
+    }
+    if format.has_sub_images() {
+        let (sub_image, mut words) = (format.sub_image(), Cow::from(words));
+        let length = format.wire().active_samples * word::PER_SAMPLE;
+        let came = words.len();
+        if came < length {
+            words.to_mut().extend(&blanking(format, length / word::PER_SAMPLE)[came..]);
+        }
+        return sub_images::join(format, &words).map(|row| match sub_image.is_plain() {
+            true => row.into(),
+            false => unmap(&sub_image, &row)[0].to_vec().into(),
+        });
     }
     if format.pictures() == 2 {
         return separate(words).map(Cow::Owned);

@@ -2,9 +2,9 @@
 
 use sdi_spec::color::{Color, Matrix};
 use sdi_spec::conversion::Range;
-use sdi_spec::pattern::{self, Band, Fill};
+use sdi_spec::pattern::{self, Band, CheckFieldRole, Fill};
 use sdi_spec::payload::PayloadSettings;
-use sdi_spec::{Alpha, Format, Pattern, word};
+use sdi_spec::{Alpha, Division, Format, Pattern, word};
 
 use crate::Picture;
 use crate::picture::extra_bits;
@@ -16,13 +16,20 @@ impl Picture {
     }
 
     /// The same in the range, the depth and the matrix of a signal. The check field is defined by
-    /// its codes, and keeps them.
+    /// its codes, and keeps them, and the bars of BT.2111 keep their matrix.
     pub fn of_pattern_in(
         pattern: Pattern,
         format: &Format,
         signal: &PayloadSettings,
         frame: u64,
     ) -> Self {
+        if format.has_sub_images() {
+            let quarter = |frame| Self::of_pattern_in(pattern, &format.sub_image(), signal, frame);
+            return match pattern {
+                Pattern::Checkfield => check_field(format, [quarter(0), quarter(frame)]),
+                _ => enlarged(format, &quarter(frame)),
+            };
+        }
         let (raster, mut picture) = (&format.raster, Self::black(format));
         let bands = pattern.bands(format);
         let twelfths: Vec<_> = bands
@@ -47,10 +54,57 @@ impl Picture {
     }
 }
 
+/// Each pixel as four. In 4:2:2, each pair's Cb and Cr stand for two pairs.
+fn enlarged(format: &Format, small: &Picture) -> Picture {
+    let (mut picture, size) = (Picture::black(format), format.sampling.components());
+    let (mut last, mut wide) = (&[][..], Vec::new());
+    for (at, to) in picture.rows_mut().enumerate() {
+        let row = small.row(at / 2);
+        if std::mem::replace(&mut last, row) != row {
+            wide = Vec::from_iter(row.chunks(size).flat_map(|pixel| [pixel; 2]).flatten().copied());
+            for x in (0..format.raster.active_samples).filter(|_| !format.sampling.is_444()) {
+                wide[x * size] = row[(x / 4 * 2 + x % 2) * size];
+            }
+        }
+        to.copy_from_slice(&wide);
+    }
+    picture
+}
+
+/// The check field of 2160p, from that of 1080p without and with this frame's polarity word.
+fn check_field(format: &Format, [even, own]: [Picture; 2]) -> Picture {
+    let (mut picture, size) = (Picture::black(format), format.sampling.components());
+    let of_sub_image = |sub_image: usize, row: usize| {
+        let (words, turned) = (even.row(row), own.row(row));
+        match pattern::check_field_role(format, sub_image) {
+            CheckFieldRole::Whole => turned.to_vec(),
+            CheckFieldRole::First => vec![words[0]; words.len()],
+            CheckFieldRole::Second { turns_polarity } => {
+                let mut codes = vec![words[1]; words.len()];
+                codes[1] = if turns_polarity { turned[1] } else { words[1] };
+                codes
+            }
+        }
+    };
+    for (at, to) in picture.rows_mut().enumerate() {
+        let (half, row, run) = match format.division {
+            Division::Squares => (at / even.height(), at % even.height(), to.len() / 2),
+            _ => (at % 2, at / 2, 2 * size),
+        };
+        let [left, right] = [0, 1].map(|side| of_sub_image(2 * half + side, row));
+        let runs = left.chunks(run).zip(right.chunks(run)).flat_map(<[_; 2]>::from);
+        to.chunks_mut(run).zip(runs).for_each(|(to, codes)| to.copy_from_slice(codes));
+    }
+    picture
+}
+
 /// Y, Cb and Cr, or G, B and R. A colour that is defined by its codes has them in either.
 fn codes_of(color: Color, format: &Format, signal: &PayloadSettings) -> [u16; 3] {
-    let (sampling, matrix) = (format.sampling, Matrix::of(format, signal.colorimetry));
-    let Some(rgb @ [red, green, blue]) = color.percent.map(|rgb| rgb.map(|n| f64::from(n) / 100.0))
+    let (sampling, of_signal) = (format.sampling, Matrix::of(format, signal.colorimetry));
+    let matrix = if color.bt2020.is_some() { Matrix::BT2020 } else { of_signal };
+    let in_percent = color.percent.map(|rgb| rgb.map(|n| f64::from(n) / 100.0));
+    let Some(rgb @ [red, green, blue]) =
+        in_percent.or(color.bt2020.map(|rgb| rgb.map(Color::level_of)))
     else {
         return [color.y, color.cb, color.cr].map(|word| word << extra_bits(sampling));
     };
@@ -87,6 +141,12 @@ fn paint(band: &Band, format: &Format, signal: &PayloadSettings, frame: u64) -> 
                         / f64::from(1 << pattern::RAMP_FRACTION_BITS);
                     grey((black + (rise * gain).round() as u16).min(white))
                 }
+                Fill::Codes { first } => grey(code_of(
+                    Color::level_of(first + within as u16),
+                    sampling.depth() as u32,
+                    false,
+                    signal,
+                )),
                 Fill::Boxes => {
                     let past_edge =
                         (x as isize - travel as isize).rem_euclid(pattern::BOX_PITCH as isize);

@@ -4,7 +4,7 @@ use sdi_spec::conversion::Depth;
 use sdi_spec::payload::{
     self, Coding, Colorimetry, Fields, Layout, PayloadSettings, Registered, Transfer,
 };
-use sdi_spec::{Format, Link, Sampling, Scan};
+use sdi_spec::{Format, Sampling, Scan};
 
 use crate::Side;
 
@@ -12,11 +12,6 @@ use crate::Side;
 pub(crate) fn emit(format: &Format, settings: &PayloadSettings) -> Option<[u8; payload::BYTES]> {
     let built = Layout::of(format).map(|layout| build(format, layout, settings));
     settings.bytes.or(built).filter(|_| !settings.off)
-}
-
-/// Only SMPTE ST 425-1 has level A in the other samplings, and it wants both streams.
-pub(crate) fn is_due_in_both_streams(format: &Format) -> bool {
-    format.link == Link::LevelA && format.sampling != Sampling::Ycbcr422
 }
 
 fn build(format: &Format, layout: Layout, settings: &PayloadSettings) -> [u8; payload::BYTES] {
@@ -79,7 +74,7 @@ fn updated(bytes @ [code, scan_and_rate, old, _]: [u8; payload::BYTES]) -> [u8; 
     [like.interface, scan | scan_and_rate & payload::RATE_MASK, structure, like.narrow]
 }
 
-/// The register's entry, if the bytes are those of a link that has no [`Format`].
+/// The register's entry, if the bytes are those of a link beyond 3G and dual link.
 pub(crate) fn other_link(bytes: [u8; payload::BYTES]) -> Option<Registered> {
     Registered::of(bytes[0]).filter(|entry| !matches!(entry.fields, Fields::Own | Fields::Of2001))
 }
@@ -90,12 +85,27 @@ pub(crate) fn side(bytes: [u8; payload::BYTES]) -> Option<Side> {
     (Registered::of(bytes[0])?.fields == Fields::Own).then_some(side)
 }
 
+/// What the bytes say, if they are true of this 2160p format. Some equipment leaves out the flag
+/// of long lines, which the raster shows anyway.
+pub(crate) fn of_sub_images(
+    mut bytes: [u8; payload::BYTES],
+    format: &Format,
+) -> Option<PayloadSettings> {
+    bytes[2] |= Layout::of(format)?.line_length;
+    parse(bytes).filter(|said| said.0 == *format).map(|said| said.1)
+}
+
 /// Those of `formats` that the bytes can be true of, and what else they say; `None` if there is
-/// none. Of a link that has no [`Format`], the rate and the scan alone must fit.
+/// none. Of one cable of a larger link, the rate and the scan alone must fit.
 pub(crate) fn believe(
     bytes: [u8; payload::BYTES],
     formats: &[Format],
 ) -> Option<(Vec<Format>, PayloadSettings)> {
+    if formats.iter().all(Format::has_sub_images) {
+        return formats
+            .iter()
+            .find_map(|format| Some((vec![*format], of_sub_images(bytes, format)?)));
+    }
     let Some(Registered { lines, like, fields, .. }) = other_link(bytes) else {
         let (format, settings) = parse(bytes).filter(|said| formats.contains(&said.0))?;
         return Some((vec![format], settings));
@@ -168,6 +178,8 @@ fn settings_of(bytes: [u8; payload::BYTES], layout: Layout) -> PayloadSettings {
 
 #[cfg(test)]
 mod tests {
+    use sdi_spec::Link;
+
     use super::*;
 
     fn bytes(format: &str, settings: &PayloadSettings) -> u32 {

@@ -77,6 +77,35 @@ impl Netlist {
         next.replace(self)
     }
 
+    /// Makes one port of two that point the same way: `port`, and above it the lowest `bits` of
+    /// `upper`. It has the name of the first. The other bits of an input are 0.
+    pub fn widen(&mut self, port: &str, upper: &str, bits: usize) -> Result<(), Error> {
+        let (low, high, mut next) = (self.port(port)?, self.port(upper)?, self.clone());
+        let (like, low_width) = (self.nets[low].clone(), self.whole(low).width);
+        if like.port != self.nets[high].port || !(1..=self.whole(high).width).contains(&bits) {
+            return Err(self.unsupported(0, format!("{bits} bits of {upper} above {port}")));
+        }
+        let (first, value) =
+            (next.nets.len(), Expr::concat([self.whole(low), self.whole(high).slice(0, bits)]));
+        for (at, part) in value.chunks(LIMB_BITS).into_iter().enumerate() {
+            let (width, limb) = (part.width, (value.width > LIMB_BITS).then_some(at));
+            let driver = if like.port == Some(Direction::Input) {
+                Driver::Outside
+            } else {
+                Driver::Logic(part)
+            };
+            next.nets.push(Net { width, limb, driver, ..like.clone() });
+        }
+        if like.port == Some(Direction::Input) {
+            let whole = next.whole(first);
+            next.drive(low, &whole.slice(0, low_width))?;
+            next.drive(high, &whole.slice(low_width, bits).slice(0, self.whole(high).width))?;
+        }
+        self.limbs(low).for_each(|net| next.nets[net].name += "_lower");
+        self.limbs(low).chain(self.limbs(high)).for_each(|net| next.nets[net].port = None);
+        next.replace(self)
+    }
+
     fn drive(&mut self, net: NetId, value: &Expr) -> Result<(), Error> {
         if !matches!(self.nets[net].driver, Driver::Outside) {
             return Err(self.unsupported(0, format!("a second driver of {}", self.nets[net].name)));

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::ancillary::{self, Space};
-use crate::{Format, Line, Raster, payload, word};
+use crate::{Format, Line, Link, Raster, SUB_IMAGES, payload, word};
 
 /// Samples a second.
 pub const HERTZ: u32 = 48_000;
@@ -11,21 +11,21 @@ pub const HERTZ: u32 = 48_000;
 pub const SAMPLE_BITS: usize = 24;
 /// Those of them that SD has in its extended packets: the lowest.
 pub const EXTENDED_BITS: usize = 4;
-/// Groups of channels, each with packets of its own.
+/// Groups of channels in SD and HD, each with packets of its own.
 pub const GROUPS: usize = 4;
 /// The channels of a group: two pairs.
 pub const GROUP_CHANNELS: usize = 4;
-/// All channels.
+/// The channels of those groups.
 pub const CHANNELS: usize = GROUPS * GROUP_CHANNELS;
+/// The groups from 3G up (SMPTE ST 299-2).
+pub const MOST_GROUPS: usize = 8;
+/// Their channels.
+pub const MOST_CHANNELS: usize = MOST_GROUPS * GROUP_CHANNELS;
 
-/// The DIDs of the data packets of HD, by group.
-pub const HD_DATA: [u8; GROUPS] = [0xE7, 0xE6, 0xE5, 0xE4];
-/// Those of its control packets.
-pub const HD_CONTROL: [u8; GROUPS] = [0xE3, 0xE2, 0xE1, 0xE0];
-/// Those of the data packets of groups 5 to 8, which 3G has room for (SMPTE ST 299-2).
-pub const UPPER_DATA: [u8; GROUPS] = [0xA7, 0xA6, 0xA5, 0xA4];
-/// Those of their control packets.
-pub const UPPER_CONTROL: [u8; GROUPS] = [0xA3, 0xA2, 0xA1, 0xA0];
+/// The DIDs of the data packets from HD up, by group.
+pub const HD_DATA: [u8; MOST_GROUPS] = [0xE7, 0xE6, 0xE5, 0xE4, 0xA7, 0xA6, 0xA5, 0xA4];
+/// Those of the control packets.
+pub const HD_CONTROL: [u8; MOST_GROUPS] = [0xE3, 0xE2, 0xE1, 0xE0, 0xA3, 0xA2, 0xA1, 0xA0];
 /// Those of the data packets of SD.
 pub const SD_DATA: [u8; GROUPS] = [0xFF, 0xFD, 0xFB, 0xF9];
 /// Those of its extended packets.
@@ -81,8 +81,13 @@ pub struct Cadence {
     pub frames: u32,
     /// The most samples that are taken in one line, and so the most that a line of HD carries.
     pub most_in_a_line: usize,
-    /// The groups that have room. 2048 samples leave some rasters only two.
+    /// The groups that have room: up to four, and from 3G up eight. 2048 samples leave some rasters
+    /// fewer.
     pub groups: usize,
+    /// Those of them that one pair of data streams takes. The next are in link B, or in the next
+    /// sub-image.
+    pub groups_in_a_pair: usize,
+    has_link_b: bool,
     frame_period: u64,
 }
 
@@ -95,13 +100,32 @@ impl Cadence {
         let period = frame_period * u64::from(frames) / (u64::from(seconds) * u64::from(HERTZ));
         let most = (frame_period / u64::from(raster.lines)).div_ceil(period) as usize;
         let room = ancillary::length(format, Space::Horizontal) - payload::PACKET_WORDS;
+        let fitting = if raster.is_sd() { GROUPS } else { room / most / HD_PACKET_WORDS };
+        // The slow rates of 720p have three samples a line, and stay at four groups.
+        let in_one_pair = (format.link == Link::LevelA || format.has_sub_images()) && most < 3;
+        let has_link_b = matches!(format.link, Link::LevelB | Link::Dual);
+        // Four groups stay together, as link A has them.
+        let groups_in_a_pair =
+            if in_one_pair && fitting >= MOST_GROUPS { MOST_GROUPS } else { GROUPS.min(fitting) };
+        let pairs = match format.has_sub_images() {
+            true => SUB_IMAGES,
+            false => 1 + usize::from(has_link_b && groups_in_a_pair == GROUPS),
+        };
         Self {
             period: period as u32,
             frames: if frame_period.is_multiple_of(period) { 1 } else { 5 },
             most_in_a_line: most,
-            groups: if raster.is_sd() { GROUPS } else { GROUPS.min(room / most / HD_PACKET_WORDS) },
+            groups: MOST_GROUPS.min(pairs * groups_in_a_pair),
+            groups_in_a_pair,
+            has_link_b,
             frame_period,
         }
+    }
+
+    /// The pair of data streams that has a group, and the group whose DIDs it has there. All count
+    /// from 0. Link B numbers its groups anew (SMPTE ST 372).
+    pub fn place_of(&self, group: usize) -> (usize, usize) {
+        (group / self.groups_in_a_pair, if self.has_link_b { group % GROUPS } else { group })
     }
 
     /// The samples of a frame. Both are counted from 0 at the start of a sequence.

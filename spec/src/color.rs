@@ -55,11 +55,23 @@ pub struct Color {
     pub cr: u16,
     /// R', G' and B' in percent, unless the colour is defined by its codes.
     pub percent: Option<[i8; 3]>,
+    /// Or R', G' and B' of BT.2020 as narrow-range 10-bit codes, if those define it.
+    pub bt2020: Option<[u16; 3]>,
 }
 
 impl Color {
     pub(crate) const fn of_codes(y: u16, cb: u16, cr: u16) -> Self {
-        Self { y, cb, cr, percent: None }
+        Self { y, cb, cr, percent: None, bt2020: None }
+    }
+
+    pub(crate) fn of_bt2020(codes: [u16; 3]) -> Self {
+        let own = Self::from_rgb(Matrix::BT2020, codes.map(Self::level_of));
+        Self { percent: None, bt2020: Some(codes), ..own }
+    }
+
+    /// The level of a narrow-range 10-bit code of R', G' or B': 0 is black, and 1 nominal white.
+    pub fn level_of(code: u16) -> f64 {
+        (f64::from(code) - f64::from(word::BLACK)) / f64::from(word::LUMA_SPAN)
     }
 
     /// The codes of an R'G'B' colour; halves round up (BT.1543 item 3.4).
@@ -73,6 +85,7 @@ impl Color {
             cb: code(cb, word::CHROMA_SPAN, word::NEUTRAL),
             cr: code(cr, word::CHROMA_SPAN, word::NEUTRAL),
             percent: Some(rgb.map(|level| (100.0 * level).round() as i8)),
+            bt2020: None,
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::color::Matrix;
-use crate::{Link, Raster, Sampling};
+use crate::{Division, Link, Raster, Sampling};
 
 /// Frames, not fields, a second.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -106,14 +106,24 @@ pub struct Format {
     pub link: Link,
     /// The components on it.
     pub sampling: Sampling,
+    /// How 2160p is divided into its sub-images.
+    pub division: Division,
 }
 
-const PLAIN: Sampling = Sampling::Ycbcr422;
+const fn progressive(
+    code: u8,
+    name: &'static str,
+    rate: FrameRate,
+    raster: Raster,
+    link: Link,
+) -> Format {
+    let (sampling, division) = (Sampling::Ycbcr422, Division::Interleave);
+    Format { code, name, raster, rate, scan: Scan::Progressive, link, sampling, division }
+}
 
 const fn p1080(code: u8, name: &'static str, rate: FrameRate, samples: usize) -> Format {
     let link = if rate.ratio().0 > 30 * rate.ratio().1 { Link::LevelA } else { Link::Hd };
-    let raster = Raster::progressive_1125(samples);
-    Format { code, name, raster, rate, scan: Scan::Progressive, link, sampling: PLAIN }
+    progressive(code, name, rate, Raster::progressive_1125(samples), link)
 }
 
 const fn woven(
@@ -123,7 +133,7 @@ const fn woven(
     raster: Raster,
     link: Link,
 ) -> Format {
-    Format { code, name, raster, rate, scan: Scan::Interlaced, link, sampling: PLAIN }
+    Format { scan: Scan::Interlaced, ..progressive(code, name, rate, raster, link) }
 }
 
 const fn i1080(code: u8, name: &'static str, rate: FrameRate, samples: usize) -> Format {
@@ -135,17 +145,22 @@ const fn psf1080(code: u8, name: &'static str, rate: FrameRate, samples: usize) 
 }
 
 const fn p720(code: u8, name: &'static str, rate: FrameRate, samples: usize) -> Format {
-    let raster = Raster::progressive_750(samples);
-    Format { code, name, raster, rate, scan: Scan::Progressive, link: Link::Hd, sampling: PLAIN }
+    progressive(code, name, rate, Raster::progressive_750(samples), Link::Hd)
 }
 
 const fn cinema(format: Format) -> Format {
     Format { raster: format.raster.widened_to_2048(), ..format }
 }
 
+/// The format of which `sub_image` is a quarter.
+const fn uhd(sub_image: Format) -> Format {
+    let link = if matches!(sub_image.link, Link::Hd) { Link::SixG } else { Link::TwelveG };
+    Format { raster: sub_image.raster.doubled(), link, ..sub_image }
+}
+
 impl Format {
     /// Every format, in the order of the codes (BT.1120 table 2; BT.1543; SMPTE ST 296; BT.601;
-    /// SMPTE ST 2048-2).
+    /// SMPTE ST 2048-2, ST 2036-1 and ST 2048-1).
     pub const ALL: &[Self] = {
         use FrameRate::*;
         &[
@@ -195,8 +210,29 @@ impl Format {
             cinema(psf1080(43, "2048x1080psf25", Fps25, 2640)),
             cinema(psf1080(44, "2048x1080psf29.97", Fps29_97, 2200)),
             cinema(psf1080(45, "2048x1080psf30", Fps30, 2200)),
+            uhd(p1080(46, "2160p23.98", Fps23_98, 2750)),
+            uhd(p1080(47, "2160p24", Fps24, 2750)),
+            uhd(p1080(48, "2160p25", Fps25, 2640)),
+            uhd(p1080(49, "2160p29.97", Fps29_97, 2200)),
+            uhd(p1080(50, "2160p30", Fps30, 2200)),
+            uhd(p1080(51, "2160p50", Fps50, 2640)),
+            uhd(p1080(52, "2160p59.94", Fps59_94, 2200)),
+            uhd(p1080(53, "2160p60", Fps60, 2200)),
+            uhd(cinema(p1080(54, "4096x2160p23.98", Fps23_98, 2750))),
+            uhd(cinema(p1080(55, "4096x2160p24", Fps24, 2750))),
+            uhd(cinema(p1080(56, "4096x2160p25", Fps25, 2640))),
+            uhd(cinema(p1080(57, "4096x2160p29.97", Fps29_97, 2200))),
+            uhd(cinema(p1080(58, "4096x2160p30", Fps30, 2200))),
+            uhd(cinema(p1080(59, "4096x2160p47.95", Fps47_95, 2750))),
+            uhd(cinema(p1080(60, "4096x2160p48", Fps48, 2750))),
+            uhd(cinema(p1080(61, "4096x2160p50", Fps50, 2640))),
+            uhd(cinema(p1080(62, "4096x2160p59.94", Fps59_94, 2200))),
+            uhd(cinema(p1080(63, "4096x2160p60", Fps60, 2200))),
         ]
     };
+
+    /// Those of [`ALL`](Self::ALL) that are not 2160p.
+    pub const UP_TO_3G: &[Self] = Self::ALL.split_at(46).0;
 
     /// The luma sample clock.
     pub fn sample_clock_hertz(&self) -> f64 {
@@ -222,10 +258,11 @@ impl Format {
 impl fmt::Display for Format {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { name, link, sampling, .. } = self;
+        let squares = if self.division == Division::Squares { " in squares" } else { "" };
         match sampling {
-            _ if self.is_plain() => f.pad(name),
-            Sampling::Ycbcr422 => f.pad(&format!("{name} on {link}")),
-            _ => f.pad(&format!("{name} on {link} as {sampling}")),
+            _ if *self == self.plain() => f.pad(name),
+            Sampling::Ycbcr422 => f.pad(&format!("{name} on {link}{squares}")),
+            _ => f.pad(&format!("{name} on {link}{squares} as {sampling}")),
         }
     }
 }
@@ -249,6 +286,7 @@ mod tests {
                 "625" => 576,
                 "1250" => 1152,
                 "2048x1080" => 1080,
+                "4096x2160" => 2160,
                 rows => rows.parse().unwrap(),
             };
             assert_eq!(format.raster.rows(), rows, "{format}");

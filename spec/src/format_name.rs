@@ -19,7 +19,7 @@ impl FromStr for Format {
     type Err = UnknownFormat;
 
     /// Takes any letter case and the usual spellings: `1080p2398`, `1080p23.976`, `1080i/25`,
-    /// `1080sf24`, `1280x720p50`, `576i50`, `pal`, `2kp24`.
+    /// `1080sf24`, `1280x720p50`, `576i50`, `pal`, `2kp24`, `uhd50`, `4kp24`.
     fn from_str(name: &str) -> Result<Self, UnknownFormat> {
         let plain: String = name
             .chars()
@@ -38,6 +38,10 @@ fn find(plain: &str) -> Option<Format> {
         "125050" | "1250i" => "1250i50",
         other => other,
     };
+    let plain = &match plain.strip_prefix("uhd") {
+        Some(rate) => format!("2160p{}", rate.trim_start_matches("2160").trim_start_matches('p')),
+        None => plain.into(),
+    };
     let (size, rest) = plain.split_at(plain.find(['p', 'i', 's'])?);
     let (scan, rate) = rest.split_at(rest.find(|c: char| c.is_ascii_digit())?);
     let scan = match scan {
@@ -49,12 +53,19 @@ fn find(plain: &str) -> Option<Format> {
     let hertz = hertz(rate)?;
     Format::ALL.iter().copied().find(|format| {
         let raster = &format.raster;
-        let is_cinema = raster.active_samples == 2048;
-        let by_lines = Some(raster.lines.into()).filter(|_| ![750, 1125].contains(&raster.lines));
+        let cinema_names = match raster.active_samples {
+            2048 => &["2k", "2048"][..],
+            4096 => &["4k", "4096"],
+            _ => &[],
+        };
+        let by_lines =
+            Some(raster.lines.into()).filter(|_| ![750, 1125, 2250].contains(&raster.lines));
         let has_size = |rows: usize| {
             size == format!("{}x{rows}", raster.active_samples)
-                || is_cinema && ["2k", "2048"].contains(&size)
-                || !is_cinema && size == rows.to_string() && is_360 == (format.link == Link::Sd360)
+                || cinema_names.contains(&size)
+                || cinema_names.is_empty()
+                    && size == rows.to_string()
+                    && is_360 == (format.link == Link::Sd360)
         };
         // An interlaced format goes by its field rate in SMPTE's names, its frame rate in EBU's.
         let field_rate_matches = scan == Scan::Interlaced && format.rate.matches(hertz / 2.0);

@@ -27,6 +27,7 @@ pub mod polynomial;
 mod raster;
 mod sampling;
 pub mod st2022;
+mod sub_images;
 pub mod sync;
 #[cfg(test)]
 mod tests;
@@ -41,4 +42,5 @@ pub use link::{Link, MAX_SKEW_SECONDS};
 pub use pattern::Pattern;
 pub use raster::{Field, Line, Raster};
 pub use sampling::{Alpha, Sampling};
+pub use sub_images::{Division, SUB_IMAGES};
 pub use window::{FieldOrder, Window};

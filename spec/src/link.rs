@@ -4,9 +4,10 @@ use std::fmt;
 use std::sync::LazyLock;
 
 use crate::conversion::Depth;
-use crate::{Format, Raster, Sampling, Scan, word};
+use crate::{Division, Format, Raster, SUB_IMAGES, Sampling, Scan, word};
 
-/// The most that the two cables of a dual link may be apart (BT.1120 section 4.5.4).
+/// The most that the cables of a dual or a quad link may be apart (BT.1120 section 4.5.4; SMPTE
+/// ST 425-5).
 pub const MAX_SKEW_SECONDS: f64 = 400e-9;
 
 /// The kind of serial link.
@@ -27,10 +28,19 @@ pub enum Link {
     Dual,
     /// Two HD signals of one format, interleaved as in level B (SMPTE ST 425-1 level B-DS).
     DualStream,
+    /// One link at 5.94 Gb/s, with four sub-images of HD (SMPTE ST 2081-10).
+    SixG,
+    /// One link at 11.88 Gb/s, with four sub-images of level A (SMPTE ST 2082-10).
+    TwelveG,
+    /// Four cables of level A, each with a sub-image (SMPTE ST 425-5).
+    Quad,
+    /// Two cables of level B, each with two sub-images of HD (SMPTE ST 425-3).
+    Dual3g,
 }
 
 impl Link {
-    /// Every link, the single ones first and from the slowest.
+    /// Every link: those up to 3G, and then those of 2160p. In each part the single ones are first,
+    /// from the slowest.
     pub const ALL: &[Self] = &[
         Self::Sd,
         Self::Sd360,
@@ -39,6 +49,10 @@ impl Link {
         Self::LevelB,
         Self::Dual,
         Self::DualStream,
+        Self::SixG,
+        Self::TwelveG,
+        Self::Quad,
+        Self::Dual3g,
     ];
 
     /// How often a transceiver that runs at the rate of 3G sends each bit of [`Sd`](Self::Sd).
@@ -54,6 +68,10 @@ impl Link {
             Self::LevelB => "3g-b",
             Self::Dual => "dual",
             Self::DualStream => "3g-b-ds",
+            Self::SixG => "6g",
+            Self::TwelveG => "12g",
+            Self::Quad => "quad",
+            Self::Dual3g => "dual-3g",
         }
     }
 
@@ -61,16 +79,28 @@ impl Link {
     /// in a sampling has only one.
     pub const fn code(self) -> u8 {
         match self {
-            Self::Sd | Self::Sd360 | Self::Hd | Self::LevelA => 0,
+            Self::Sd | Self::Sd360 | Self::Hd | Self::LevelA | Self::SixG | Self::TwelveG => 0,
             Self::LevelB => 1,
             Self::Dual => 2,
             Self::DualStream => 3,
+            Self::Quad => 4,
+            Self::Dual3g => 5,
         }
     }
 
     /// Whether it has four data streams: those of a link A and of a link B.
     pub const fn is_paired(self) -> bool {
-        self.code() != 0
+        matches!(self, Self::LevelB | Self::Dual | Self::DualStream)
+    }
+
+    /// Whether it has eight data streams: those of the four sub-images of 2160p.
+    pub const fn has_sub_images(self) -> bool {
+        matches!(self, Self::SixG | Self::TwelveG | Self::Quad | Self::Dual3g)
+    }
+
+    /// Whether its wire has sync bits, unless they are turned off.
+    pub const fn has_sync_bits(self) -> bool {
+        matches!(self, Self::SixG | Self::TwelveG)
     }
 
     /// Whether it is one cable at 2.97 Gb/s.
@@ -80,7 +110,11 @@ impl Link {
 
     /// The cables that it takes.
     pub const fn cables(self) -> usize {
-        if matches!(self, Self::Dual) { 2 } else { 1 }
+        match self {
+            Self::Dual | Self::Dual3g => 2,
+            Self::Quad => SUB_IMAGES,
+            _ => 1,
+        }
     }
 }
 
@@ -91,11 +125,18 @@ impl fmt::Display for Link {
 }
 
 impl Format {
-    /// Every format, on every link that carries it and in every sampling.
+    /// Every format, on every link that carries it and in every sampling. 2160p has two-sample
+    /// interleave.
     pub fn variants() -> &'static [Self] {
         static VARIANTS: LazyLock<Vec<Format>> =
             LazyLock::new(|| Format::ALL.iter().flat_map(Format::carriages).collect());
         &VARIANTS
+    }
+
+    /// Those of [`variants`](Self::variants) that are not 2160p.
+    pub fn variants_up_to_3g() -> &'static [Self] {
+        let all = Self::variants();
+        &all[..all.partition_point(|format| !format.has_sub_images())]
     }
 
     /// This format on every link and in every sampling, [`plain`](Self::plain) first.
@@ -107,12 +148,19 @@ impl Format {
     }
 
     /// This format on a link and in a sampling, if a standard has that (BT.1120 tables 1 and 19;
-    /// SMPTE ST 425-1 for level A, 720 lines and two signals).
+    /// SMPTE ST 425-1 for level A, 720 lines and two signals; ST 2081-10 and ST 2082-10 for 2160p).
     pub fn on(&self, link: Link, sampling: Sampling) -> Option<Self> {
         let plain = self.plain();
         let is_720 = self.raster.lines == 750;
         let fills_half = plain.link == Link::Hd && !self.is_older_hd();
         let exists = match (link, sampling) {
+            _ if link.has_sub_images() != plain.has_sub_images() => false,
+            (Link::SixG | Link::Dual3g, _) => {
+                plain.link == Link::SixG && sampling == plain.sampling
+            }
+            (Link::TwelveG | Link::Quad, _) => {
+                (plain.link == Link::TwelveG) == (sampling == plain.sampling)
+            }
             (Link::DualStream, sampling) => fills_half && sampling == Sampling::Ycbcr422,
             (Link::LevelB | Link::Dual, Sampling::Ycbcr422) => plain.link == Link::LevelA,
             (Link::LevelB | Link::Dual, _) => fills_half && !is_720,
@@ -125,12 +173,13 @@ impl Format {
 
     /// This format as 4:2:2 at 10 bits on its slowest single link, as [`ALL`](Self::ALL) has it.
     pub fn plain(&self) -> Self {
-        Self { link: Self::ALL[usize::from(self.code)].link, sampling: Sampling::Ycbcr422, ..*self }
+        let (link, division) = (Self::ALL[usize::from(self.code)].link, Division::Interleave);
+        Self { link, sampling: Sampling::Ycbcr422, division, ..*self }
     }
 
-    /// Whether it is that.
+    /// Whether it is that, and is not 2160p: a sample of its picture is then two words of one link.
     pub fn is_plain(&self) -> bool {
-        !self.link.is_paired() && self.sampling == Sampling::Ycbcr422
+        !self.link.is_paired() && !self.has_sub_images() && self.sampling == Sampling::Ycbcr422
     }
 
     /// Whether its lines go to links A and B in turn, so that each field of the link has a whole
@@ -153,12 +202,23 @@ impl Format {
                 && other.rate.matches(self.rate.hertz() / 2.0)
         };
         let halves = Self::ALL.iter().filter(|_| self.is_split()).filter(is_half);
-        halves.min_by_key(|half| half.scan == Scan::Segmented).map_or(self.plain(), |half| *half)
+        let half = halves.min_by_key(|half| half.scan == Scan::Segmented);
+        half.copied().unwrap_or_else(|| self.sub_image().plain())
     }
 
     /// The raster of all its words, in which a sample is any two words in a row. The words of a
-    /// dual link stand in it as in level B: C of link B, C of A, Y of B, Y of A.
+    /// dual link stand in it as in level B: C of link B, C of A, Y of B, Y of A. Those of 2160p
+    /// stand as in 12G: C of sub-images 4, 2, 3 and 1, and then their Y.
     pub fn wire(&self) -> Raster {
+        if self.has_sub_images() {
+            let raster = self.sub_image().wire();
+            return Raster {
+                samples_per_line: SUB_IMAGES * raster.samples_per_line,
+                active_samples: SUB_IMAGES * raster.active_samples,
+                streams: SUB_IMAGES * raster.streams,
+                ..raster
+            };
+        }
         let raster = self.transport().raster;
         if self.is_plain() {
             return raster;
@@ -173,7 +233,7 @@ impl Format {
 
     /// The raster of the words on one cable.
     pub fn cable(&self) -> Raster {
-        if self.link == Link::Dual { self.transport().raster } else { self.wire() }
+        self.of_one_cable().wire()
     }
 
     /// The samples of [`wire`](Self::wire) in a second.
@@ -224,6 +284,9 @@ mod tests {
                 Link::Hd if format.name == "1250i50" => 20.0 * 72e6,
                 Link::Hd | Link::Dual => 1.485e9 / divisor,
                 Link::LevelA | Link::LevelB | Link::DualStream => 2.97e9 / divisor,
+                Link::Quad | Link::Dual3g => 2.97e9 / divisor,
+                Link::SixG => 5.94e9 / divisor,
+                Link::TwelveG => 11.88e9 / divisor,
             };
             assert!((format.bit_rate() - nominal).abs() < 1.0, "{format}");
         }

@@ -1,9 +1,12 @@
 //! Test patterns, each described as bands of bars.
 
+mod bt2111;
+
 use std::fmt;
 
 use crate::color::{Color, Matrix};
-use crate::{Format, word};
+use crate::payload::{Coding, Colorimetry, PayloadSettings, Transfer};
+use crate::{Format, Link, Sampling, word};
 
 /// The height of a field in the unit of [`Band::twelfths`]. Rows that are left over belong to the
 /// last band.
@@ -24,6 +27,9 @@ pub const POLARITY_WORD: u16 = 0x190;
 /// In SD it is the last Y word of that line instead, on every frame (SMPTE RP 178).
 pub const SD_POLARITY_WORD: u16 = 0x080;
 
+/// The two words of each half of the check field, in the order of the wire (BT.1120 table 26).
+const CHECK_WORDS: [[u16; 2]; 2] = [[0x300, 0x198], [0x200, 0x110]];
+
 /// A test pattern. Its number selects it on a core's `pattern` port, and never changes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -42,6 +48,10 @@ pub enum Pattern {
     Checkfield = 5,
     /// 75 % bars with a row of boxes that move, so that a frozen link shows.
     Moving = 6,
+    /// The colour bars of BT.2111 for HLG.
+    HlgBars = 7,
+    /// Those for PQ, in narrow range.
+    PqBars = 8,
 }
 
 /// What a bar is painted with.
@@ -54,6 +64,11 @@ pub enum Fill {
         /// Codes a sample, with [`RAMP_FRACTION_BITS`] fraction bits.
         step: u32,
     },
+    /// Grey that gains one code with each sample.
+    Codes {
+        /// The first code.
+        first: u16,
+    },
     /// White boxes on black. On frame 0 one begins at the picture's left edge.
     Boxes,
 }
@@ -62,7 +77,7 @@ pub enum Fill {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Bar {
-    /// Luma samples; always even, so that no Cb and Cr pair is split.
+    /// Luma samples. No edge of a colour splits a pair of Cb and Cr.
     pub width: usize,
     /// Its paint.
     pub fill: Fill,
@@ -88,7 +103,12 @@ impl Pattern {
         Self::Ramp,
         Self::Checkfield,
         Self::Moving,
+        Self::HlgBars,
+        Self::PqBars,
     ];
+
+    /// Those of [`ALL`](Self::ALL) that are of standard dynamic range.
+    pub const SDR: &[Self] = Self::ALL.split_at(7).0;
 
     /// The value on a core's `pattern` port.
     pub const fn code(self) -> u8 {
@@ -105,6 +125,8 @@ impl Pattern {
             Self::Ramp => "ramp",
             Self::Checkfield => "checkfield",
             Self::Moving => "moving",
+            Self::HlgBars => "hlg-bars",
+            Self::PqBars => "pq-bars",
         }
     }
 
@@ -118,16 +140,41 @@ impl Pattern {
         !matches!(self, Self::Black | Self::Ramp | Self::Checkfield)
     }
 
-    /// The bands from top to bottom.
+    /// The transfer characteristic that it is defined for, if it is of high dynamic range.
+    pub const fn transfer(self) -> Option<Transfer> {
+        match self {
+            Self::HlgBars => Some(Transfer::Hlg),
+            Self::PqBars => Some(Transfer::Pq),
+            _ => None,
+        }
+    }
+
+    /// These settings with the labels that a pattern of high dynamic range must have.
+    pub fn labelled(self, mut settings: PayloadSettings) -> PayloadSettings {
+        if let Some(transfer) = self.transfer() {
+            (settings.transfer, settings.colorimetry) = (transfer, Colorimetry::Bt2020);
+            (settings.coding, settings.ictcp) = (Coding::Narrow, false);
+        }
+        settings
+    }
+
+    /// Whether the payload identifier of `format` can state its labels.
+    pub fn fits(self, format: &Format) -> bool {
+        let labels = self.labelled(PayloadSettings::default());
+        labels.stated_in(format) == labels
+    }
+
+    /// The bands from top to bottom. 2160p has the picture of its sub-image's format at twice the
+    /// size, but for [the check field](check_field_role).
     pub fn bands(self, format: &Format) -> Vec<Band> {
-        let (width, matrix) = (format.raster.active_samples, format.matrix());
+        let (width, matrix) = (format.sub_image().raster.active_samples, format.matrix());
         let whole = |twelfths, fill| band(twelfths, &[width], &[fill]);
         let bars = |twelfths, level| {
             let colors = BAR_COLORS.map(|rgb| flat(matrix, rgb, level));
             band(twelfths, &[width / 8; 8], &[&[grey(1.0)], &colors[..], &[grey(0.0)]].concat())
         };
         // BT.1120 table 26 allows the change of words on any line near the middle.
-        let check = |c, y| whole(TWELFTHS / 2, Fill::Flat(Color::of_codes(y, c, c)));
+        let check = |[c, y]: [u16; 2]| whole(TWELFTHS / 2, Fill::Flat(Color::of_codes(y, c, c)));
         match self {
             Self::Black => vec![whole(TWELFTHS, grey(0.0))],
             Self::Bars75 => vec![bars(TWELFTHS, 0.75)],
@@ -135,9 +182,39 @@ impl Pattern {
             Self::SmpteBars if format.raster.is_sd() => eg1(width, matrix),
             Self::SmpteBars => rp219(width, matrix),
             Self::Ramp => vec![whole(TWELFTHS, ramp(width))],
-            Self::Checkfield => vec![check(0x300, 0x198), check(0x200, 0x110)],
+            Self::Checkfield => CHECK_WORDS.map(check).into(),
+            Self::HlgBars => bt2111::HLG.bands(width),
+            Self::PqBars => bt2111::PQ.bands(width),
             Self::Moving => vec![bars(9, 0.75), whole(1, Fill::Boxes), bars(2, 0.75)],
         }
+    }
+}
+
+/// Which words of the check field a sub-image has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CheckFieldRole {
+    /// Both, as 1080p has them.
+    Whole,
+    /// That of colour difference, in both of its data streams.
+    First,
+    /// That of luma in both.
+    Second {
+        /// Whether it has [`POLARITY_WORD`]. Each cable has that once.
+        turns_polarity: bool,
+    },
+}
+
+/// The check field stresses a receiver only if its two words are in turn on the wire. So where
+/// sub-images share a cable, each has one of them. `sub_image` counts from 0.
+pub fn check_field_role(format: &Format, sub_image: usize) -> CheckFieldRole {
+    match (format.link, sub_image) {
+        _ if format.sampling != Sampling::Ycbcr422 => CheckFieldRole::Whole,
+        (Link::SixG | Link::TwelveG, 2 | 3) | (Link::Dual3g, 1 | 3) => CheckFieldRole::First,
+        (Link::SixG | Link::TwelveG, _) => {
+            CheckFieldRole::Second { turns_polarity: sub_image == 0 }
+        }
+        (Link::Dual3g, _) => CheckFieldRole::Second { turns_polarity: true },
+        _ => CheckFieldRole::Whole,
     }
 }
 

@@ -4,7 +4,7 @@
 mod register;
 
 use crate::conversion::Depth;
-use crate::{Format, FrameRate, Link, Scan};
+use crate::{Division, Format, FrameRate, Link, Scan};
 
 pub use register::{Fields, LONG_LINES_OF_2001, Lines, Registered, WIDE_OF_2001};
 
@@ -32,6 +32,8 @@ pub const LONG_LINES: u8 = 1 << 6;
 
 /// Byte 4: this is link B, or the second of two signals.
 pub const LINK_B: u8 = 1 << 6;
+/// Byte 4: the place of the two bits that number a sub-image from 0, on more than one cable.
+pub const SUB_IMAGE_SHIFT: usize = 6;
 /// Byte 4: the depth and the range.
 pub const CODING_MASK: u8 = 3;
 
@@ -175,6 +177,14 @@ impl Layout {
     /// SMPTE ST 425-1, for two signals of 1080 lines.
     pub const DUAL_STREAM_1080: Self = Self { interface: 0x8C, ..Self::HD_1080 };
 
+    /// SMPTE ST 2081-10.
+    pub const SIX_G: Self = Self { interface: 0xC0, ..Self::LEVEL_A_1080 };
+    /// SMPTE ST 2082-10.
+    pub const TWELVE_G: Self = Self { interface: 0xCE, ..Self::LEVEL_A_1080 };
+    /// SMPTE ST 425-5, for level A.
+    pub const QUAD_LINK: Self = Self { interface: 0x97, ..Self::LEVEL_A_1080 };
+    /// SMPTE ST 425-3, for 2160 lines.
+    pub const DUAL_3G: Self = Self { interface: 0x96, ..Self::DUAL_LINK };
     /// SMPTE ST 352 annex B, which has neither HDR nor full range.
     pub const SD: Self = Self {
         interface: 0x81,
@@ -204,6 +214,11 @@ impl Layout {
             (Link::LevelB, _) => Self::LEVEL_B,
             (Link::DualStream, 750) => Self::DUAL_STREAM_720,
             (Link::DualStream, _) => Self::DUAL_STREAM_1080,
+            (Link::SixG, _) => Self::SIX_G,
+            (Link::TwelveG, _) => Self::TWELVE_G,
+            (Link::Quad, _) if format.division == Division::Squares => Self::LEVEL_A_1080,
+            (Link::Quad, _) => Self::QUAD_LINK,
+            (Link::Dual3g, _) => Self::DUAL_3G,
             (Link::Sd, _) => Self::SD,
             (Link::Sd360, _) => Self::SD_360,
         };
@@ -212,7 +227,7 @@ impl Layout {
 
     /// This layout for pictures of the width and the depth of `format`.
     pub fn for_picture(mut self, format: &Format) -> Self {
-        if format.raster.active_samples == 2048 {
+        if format.sub_image().raster.active_samples == 2048 {
             (self.line_length, self.wide_mask) = (LONG_LINES, 0);
         }
         if format.sampling.depth() == Depth::Twelve {
@@ -249,6 +264,20 @@ impl PayloadSettings {
         !format.raster.is_sd()
             || !self.aspect_unknown && (self.widescreen || format.link == Link::Sd360)
     }
+}
+
+/// Whether byte 4 of each data stream of `format` has the number of its sub-image.
+pub fn numbers_sub_images(format: &Format) -> bool {
+    format.has_sub_images() && format.link.cables() > 1 && format.division == Division::Interleave
+}
+
+/// Whether `format` has the identifier in its colour-difference streams too, whatever the settings.
+/// SMPTE ST 425-1 asks for that in the samplings that only it has on level A, and the standards of
+/// 2160p in every data stream.
+pub fn is_due_in_all_streams(format: &Format) -> bool {
+    let sub_image = format.sub_image();
+    format.has_sub_images() && format.division == Division::Interleave
+        || sub_image.link == Link::LevelA && !sub_image.is_plain()
 }
 
 /// Byte 2, bits 3-0. Table 12A leaves out 30 Hz, which is 7 in SMPTE ST 352.

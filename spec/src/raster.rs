@@ -68,8 +68,8 @@ pub struct Raster {
     pub active_samples: usize,
     /// Lines in a frame.
     pub lines: u16,
-    /// Data streams: two, or in level B four, each with its own TRS, line number and CRC; or in SD
-    /// one, with TRS alone.
+    /// Data streams: two, in level B four, and in 2160p eight, each with its own TRS, line number
+    /// and CRC; or in SD one, with TRS alone.
     pub streams: usize,
     /// Which of the fields holds the top row of the picture, from 0.
     pub top_field: usize,
@@ -173,9 +173,10 @@ impl Raster {
         self.streams == 1
     }
 
-    /// Whether it has an analogue form. The picture of 2048 samples leaves no room for sync.
+    /// Whether it has an analogue form. The picture of 2048 samples leaves no room for sync, and
+    /// 2160p has none.
     pub const fn has_sync(&self) -> bool {
-        self.active_samples != 2048
+        self.active_samples < 2048
     }
 
     /// Sample periods that EAV or SAV takes.

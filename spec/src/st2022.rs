@@ -36,7 +36,7 @@ pub const fn sample_code(sampling: Sampling) -> u8 {
 /// FRAME. It is 0 for a raster that has no code.
 pub fn frame_code(format: &Format) -> u8 {
     match (format.raster.lines, format.scan) {
-        _ if format.link == Link::Sd360 || format.is_older_hd() => 0,
+        _ if format.link == Link::Sd360 || format.has_sub_images() || format.is_older_hd() => 0,
         (525, _) => 0x10,
         (625, _) => 0x11,
         (750, _) => 0x30,
@@ -69,10 +69,12 @@ pub const fn rate_code(rate: FrameRate) -> u8 {
 pub const fn clock_code(format: &Format) -> u8 {
     let fractional = format.rate.is_fractional() as u8;
     match (format.link, format.raster.lines) {
-        (Link::Sd360, _) | (_, 1250) => 0,
+        (Link::Sd360 | Link::SixG | Link::TwelveG, _) | (_, 1250) => 0,
         (Link::Sd, _) => 1,
         (Link::Hd | Link::Dual, _) => 2 + fractional,
-        (Link::LevelA | Link::LevelB | Link::DualStream, _) => 4 + fractional,
+        (Link::LevelA | Link::LevelB | Link::DualStream | Link::Quad | Link::Dual3g, _) => {
+            4 + fractional
+        }
     }
 }
 

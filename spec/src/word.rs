@@ -28,6 +28,9 @@ pub const CHROMA_SPAN: u16 = 896;
 
 /// The three words that open EAV and SAV (table 5).
 pub const TRS_PREAMBLE: [u16; 3] = [0x3FF, 0x000, 0x000];
+/// The bit that 6G and 12G invert in 3FF and in 000, to break up the long runs that eight data
+/// streams would have (sync bit insertion, SMPTE ST 2081-10 and ST 2082-10).
+pub const SYNC_BIT: u16 = 0x002;
 /// Words in EAV or SAV.
 pub const TRS_WORDS: usize = 4;
 /// Words in the sequence EAV, LN0, LN1, CR0, CR1 that opens a line (figure 3).

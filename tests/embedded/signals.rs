@@ -65,7 +65,7 @@ fn every_channel_comes_back_with_each_frames_own_samples_and_none_after_a_switch
 #[test]
 #[cfg_attr(not(sweeps), ignore = "takes minutes; run scripts/test-long")]
 fn sweep_every_format_carries_its_sound() {
-    Format::ALL.iter().for_each(assert_carries_sound);
+    Format::UP_TO_3G.iter().for_each(assert_carries_sound);
 }
 
 #[test]

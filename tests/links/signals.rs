@@ -59,7 +59,7 @@ fn each_kind_of_link_comes_back_from_a_file() {
 #[test]
 #[cfg_attr(not(sweeps), ignore = "takes minutes; run scripts/test-long")]
 fn sweep_a_fifth_of_all_variants_comes_back_from_a_file() {
-    comes_back(Format::variants().iter().step_by(5).copied());
+    comes_back(Format::variants_up_to_3g().iter().step_by(5).copied());
 }
 
 /// The four bytes on line 10 of each link, read from the words by hand.

@@ -86,9 +86,9 @@ impl Top {
             clocking: Clocking::new(plan),
             button_pins: input_pad("button"),
             buttons: Buttons::new(plan.board.inverted_buttons),
-            pattern: Stepper::new(Pattern::ALL.iter().map(|own| own.code()), plan.pattern.code()),
+            pattern: Stepper::new(Pattern::SDR.iter().map(|own| own.code()), plan.pattern.code()),
             aspect: Stepper::new(Aspect::ALL.iter().map(|own| own.code()), 0),
-            generator: CompositeGenerator::new(system, Form::Composite, Pattern::ALL),
+            generator: CompositeGenerator::new(system, Form::Composite, Pattern::SDR),
             frame_pin: output_pad("sync_frame"),
             leds: Leds::new(plan),
             ..Self::blank()

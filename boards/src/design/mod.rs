@@ -96,14 +96,14 @@ impl<const WIDTH: usize> Application<WIDTH> {
             host: plan.frontpanel.then(|| Host::new(plan)).into_iter().collect(),
             format: Stepper::new(formats.iter().map(|format| format.code), plan.format.code),
             pattern: Stepper::new(
-                Pattern::ALL.iter().map(|pattern| pattern.code()),
+                Pattern::SDR.iter().map(|pattern| pattern.code()),
                 plan.pattern.code(),
             ),
             transmitter: Transmitter::with_source(
                 &formats,
                 plan.interface,
                 extras,
-                &Source::Patterns(Pattern::ALL.into()),
+                &Source::Patterns(Pattern::SDR.into()),
             ),
             sync_pins: ["sync_low_n", "sync_high", "sync_frame"].map(output_pad),
             monitor: plan.receives().then(|| Monitor::new(plan)).into_iter().collect(),

@@ -173,7 +173,7 @@ mod tests {
 
     #[test]
     fn the_line_has_the_status_the_counts_and_a_format_only_while_locked() {
-        let line = StatusLine::new(&Format::ALL[..26], BAUD * CLOCKS_A_BIT as f64);
+        let line = StatusLine::new(&Format::UP_TO_3G[..26], BAUD * CLOCKS_A_BIT as f64);
         let mut line = Bench::clocked(line, |block| &mut block.clock);
         let [crc_errors, trs_errors, drops] = [0x1A2F, 0x0003, 0xBCDE].map(bits);
         let found = Findings {

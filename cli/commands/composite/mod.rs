@@ -11,9 +11,9 @@ use sdi_model::composite::serial::with_trs;
 use sdi_model::composite::{Generator, WaveWriter};
 use sdi_model::signals::{SignalKind, SignalWriter};
 use sdi_sim::Content;
-use sdi_spec::Line;
 use sdi_spec::composite::digital::Lattice;
 use sdi_spec::composite::{Signal, System};
+use sdi_spec::{Line, Pattern};
 
 use super::Verdict;
 use crate::args::choice::{one_of, output_kind};
@@ -86,6 +86,9 @@ impl Args {
     /// Returns whether the pictures are of 16:9, too.
     fn contents(&self) -> Result<(Contents, bool)> {
         match (&self.content.input[..], self.content.pattern) {
+            ([], Some(pattern)) if !Pattern::SDR.contains(&pattern) => {
+                bail!("composite video cannot carry {pattern}, which is of BT.2020; try smpte-bars")
+            }
             ([], Some(pattern)) => {
                 let frames = self.content.frames.unwrap_or(1) as usize;
                 Ok((

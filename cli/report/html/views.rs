@@ -27,7 +27,16 @@ pub(super) fn all(frame: &Received) -> Result<String> {
         <span class=\"C\">C</span> and <span class=\"fault\">faults</span> have their names under \
         the pointer.</p>";
     let raster = &shown_raster(&frame.format);
-    let which = if frame.format.link.is_paired() { " of link A" } else { "" };
+    let which = match frame.format.link {
+        link if link.has_sub_images() => " of sub-image 1",
+        link => {
+            if link.is_paired() {
+                " of link A"
+            } else {
+                ""
+            }
+        }
+    };
     let views = [
         (
             format!("Picture of frame {}{which_colors}", frame.number),
@@ -84,9 +93,9 @@ fn halved<'a>(
     image(&pixels, width / 2, [0, 0, width, height])
 }
 
-/// That of one link. Its words are drawn as 4:2:2, whatever they are.
+/// That of one link or sub-image. Its words are drawn as 4:2:2, whatever they are.
 fn shown_raster(format: &Format) -> Raster {
-    if format.link.is_paired() { format.transport().raster } else { format.wire() }
+    if format.link.is_paired() { format.transport().raster } else { format.sub_image().wire() }
 }
 
 fn raster_view(received: &Received, signal: &PayloadSettings) -> Result<String> {

@@ -27,3 +27,14 @@ pub struct AudioPort {
     /// C: a bit of channel status.
     pub status: bool,
 }
+
+/// The top bits that the audio ports of these names have for 32 channels.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[non_exhaustive]
+pub struct UpperAudio {
+    pub channel: bool,
+    pub channels: bool,
+    pub packet_group: bool,
+    pub pairs: Bits<8>,
+    pub active: Bits<16>,
+}

@@ -39,7 +39,7 @@ impl Link {
             is_widescreen: by_aspect(Aspect::is_widescreen),
             afd: AfdPacket::new(system),
             inserter: PacketInserter::new(&[system.format()], true),
-            encoder: LinkEncoder::new(&Links::of(&[system.format()]), Interface::Sd),
+            encoder: LinkEncoder::new(&Links::of(&[system.format()]), Interface::Sd, false),
             ..Self::blank()
         }
     }
@@ -63,6 +63,7 @@ impl Logic for Link {
         self.inserter.payload.next.widescreen = self.is_widescreen.data.val();
         self.inserter.edh.next = self.usual_edh.val();
         self.inserter.sent.next = self.encoder.sent.val();
+        self.encoder.no_sync_bits.next = false;
         self.encoder.from.timing.next = self.inserter.to.timing.val();
         for i in 0..self.inserter.to.word.len() {
             self.encoder.from.word[i].next = self.inserter.to.word[i].val();

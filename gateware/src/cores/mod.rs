@@ -7,6 +7,7 @@ mod link_transmitter;
 mod receiver;
 mod sync_generator;
 mod transmitter;
+mod upper_bits;
 
 pub(crate) use converters::{MatrixConverter, RangeConverter, TransferConverter};
 pub(crate) use level_converter::LevelConverter;
@@ -15,3 +16,4 @@ pub use link_transmitter::LinkTransmitter;
 pub use receiver::Receiver;
 pub use sync_generator::SyncGenerator;
 pub use transmitter::Transmitter;
+pub use upper_bits::UpperBits;

@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::UpperBits;
 use crate::ancillary::extraction::Extractor;
 use crate::ancillary::extras::Extras;
 use crate::ancillary::link_reader::LinkReader;
@@ -12,15 +13,17 @@ use crate::audio::port::AudioPort;
 use crate::line::interface::Interface;
 use crate::link::Links;
 use crate::link::ports::{ErrorPort, LinkState};
-use crate::link::receive::LinkDecoder;
 use crate::link::receive::error_report::ErrorReport;
 use crate::link::receive::rate_meter::RateMeter;
+use crate::link::receive::{Cables, LinkDecoder};
 use crate::mapping::link_picker::LinkPicker;
 use crate::mapping::naming::frame_follower::FrameFollower;
 use crate::mapping::naming::namer::FormatNamer;
 use crate::mapping::picture_decoder::PictureDecoder;
 use crate::mapping::ports::UnsupportedPort;
 use crate::mapping::settings_check::{Settings, SettingsCheck};
+use crate::mapping::sub_images::cable_sorter::CableSorter;
+use crate::mapping::sub_images::deinterleaver::Deinterleaver;
 use crate::parts::delay::Delay;
 use crate::picture::output::PictureOutput;
 use crate::picture::ports::ReceivedPicture;
@@ -29,15 +32,28 @@ use crate::prelude::*;
 use crate::raster::ports::ReceivedSync;
 use crate::raster::sync_pins::SyncPins;
 
-/// An SD, HD, 3G and dual-link receiver, which finds the format by itself.
+/// A receiver, from SD to 12G, which finds the format by itself. The inputs of 2160p may be left
+/// open.
 #[derive(Block)]
 pub struct Receiver<const WIDTH: usize = 20> {
     /// Clock, reset and enable.
     pub clock: Signal<In, Domain>,
     /// The signal, as its [`Interface`] has it. Bit 0 is the first on the wire.
     pub line_data: Signal<In, Bits<WIDTH>>,
-    /// The second cable of a dual link, as line_data has the first.
+    /// The second cable of two or four, as line_data has the first.
     pub line_data_b: Signal<In, Bits<20>>,
+    /// The third cable of a quad link.
+    pub line_data_c: Signal<In, Bits<20>>,
+    /// The fourth.
+    pub line_data_d: Signal<In, Bits<20>>,
+    /// Receive 2160p on four cables of 3G, which may be 400 ns apart. It counts before dual_3g.
+    pub quad_link: Signal<In, bool>,
+    /// Receive 2160p on two cables of 3G, which may be 400 ns apart. It counts before dual_link.
+    pub dual_3g: Signal<In, bool>,
+    /// The top bits of the inputs that are wider in 2160p.
+    pub upper_in: Signal<In, UpperBits>,
+    /// Those of the outputs that are wider in 2160p, and with 32 channels of audio.
+    pub upper_out: Signal<Out, UpperBits>,
     /// Receive a dual link. clk is then twice the cables' 74.25 MHz, and each of their values
     /// stands for two clocks.
     pub dual_link: Signal<In, bool>,
@@ -47,14 +63,16 @@ pub struct Receiver<const WIDTH: usize = 20> {
     pub signal_lost: Signal<In, bool>,
     /// The transceiver is changing to a new rate. That rate's time does not run meanwhile.
     pub rate_busy: Signal<In, bool>,
-    /// Rates not to try: bit 0 HD, bit 1 3G, bit 2 SD.
+    /// Rates not to try: bit 0 HD, bit 1 3G, bit 2 SD; and in a core that has them, bit 3 6G and
+    /// bit 4 12G.
     pub rate_skip: Signal<In, Bits<3>>,
     /// The rows of 525 lines: 0 all 487, 1 486 from line 283, 2 480 from line 23, 3 480 from line
     /// 285, 4 486 from line 20. It is taken up at the start of a frame.
     pub picture_rows: Signal<In, Bits<3>>,
     /// Sets the error counts to 0.
     pub clear_counts: Signal<In, bool>,
-    /// The rate for the transceiver to try: 0 HD, 1 3G, 2 SD, which it samples at the rate of 3G.
+    /// The rate for the transceiver to try: 0 HD, 1 3G, 2 SD, which it samples at the rate of 3G;
+    /// 3 6G, 4 12G.
     pub rate: Signal<Out, Bits<2>>,
     /// A whole frame has fitted a known raster.
     pub locked: Signal<Out, bool>,
@@ -63,15 +81,16 @@ pub struct Receiver<const WIDTH: usize = 20> {
     pub status: Signal<Out, LinkState>,
     /// The code of the format, while locked.
     pub current_format: Signal<Out, Bits<8>>,
-    /// 0 a single link, 1 level B, 2 dual link, 3 two signals in level B.
+    /// 0 a single link, 1 level B, 2 dual link, 3 two signals in level B, 4 quad link, 5 dual-link
+    /// 3G.
     pub current_link: Signal<Out, Bits<2>>,
     /// 0 4:2:2, 1 4:4:4, 2 R'G'B'; 4 more with alpha, 8 with data, and 16 at 12 bits. Without a
     /// payload identifier, this and current_link are the likeliest that fit.
     pub current_sampling: Signal<Out, Bits<5>>,
-    /// Links A and B are in each other's place. The pictures are put right.
+    /// Links A and B, or cables of 2160p, are in each other's place. The pictures are put right.
     pub link_swapped: Signal<Out, bool>,
-    /// A cable of the dual link has no signal, or is too far from the other; or dual_link is low,
-    /// and the signal says that it is half of one.
+    /// One of several cables has no signal, or is too far from the first; or dual_link is low, and
+    /// the signal says that it is half of a dual link.
     pub link_missing: Signal<Out, bool>,
     /// The rate is measured, or stated by the payload identifier. If not, the format is the
     /// likeliest with this raster.
@@ -82,10 +101,14 @@ pub struct Receiver<const WIDTH: usize = 20> {
     pub line_number: Signal<Out, Bits<11>>,
     /// The payload identifier.
     pub payload: Signal<Out, ReceivedPayload>,
-    /// CRC errors. Of a pair of links, all but `error` are those in the place of A.
+    /// CRC errors. Of a pair of links, all but `error` are those in the place of A. In 2160p
+    /// they are those of all sub-images.
     pub crc: Signal<Out, ErrorPort>,
     /// Those in the place of link B.
     pub crc_b: Signal<Out, ErrorPort>,
+    /// With crc_error, a bit for each data stream of 2160p whose CRC was wrong: Y and C of
+    /// sub-image 1 in bits 0 and 1, and so on.
+    pub crc_error_streams: Signal<Out, Bits<8>>,
     /// The bus has eight bits a word, as its TRS shows, so no CRC can be checked and none is
     /// counted.
     pub crc_unchecked: Signal<Out, bool>,
@@ -101,8 +124,8 @@ pub struct Receiver<const WIDTH: usize = 20> {
     /// Their synchronous reset, active high. Together with rst it empties the audio FIFO. It may
     /// stay at 0 on a part whose flip-flops have power-up values.
     pub audio_rst: Signal<In, bool>,
-    /// Give the next audio frame: all 16 channels in turn, from four clocks later. It is ignored
-    /// for the next 19 clocks.
+    /// Give the next audio frame: all channels in turn, from four clocks later. It is ignored for
+    /// the next 19 clocks, or with 32 channels 35.
     pub audio_request: Signal<In, bool>,
     /// The sound. Channels that the signal lacks are silent.
     pub audio: Signal<Out, AudioPort>,
@@ -140,26 +163,32 @@ pub struct Receiver<const WIDTH: usize = 20> {
     settings_check: SettingsCheck,
     /// A serial line meets a register first, so that no path from a transceiver is long. Without
     /// dual link a second one keeps the latency the same, since offsets of genlock are set by it.
-    first_cable: Delay<SampleWords>,
-    second_cable: Reg<SampleWords>,
+    cables: Delay<Cables>,
+    no_bits: Constant<UpperBits>,
     decoder: LinkDecoder,
     /// `clock` at the pace of the link's words, and of the picture's samples.
     link_clock: Signal<Local, Domain>,
     picture_clock: Signal<Local, Domain>,
+    sample_clock: Signal<Local, Domain>,
+    sorter: Optional<CableSorter>,
     follower: FrameFollower,
     picker: LinkPicker,
     reader: LinkReader,
     rate_meter: Optional<RateMeter>,
     namer: FormatNamer,
     picture_decoder: PictureDecoder,
+    deinterleaver: Optional<Deinterleaver>,
     picture_output: PictureOutput,
     sync_pins: SyncPins,
     counts: Signal<Local, bool>,
+    wrong: Signal<Local, Bits<2>>,
     wrong_b: Signal<Local, Bits<2>>,
+    wrong_streams: Reg<Bits<8>>,
     errors: ErrorReport,
     errors_b: Optional<ErrorReport>,
     lacks_trs: Reg<bool>,
     extractor: Extractor,
+    sub_image: Signal<Local, Video>,
 }
 
 impl Receiver {
@@ -213,17 +242,25 @@ impl<const WIDTH: usize> Receiver<WIDTH> {
                 ..Settings::default()
             }),
             settings_check: SettingsCheck::new(formats, &Source::Pictures, extras),
-            first_cable: Delay::new(
-                usize::from(interface.is_serial()) + usize::from(!links.has_dual()),
+            line_data_c: optional_input(),
+            line_data_d: optional_input(),
+            quad_link: optional_input(),
+            dual_3g: optional_input(),
+            upper_in: optional_input(),
+            sorter: optional(
+                links.has(|link| Mode::of_link(link).has_cables),
+                CableSorter::default,
             ),
-            decoder: LinkDecoder::new(&links, interface),
-            follower: FrameFollower::new(formats),
+            deinterleaver: optional(has_sub_images(formats), || Deinterleaver::new(formats)),
+            cables: Delay::new(usize::from(interface.is_serial()) + usize::from(!links.has_dual())),
+            decoder: LinkDecoder::new(&links, interface, extras.forty_bits),
+            follower: FrameFollower::new(&of_sub_images(formats)),
             picker: LinkPicker::new(links.has_pairs()),
             reader: LinkReader::new(formats, extras.has_edh(formats)),
             rate_meter: optional(WIDTH > word::BITS, || RateMeter::new(reference_hertz)),
             namer: FormatNamer::new(formats),
             picture_decoder: PictureDecoder::new(formats),
-            sync_pins: SyncPins::new(formats),
+            sync_pins: SyncPins::new(&of_sub_images(formats)),
             errors_b: optional(links.has_pairs(), ErrorReport::default),
             extractor: Extractor::new(formats, extras),
             ..Self::blank()
@@ -238,27 +275,39 @@ impl<const WIDTH: usize> Logic for Receiver<WIDTH> {
         self.link_clock.next.ce = self.clock.val().ce && self.decoder.step.val().now;
         self.picture_clock.next = self.clock.val();
         self.picture_clock.next.ce = self.clock.val().ce && self.picture_decoder.step.val();
-        clock!(self, clock, settings_check, first_cable, second_cable, decoder, reader, rate_meter);
+        self.sample_clock.next = self.clock.val();
+        self.sample_clock.next.ce = self.decoder.sample_clock.val().ce;
+        clock!(self, clock, settings_check, cables, decoder, reader, wrong_streams);
+        clock!(self, sample_clock, rate_meter);
         clock!(self, clock, namer, picture_decoder, picture_output, errors, errors_b, lacks_trs);
         clock!(self, clock, extractor);
-        clock!(self, link_clock, follower, picker);
-        clock!(self, picture_clock, sync_pins);
+        clock!(self, link_clock, follower, picker, sorter);
+        clock!(self, picture_clock, sync_pins, deinterleaver);
+        self.upper_out.next = self.no_bits.val();
 
         self.settings_check.settings.next = self.no_settings.val();
         self.settings_check.settings.next.rows = self.picture_rows.val();
+        self.settings_check.painted_transfer.next = 0.into();
         self.settings_check.lacks_mode.next = false;
         self.unsupported.next = self.settings_check.unsupported.val();
 
         // The link layer, and the place of its words in the frame.
-        self.first_cable.early.next = bit_cast::<20, WIDTH>(self.line_data.val());
-        self.second_cable.d.next = self.line_data_b.val();
-        self.decoder.line_data.next = self.first_cable.late.val();
-        self.decoder.line_data_b.next = self.second_cable.q.val();
+        self.cables.early.next.first = bit_cast::<20, WIDTH>(self.line_data.val());
+        self.cables.early.next.upper = self.upper_in.val().line_data;
+        self.cables.early.next.b = self.line_data_b.val();
+        self.cables.early.next.c = self.line_data_c.val();
+        self.cables.early.next.d = self.line_data_d.val();
+        self.decoder.cables.next = self.cables.late.val();
+        self.decoder.quad_link.next = self.quad_link.val();
+        self.decoder.dual_3g.next = self.dual_3g.val();
+        self.decoder.order.next = self.sorter.order.val();
         self.decoder.dual_link.next = self.dual_link.val();
         self.decoder.signal_lost.next = self.signal_lost.val();
         self.decoder.rate_busy.next = self.rate_busy.val();
-        self.decoder.rate_skip.next = self.rate_skip.val();
-        self.rate.next = self.decoder.measured.val().rate;
+        self.decoder.rate_skip.next = (bit_cast::<5, 2>(self.upper_in.val().rate_skip) << 3)
+            | bit_cast::<5, 3>(self.rate_skip.val());
+        self.rate.next = self.decoder.measured.val().rate_code.get_bits::<2>(0);
+        self.upper_out.next.rate = self.decoder.measured.val().rate_code.get_bit(2);
         self.crc_unchecked.next = self.decoder.measured.val().lacks_bits;
         self.follower.link.next = self.decoder.measured.val();
         self.follower.along.next = self.decoder.to.timing.val();
@@ -268,9 +317,16 @@ impl<const WIDTH: usize> Logic for Receiver<WIDTH> {
         self.status.next = self.follower.status.val();
         self.picker.from.timing.next = self.follower.timing.val();
         self.picture_decoder.from.timing.next = self.follower.timing.val();
+        self.picker.from.word[0].next = self.decoder.to.word[0].val();
+        self.picker.from.word[1].next = self.decoder.to.word[1].val();
         for i in 0..self.decoder.to.word.len() {
-            self.picker.from.word[i].next = self.decoder.to.word[i].val();
             self.picture_decoder.from.word[i].next = self.decoder.to.word[i].val();
+        }
+        self.sorter.has_cables.next = self.decoder.measured.val().has_cables;
+        self.sorter.timing.next = self.decoder.to.timing.val();
+        self.sorter.luma[0].next = self.decoder.to.word[1].val();
+        for i in 0..self.picture_decoder.more_pixels.len() {
+            self.sorter.luma[i + 1].next = self.decoder.to.word[2 * i + 3].val();
         }
 
         // The payload identifier and EDH, and by those the format.
@@ -280,7 +336,7 @@ impl<const WIDTH: usize> Logic for Receiver<WIDTH> {
         self.reader.pace.next = self.decoder.step.val();
         self.reader.link_clock.next = self.link_clock.val();
         self.reader.link.next = self.picker.first.val();
-        self.reader.is_sd.next = self.rate.val().get_bit(1);
+        self.reader.is_sd.next = self.decoder.measured.val().rate.get_bit(1);
         self.reader.locked.next = self.locked.val();
         self.reader.forget.next = self.follower.is_adrift.val();
         self.reader.lacks_bits.next = self.crc_unchecked.val();
@@ -291,17 +347,18 @@ impl<const WIDTH: usize> Logic for Receiver<WIDTH> {
         self.namer.raster.next = self.follower.timing.val().format;
         self.namer.structure.next = self.follower.structure.val();
         self.namer.locked.next = self.locked.val();
-        self.namer.tried.next = self.rate.val();
+        self.namer.link.next = self.decoder.measured.val();
         self.namer.measured.next = self.rate_meter.rate.val();
         self.namer.has_payload.next = self.reader.has_payload.val();
         self.namer.bytes.next = self.reader.payload.val();
-        self.namer.lacks_link.next = self.decoder.measured.val().lacks_link;
+        self.namer.has_swapped_cables.next = self.sorter.order.val().any();
         self.payload.next = self.namer.payload.val();
-        self.current_format.next = self.namer.format.val();
-        self.current_link.next = self.namer.mode.val().link;
+        self.current_format.next = self.namer.name.val().format;
+        self.current_link.next = self.namer.name.val().link.get_bits::<2>(0);
+        self.upper_out.next.current_link = self.namer.name.val().link.get_bit(2);
         self.current_sampling.next = self.namer.mode.val().sampling;
         self.rate_known.next = self.namer.rate_known.val();
-        self.link_swapped.next = self.namer.is_swapped.val();
+        self.link_swapped.next = self.namer.name.val().is_swapped;
         self.link_missing.next = self.namer.link_missing.val();
 
         // Pictures.
@@ -310,7 +367,7 @@ impl<const WIDTH: usize> Logic for Receiver<WIDTH> {
         self.picture_decoder.earlier.next = self.decoder.earlier.val();
         self.picture_decoder.ends_blanking.next = self.decoder.ends.val().blanking;
         self.picture_decoder.mode.next = self.namer.mode.val();
-        self.picture_decoder.is_swapped.next = self.link_swapped.val();
+        self.picture_decoder.is_swapped.next = self.namer.is_swapped.val();
         self.picture_decoder.rows.next = self.picture_rows.val();
         self.tap_step.next = self.picture_decoder.step.val();
         self.tap.next.timing = self.picture_decoder.timing.val();
@@ -319,6 +376,18 @@ impl<const WIDTH: usize> Logic for Receiver<WIDTH> {
         self.picture_output.step.next = self.picture_decoder.step.val();
         self.picture_output.timing.next = self.picture_decoder.timing.val();
         self.picture_output.pixel.next = self.picture_decoder.pixel.val();
+        self.deinterleaver.has_sub_images.next = self.decoder.measured.val().has_sub_images;
+        self.deinterleaver.from.next = self.picture_decoder.timing.val();
+        self.deinterleaver.sub_image[0].next = self.picture_decoder.pixel.val();
+        for i in 0..self.picture_decoder.more_pixels.len() {
+            self.deinterleaver.sub_image[i + 1].next = self.picture_decoder.more_pixels[i].val();
+        }
+        if self.deinterleaver.is_built.val() {
+            self.picture_output.timing.next = self.deinterleaver.timing.val();
+            self.picture_output.pixel.next = self.deinterleaver.pixel.val();
+        }
+        self.picture_output.more.next = self.deinterleaver.more.val();
+        self.upper_out.next.picture = self.picture_output.late_more.val();
         self.picture_output.locked.next = self.locked.val();
         self.picture.next = self.picture_output.picture.val();
         self.line_number.next = self.picture_output.line_number.val();
@@ -330,10 +399,23 @@ impl<const WIDTH: usize> Logic for Receiver<WIDTH> {
         self.counts.next = self.follower.verdict.val().counts && self.decoder.step.val().now;
         self.lacks_trs.d.next = self.counts.val() && !self.decoder.report.val().has_both;
         self.trs_error.next = self.lacks_trs.q.val();
+        self.wrong.next = self.decoder.wrong_crcs.val().get_bits::<2>(0);
         self.wrong_b.next = self.decoder.wrong_crcs.val().get_bits::<2>(2);
+        self.wrong_streams.d.next = 0.into();
+        if self.decoder.measured.val().has_sub_images {
+            for i in 1..SUB_IMAGES {
+                self.wrong.next =
+                    self.wrong.val() | self.decoder.wrong_crcs.val().get_bits::<2>(2 * i);
+            }
+            self.wrong_b.next = 0.into();
+            if self.counts.val() {
+                self.wrong_streams.d.next = self.decoder.wrong_crcs.val();
+            }
+        }
+        self.crc_error_streams.next = self.wrong_streams.q.val();
         self.errors.timing.next = self.follower.timing.val();
         self.errors.counts.next = self.counts.val() && !self.crc_unchecked.val();
-        self.errors.wrong.next = self.decoder.wrong_crcs.val().get_bits::<2>(0);
+        self.errors.wrong.next = self.wrong.val();
         self.errors.other_error.next =
             self.reader.edh_error_soon.val() || (self.counts.val() && self.wrong_b.val().any());
         self.errors.clear.next = self.clear_counts.val();
@@ -348,7 +430,21 @@ impl<const WIDTH: usize> Logic for Receiver<WIDTH> {
         // What link A carries beside pictures.
         self.extractor.pace.next = self.decoder.step.val();
         self.extractor.link.next = self.picker.link_a.val();
-        self.extractor.is_sd.next = self.rate.val().get_bit(1);
+        self.extractor.has_link_b.next =
+            self.namer.mode.val().is_paired && self.namer.mode.val().link.xor();
+        self.extractor.has_sub_images.next = self.decoder.measured.val().has_sub_images;
+        for i in 0..3 {
+            self.extractor.more[i].next = self.picker.link_b.val();
+        }
+        self.sub_image.next = self.picker.link_b.val();
+        for i in 0..self.picture_decoder.more_pixels.len() {
+            self.sub_image.next.c = self.decoder.to.word[2 * i + 2].val();
+            self.sub_image.next.y = self.decoder.to.word[2 * i + 3].val();
+            if self.decoder.measured.val().has_sub_images {
+                self.extractor.more[i].next = self.sub_image.val();
+            }
+        }
+        self.extractor.is_sd.next = self.decoder.measured.val().rate.get_bit(1);
         self.extractor.locked.next = self.locked.val();
         self.extractor.filter.next = self.ancillary_filter.val();
         self.extractor.forget.next = self.follower.is_adrift.val();
@@ -367,5 +463,6 @@ impl<const WIDTH: usize> Logic for Receiver<WIDTH> {
         self.audio_active.next = self.extractor.heard.val().active;
         self.audio_other_rate.next = self.extractor.heard.val().other_rate;
         self.audio_packet.next = self.extractor.heard.val().packet;
+        self.upper_out.next.audio = self.extractor.heard.val().upper;
     }
 }

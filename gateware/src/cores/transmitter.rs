@@ -1,8 +1,9 @@
 //! The cores `tx`, `pattern-tx` and `rgb-tx`, on every interface.
 
-use sdi_spec::Sampling;
 use sdi_spec::payload::{Coding, Colorimetry};
+use sdi_spec::{Division, Sampling};
 
+use super::UpperBits;
 use crate::ancillary::embedding::{self, Embedder};
 use crate::ancillary::extras::Extras;
 use crate::ancillary::inserter::PacketInserter;
@@ -15,14 +16,16 @@ use crate::mapping::WidePath;
 use crate::mapping::link_raster::LinkRaster;
 use crate::mapping::ports::UnsupportedPort;
 use crate::mapping::settings_check::SettingsCheck;
+use crate::mapping::sub_images::divider::Divider;
+use crate::mapping::sub_images::whole_codes;
 use crate::picture::ports::PicturePort;
 use crate::picture::source::{PictureSource, Source};
 use crate::prelude::*;
 use crate::raster::ports::{DacPort, GenlockPort, GenlockStatus, SyncPort};
 use crate::raster::sync::ComponentOutput;
 
-/// An SD, HD, 3G and dual-link transmitter of pictures, R'G'B' or test patterns. The inputs that
-/// only some [`Source`]s use may be left open, as may `sampling` and `audio_rst`.
+/// A transmitter, from SD to 12G, of pictures, R'G'B' or test patterns. The inputs that only some
+/// [`Source`]s use may be left open, as may `sampling`, `audio_rst` and those of 2160p.
 #[derive(Block)]
 pub struct Transmitter<const WIDTH: usize = 20> {
     /// Clock, reset and enable.
@@ -30,8 +33,8 @@ pub struct Transmitter<const WIDTH: usize = 20> {
     /// The format's code. It is taken up at the start of a frame.
     pub format: Signal<In, Bits<8>>,
     /// 0 the single link of the format and the sampling, 1 level B, 2 dual link, 3 two signals in
-    /// level B. It is taken up with the format; if the format lacks it, the core uses the format's
-    /// first link.
+    /// level B; in a core that has them, 4 quad link and 5 dual-link 3G. It is taken up with the
+    /// format; if the format lacks it, the core uses the format's first link.
     pub link: Signal<In, Bits<2>>,
     /// 0 4:2:2, 1 4:4:4, 2 R'G'B'; 4 more with alpha, 8 with data, and 16 at 12 bits. It is taken
     /// up with the format.
@@ -55,12 +58,23 @@ pub struct Transmitter<const WIDTH: usize = 20> {
     pub payload: Signal<In, PayloadPort>,
     /// What the EDH packets of SD say.
     pub edh: Signal<In, EdhPort>,
+    /// Send 6G and 12G without sync bits, as early equipment does. It is taken up with the format.
+    pub no_sync_bits: Signal<In, bool>,
+    /// The top bits of the inputs that are wider in 2160p, and with 32 channels of audio.
+    pub upper_in: Signal<In, UpperBits>,
+    /// Those of the outputs.
+    pub upper_out: Signal<Out, UpperBits>,
     /// The signal, as its [`Interface`] has it. Bit 0 is the first on the wire.
     pub line_data: Signal<Out, Bits<WIDTH>>,
-    /// Link B of a dual link, as line_data has link A.
+    /// The second cable of two or four, as line_data has the first.
     pub line_data_b: Signal<Out, Bits<20>>,
-    /// High on the last clock of each sample period of SD. In dual link, high when line_data and
-    /// line_data_b are new, which is every other clock. Else always high.
+    /// The third cable of a quad link.
+    pub line_data_c: Signal<Out, Bits<20>>,
+    /// The fourth.
+    pub line_data_d: Signal<Out, Bits<20>>,
+    /// High on the last clock of each sample period: one in 11 in SD, and one in two in 6G, in
+    /// dual-link 3G and in 12G on 40 bits. In dual link, high when line_data and line_data_b are
+    /// new, which is every other clock. Else always high.
     pub sample_ce: Signal<Out, bool>,
     /// High for the clock on which line_data begins line 1's EAV.
     pub frame_start: Signal<Out, bool>,
@@ -86,7 +100,8 @@ pub struct Transmitter<const WIDTH: usize = 20> {
     /// Their synchronous reset, active high. Together with rst it empties the audio FIFO. It may
     /// stay at 0 on a part whose flip-flops have power-up values.
     pub audio_rst: Signal<In, bool>,
-    /// The channels to send, from 0 to 16. It belongs to clk, and is taken up with the format.
+    /// The channels to send, from 0 to 16 or 32. It belongs to clk, and is taken up with the
+    /// format.
     pub audio_channels: Signal<In, Bits<5>>,
     /// The sound, at 48 kHz and locked to the picture. Each audio frame must have all the channels.
     pub audio: Signal<In, AudioPort>,
@@ -122,12 +137,19 @@ pub struct Transmitter<const WIDTH: usize = 20> {
     settings_check: SettingsCheck,
     raster: LinkRaster,
     source: PictureSource,
+    divider: Divider,
     wide: Optional<WidePath>,
+    no_bits: Constant<UpperBits>,
+    whole_code_of: FormatRom<FormatCode>,
+    whole_code: Optional<Reg<FormatCode>>,
+    lacks_sync_bits: Reg<bool>,
     words: Signal<Local, Video>,
     embedder: Optional<Embedder>,
     inserter: PacketInserter,
     encoder: LinkEncoder<WIDTH>,
     analog: ComponentOutput,
+    other_pixel: Signal<Local, Pixel>,
+    other_words: Signal<Local, Video>,
 }
 
 impl Transmitter {
@@ -178,7 +200,8 @@ impl<const WIDTH: usize> Transmitter<WIDTH> {
     ///
     /// # Panics
     /// Also if there is no pattern, or the source cannot fill a format: patterns are 4:2:2 at 10
-    /// bits, and R'G'B' becomes a [plain](Format::is_plain) format.
+    /// bits, and R'G'B' becomes a [plain](Format::is_plain) format. None fills squares, which would
+    /// take a frame store.
     pub fn with_source(
         formats: &[Format],
         interface: Interface,
@@ -187,14 +210,21 @@ impl<const WIDTH: usize> Transmitter<WIDTH> {
     ) -> Self {
         interface.check(formats, WIDTH);
         let fills = |format: &Format| match source {
+            _ if format.division == Division::Squares => false,
             Source::Pictures => true,
             Source::Rgb(_) => format.is_plain(),
             Source::Patterns(_) => format.sampling == Sampling::Ycbcr422,
         };
         assert!(formats.iter().all(fills), "{source:?} cannot fill every one of these formats");
+        let source_latency = PictureSource::latency(source) + Divider::latency(formats, source);
         let to_line =
-            Transmitter::latency(source) + usize::from(has_wide(formats)) * WidePath::LATENCY;
+            source_latency + send::LATENCY + usize::from(has_wide(formats)) * WidePath::LATENCY;
         Self {
+            no_sync_bits: optional_input(),
+            upper_in: optional_input(),
+            divider: Divider::new(formats, source),
+            whole_code_of: whole_codes(formats),
+            whole_code: optional(has_sub_images(formats), || Reg::new(sized(formats[0].code))),
             sampling: optional_input(),
             pattern: optional_input(),
             picture: optional_input(),
@@ -209,12 +239,10 @@ impl<const WIDTH: usize> Transmitter<WIDTH> {
             settings_check: SettingsCheck::new(formats, source, extras),
             raster: LinkRaster::new(formats, extras, to_line),
             source: PictureSource::new(formats, source),
-            wide: optional(has_wide(formats), || {
-                WidePath::new(formats, PictureSource::latency(source))
-            }),
+            wide: optional(has_wide(formats), || WidePath::new(formats, source_latency)),
             embedder: optional(extras.embeds(), || Embedder::new(formats, extras)),
             inserter: PacketInserter::new(formats, extras.has_edh(formats)),
-            encoder: LinkEncoder::new(&Links::of(formats), interface),
+            encoder: LinkEncoder::new(&Links::of(formats), interface, extras.forty_bits),
             analog: ComponentOutput::new(formats),
             ..Self::blank()
         }
@@ -235,8 +263,11 @@ impl<const WIDTH: usize> Logic for Transmitter<WIDTH> {
         self.source_clock.next = self.clock.val();
         self.source_clock.next.ce = self.clock.val().ce && self.source_pace.val().now;
         clock!(self, clock, settings_check, raster, wide, embedder, encoder);
-        clock!(self, source_clock, source, analog);
+        clock!(self, clock, whole_code);
+        clock!(self, source_clock, source, divider, analog);
         clock!(self, stream_clock, inserter);
+        dff_setup!(self, stream_clock, lacks_sync_bits);
+        self.upper_out.next = self.no_bits.val();
 
         self.settings_check.settings.next.format = self.format.val();
         self.settings_check.settings.next.link = self.link.val();
@@ -244,24 +275,29 @@ impl<const WIDTH: usize> Logic for Transmitter<WIDTH> {
         self.settings_check.settings.next.pattern = self.pattern.val();
         self.settings_check.settings.next.rows = self.picture_rows.val();
         self.settings_check.settings.next.payload = self.payload.val();
-        self.settings_check.settings.next.audio_channels = self.audio_channels.val();
+        self.settings_check.settings.next.audio_channels =
+            bit_cast::<6, 5>(self.audio_channels.val())
+                .replace_bit(5, self.upper_in.val().audio.channels);
         self.settings_check.settings.next.drops_frames =
             self.timecode.val().drop && !self.timecode.val().off;
         self.settings_check.settings.next.offset_lines = self.genlock.val().offset_lines;
         self.settings_check.settings.next.offset_samples = self.genlock.val().offset_samples;
+        self.settings_check.painted_transfer.next = self.source.transfer.val();
         self.settings_check.lacks_mode.next = self.raster.lacks_mode.val();
         self.unsupported.next = self.settings_check.unsupported.val();
 
         self.raster.sample_clock.next = self.sample_clock.val();
         self.raster.source_clock.next = self.source_clock.val();
         self.raster.format.next = self.format.val();
-        self.raster.link.next = self.link.val();
+        self.raster.link.next =
+            bit_cast::<3, 2>(self.link.val()).replace_bit(2, self.upper_in.val().link);
         self.raster.sampling.next = self.sampling.val();
         self.raster.keeps_format.next = self.embedder.keeps_format.val();
         self.raster.reference.next = self.genlock.val();
         self.raster.first_sample.next = self.source.video.val().timing.first_sample;
         self.genlock_status.next = self.raster.reference_status.val();
         self.current_link.next = self.raster.timing.val().mode.link;
+        self.upper_out.next.current_link = self.raster.timing.val().mode.has_cables;
         self.current_sampling.next = self.raster.timing.val().mode.sampling;
 
         self.source.port_clock.next = self.clock.val();
@@ -280,26 +316,58 @@ impl<const WIDTH: usize> Logic for Transmitter<WIDTH> {
         self.picture_underflow.next = self.source.status.val().underflow;
         self.picture_wrong_length.next = self.source.status.val().wrong_length;
 
+        self.source.whole_rows.next = self.divider.rows.val();
+        self.divider.held.next = self.source.held.val();
+        self.divider.more.next = self.upper_in.val().picture;
+        self.divider.source_video.next = self.source.video.val();
+        self.divider.source_pixel.next = self.source.pixel.val();
+        self.divider.source_shows.next = self.source.shows.val();
+        self.divider.is_check_field.next = self.source.is_check_field.val();
+
         self.wide.line_clock.next = self.stream_clock.val();
         self.wide.line_pace.next = self.encoder.pace.val();
         self.wide.links.next = self.raster.timing.val();
-        self.wide.video.next = self.source.video.val();
-        self.wide.pixel.next = self.source.pixel.val();
-        self.wide.shows.next = self.source.shows.val();
+        self.wide.video.next = self.divider.video.val();
+        for i in 0..SUB_IMAGES {
+            self.wide.pixel[i].next = self.divider.pixel[i].val();
+            self.wide.shows[i].next = self.divider.shows[i].val();
+        }
+        for i in 0..3 {
+            self.inserter.more_video[i].next = self.wide.more_words[i].val();
+        }
         if self.wide.is_built.val() {
             self.current_format.next = self.wide.current_format.val();
             self.source.timing.next = self.wide.source_timing.val();
+            self.divider.timing.next = self.wide.source_timing.val();
             self.words.next = self.wide.words.val();
         } else {
             self.current_format.next = self.raster.timing.val().format;
             self.source.timing.next = self.raster.timing.val();
-            self.words.next = self.source.video.val();
+            self.divider.timing.next = self.raster.timing.val();
+            self.words.next = self.divider.video.val();
+            for i in 0..3 {
+                self.other_pixel.next = self.divider.pixel[i + 1].val();
+                self.other_words.next = self.divider.video.val();
+                self.other_words.next.y = self.other_pixel.val().y;
+                self.other_words.next.c = self.other_pixel.val().c;
+                self.inserter.more_video[i].next = self.other_words.val();
+            }
+        }
+        self.whole_code_of.address.next = self.raster.timing.val().format;
+        self.whole_code.d.next = self.current_format.val();
+        if self.raster.timing.val().mode.has_sub_images {
+            self.whole_code.d.next = self.whole_code_of.data.val();
+        }
+        if self.whole_code.is_built.val() {
+            self.current_format.next = self.whole_code.q.val();
         }
 
         self.embedder.offered.next.audio_clk = self.audio_clk.val();
         self.embedder.offered.next.audio_rst = self.audio_rst.val();
-        self.embedder.offered.next.audio_channels = self.audio_channels.val();
+        self.embedder.offered.next.audio_channels = bit_cast::<6, 5>(self.audio_channels.val())
+            .replace_bit(5, self.upper_in.val().audio.channels);
         self.embedder.offered.next.audio = self.audio.val();
+        self.embedder.offered.next.is_upper_channel = self.upper_in.val().audio.channel;
         self.embedder.offered.next.ancillary = self.ancillary.val();
         self.embedder.offered.next.timecode = self.timecode.val();
         self.embedder.raster.next = self.raster.timing.val();
@@ -318,14 +386,24 @@ impl<const WIDTH: usize> Logic for Transmitter<WIDTH> {
         self.inserter.payload.next = self.settings_check.true_payload.val();
         self.inserter.edh.next = self.edh.val();
         self.inserter.packets.next = self.embedder.packets.val();
+        for i in 0..3 {
+            self.inserter.more_packets[i].next = self.embedder.more_packets[i].val();
+        }
         self.inserter.sent.next = self.encoder.sent.val();
 
+        if self.words.val().timing.frame_start {
+            self.lacks_sync_bits.d.next = self.no_sync_bits.val();
+        }
+        self.encoder.no_sync_bits.next = self.lacks_sync_bits.q.val();
         self.encoder.from.timing.next = self.inserter.to.timing.val();
         for i in 0..self.inserter.to.word.len() {
             self.encoder.from.word[i].next = self.inserter.to.word[i].val();
         }
         self.line_data.next = self.encoder.line_data.val();
+        self.upper_out.next.line_data = self.encoder.upper_bits.val();
         self.line_data_b.next = self.encoder.line_data_b.val();
+        self.line_data_c.next = self.encoder.line_data_c.val();
+        self.line_data_d.next = self.encoder.line_data_d.val();
         self.sample_ce.next = self.encoder.sample_ce.val();
         self.frame_start.next = self.encoder.frame_start.val();
 

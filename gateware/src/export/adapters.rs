@@ -4,7 +4,7 @@ use sdi_netlist::{Error, Netlist, Tap, declared_ports};
 
 use super::lanes::{self, Lane, VideoPort};
 use super::ports::Ports;
-use super::{Core, ExportOptions};
+use super::{Core, ExportOptions, widths};
 use crate::bus::registers::{AxiLite, Bus, Register, Wishbone, attach_registers};
 use crate::bus::video::{StreamInput, StreamOutput, SyncInput, SyncOutput};
 use crate::cores::{Receiver, Transmitter};
@@ -21,6 +21,7 @@ pub(super) fn assemble(
     for port in netlist.ports().iter().filter(|port| port.signal == "genlock_status") {
         netlist.rename(&port.name, &exported_name(&port.name))?;
     }
+    widths::widen(netlist, core, formats, options)?;
     let (declared, is_receiver) = (netlist.ports(), core.base() == Core::Rx);
     let has_bus = options.video != VideoPort::Native;
     if has_bus {
@@ -64,11 +65,18 @@ fn add_video(
     formats: &[Format],
     lanes: &[Lane],
 ) -> Result<(), Error> {
+    let lanes = &lanes::side_by_side(lanes, lanes::pixels(formats));
     let adapter = match lanes::width(lanes) {
         24 => video_adapter::<24, 27>,
         32 => video_adapter::<32, 35>,
         40 => video_adapter::<40, 43>,
-        _ => video_adapter::<48, 51>,
+        48 => video_adapter::<48, 51>,
+        80 => stream_adapter::<80, 83>,
+        96 => stream_adapter::<96, 99>,
+        120 => stream_adapter::<120, 123>,
+        144 => stream_adapter::<144, 147>,
+        160 => stream_adapter::<160, 163>,
+        _ => stream_adapter::<192, 195>,
     };
     netlist.attach("video", adapter(port, is_receiver, formats).as_ref())?;
     if is_receiver {
@@ -92,10 +100,20 @@ fn video_adapter<const DATA: usize, const STORED: usize>(
     formats: &[Format],
 ) -> Box<dyn Block> {
     match (port == VideoPort::AxiStream, is_receiver) {
-        (true, false) => Box::new(StreamInput::<DATA, STORED>::new(formats)),
-        (true, true) => Box::<StreamOutput<DATA, STORED>>::default(),
+        (true, _) => stream_adapter::<DATA, STORED>(port, is_receiver, formats),
         (false, false) => Box::<SyncInput<DATA, STORED>>::default(),
         (false, true) => Box::<SyncOutput<DATA>>::default(),
+    }
+}
+
+fn stream_adapter<const DATA: usize, const STORED: usize>(
+    _: VideoPort,
+    is_receiver: bool,
+    formats: &[Format],
+) -> Box<dyn Block> {
+    match is_receiver {
+        true => Box::new(StreamOutput::<DATA, STORED>::new(formats)),
+        false => Box::new(StreamInput::<DATA, STORED>::new(formats)),
     }
 }
 

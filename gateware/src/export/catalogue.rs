@@ -238,7 +238,7 @@ impl Core {
     /// What the core is, in a line.
     pub fn summary(self) -> String {
         self.summary_for(&Vec::from_iter(
-            Format::variants().iter().copied().filter(|format| self.carries(format)),
+            Format::variants_up_to_3g().iter().copied().filter(|format| self.carries(format)),
         ))
     }
 
@@ -250,6 +250,10 @@ impl Core {
             (has(is_sd), "SD-SDI"),
             (has(|link| matches!(link, Link::Hd | Link::Dual)), "HD-SDI"),
             (has(Link::is_3g), if has_level_b { "3G-SDI" } else { "3G-SDI level A" }),
+            (has(|link| link == Link::SixG), "6G-SDI"),
+            (has(|link| link == Link::TwelveG), "12G-SDI"),
+            (has(|link| link == Link::Dual3g), "dual-link 3G-SDI"),
+            (has(|link| link == Link::Quad), "quad-link 3G-SDI"),
         ];
         let rates =
             Vec::from_iter(rates.into_iter().filter(|rate| rate.0).map(|rate| rate.1)).join(", ");

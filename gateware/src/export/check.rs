@@ -1,5 +1,6 @@
 //! Refuses options that a core would not have whole, and finds the nearest that it would.
 
+use sdi_spec::audio::{Cadence, GROUPS};
 use sdi_spec::composite::Signal;
 use sdi_spec::composite::digital::Lattice;
 
@@ -7,6 +8,8 @@ use super::flags::{CHOICES, FLAGS, Flag};
 use super::{Core, ExportError, ExportOptions, VideoPort, composite};
 use crate::cores::Receiver;
 
+/// The widths of `line_data` in a core with 12G.
+const LINE_BITS: [usize; 2] = [80, 40];
 /// The widths that the serializer comes in.
 const SERIAL_BITS: [usize; 4] = [10, 5, 2, 1];
 
@@ -25,8 +28,14 @@ impl ExportOptions {
         if let Some(clocks) = self.edit_latency.filter(|&clocks| clocks > Self::MAX_EDIT_LATENCY) {
             return Err(ExportError::EditLatency(clocks));
         }
-        if let Some(bits) = self.bits.filter(|bits| !SERIAL_BITS.contains(bits)) {
-            return Err(ExportError::Bits(bits));
+        match self.bits {
+            Some(bits) if core == Core::Serializer && !SERIAL_BITS.contains(&bits) => {
+                return Err(ExportError::Bits(bits));
+            }
+            Some(bits) if core != Core::Serializer && !LINE_BITS.contains(&bits) => {
+                return Err(ExportError::LineBits(bits));
+            }
+            _ => {}
         }
         if !Receiver::REFERENCE_RANGE.contains(&self.reference()) {
             return Err(ExportError::Reference(self.reference()));
@@ -36,8 +45,17 @@ impl ExportOptions {
             return Err(ExportError::NoFourFsc(system));
         }
         if self.formats(core).is_empty() {
-            let asked = FLAGS[..CHOICES].iter().map(|flag| flag.text(self)).collect();
+            let asked = FLAGS
+                .iter()
+                .filter(|flag| CHOICES.contains(&flag.name))
+                .map(|flag| flag.text(self))
+                .collect();
             return Err(ExportError::NotCarried { core, asked });
+        }
+        if self.extras.upper_audio
+            && self.formats(core).iter().all(|own| Cadence::of(own).groups <= GROUPS)
+        {
+            return Err(ExportError::NoRoomForAudio);
         }
         let Some(lacking) = self.left_out(core).into_iter().next() else { return Ok(()) };
         let frees_it = |flag: &&Flag| {

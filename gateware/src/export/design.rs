@@ -21,12 +21,14 @@ pub(super) fn design(
     options: &ExportOptions,
 ) -> Result<Box<dyn Block>, ExportError> {
     let (hertz, depth) = (options.reference(), options.depth.unwrap_or_default());
-    let (patterns, links) = (one_or_all(&options.pattern, Pattern::ALL), Links::of(formats));
+    let (patterns, links) =
+        (one_or_all(&options.pattern, patterns_of(formats)), Links::of(formats));
     let (system, signal) = composite::choice(core, options);
     let lattice = Lattice::of(system).ok_or(ExportError::NoFourFsc(system));
     let mut extras = options.extras;
     extras.follows_pictures = options.video == VideoPort::SyncDe;
     extras.genlock |= extras.follows_pictures;
+    extras.forty_bits = options.has_forty_bits();
 
     let transmitter = |line: Interface, source: Source| -> Box<dyn Block> {
         match line.bits() {
@@ -46,13 +48,19 @@ pub(super) fn design(
             (word::BITS, _) => boxed(|| LinkTransmitter::<10, 10>::new(&links.0, line)),
             (_, 1) => boxed(|| LinkTransmitter::<20, 10>::new(&links.0, line)),
             (_, 2) => boxed(|| LinkTransmitter::<20, 20>::new(&links.0, line)),
-            _ => boxed(|| LinkTransmitter::<20, 40>::new(&links.0, line)),
+            (_, 4) => boxed(|| LinkTransmitter::<20, 40>::new(&links.0, line)),
+            _ => boxed(|| {
+                LinkTransmitter::<20, 80>::with_forty_bits(&links.0, line, extras.forty_bits)
+            }),
         },
         Job::LinkReceiver(line) => match (line.bits(), links.streams()) {
             (word::BITS, _) => boxed(|| LinkReceiver::<10, 10, 1>::new(&links.0, hertz, line)),
             (_, 1) => boxed(|| LinkReceiver::<20, 10, 1>::new(&links.0, hertz, line)),
             (_, 2) => boxed(|| LinkReceiver::<20, 20, 2>::new(&links.0, hertz, line)),
-            _ => boxed(|| LinkReceiver::<20, 40, 4>::new(&links.0, hertz, line)),
+            (_, 4) => boxed(|| LinkReceiver::<20, 40, 4>::new(&links.0, hertz, line)),
+            _ => boxed(|| {
+                LinkReceiver::<20, 80, 8>::with_forty_bits(&links.0, hertz, line, extras.forty_bits)
+            }),
         },
         Job::LevelConverter => boxed(|| LevelConverter::new(formats, hertz)),
         Job::Sync => boxed(|| SyncGenerator::new(formats)),
@@ -71,6 +79,11 @@ pub(super) fn design(
         Job::CompositeTransmitter => Box::new(SerialTransmitter::new(&lattice?)),
         Job::CompositeReceiver => Box::new(SerialReceiver::new(&lattice?)),
     })
+}
+
+/// The patterns of a core that is built for no one pattern.
+pub(super) fn patterns_of(formats: &[Format]) -> &'static [Pattern] {
+    if has_sub_images(formats) { Pattern::ALL } else { Pattern::SDR }
 }
 
 /// Blocks are large, and this keeps all but the one that is built off the stack.

@@ -1,5 +1,7 @@
 //! The options as flags of `sdi export`: their text, the cores that take them, and their removal.
 
+use sdi_spec::{Link, Pattern};
+
 use super::{Core, ExportOptions, RamStyle, VideoPort};
 use crate::line::interface::Interface;
 
@@ -36,7 +38,7 @@ fn list(
     options: &ExportOptions,
     own: fn(sdi_spec::Format) -> &'static str,
 ) -> Option<String> {
-    let own = options.format.filter(|format| !format.is_plain()).map(own);
+    let own = options.format.filter(|format| *format != format.plain()).map(own);
     Some(names.join(",")).filter(|names| !names.is_empty()).or(own.map(String::from))
 }
 
@@ -53,8 +55,9 @@ fn measures_its_rate(core: Core, _: &ExportOptions) -> bool {
     matches!(core, Rx | Bt1120Rx | LinkRx | Bt1120LinkRx | LevelConverter)
 }
 
-/// The first so many choose among formats.
-pub(super) const CHOICES: usize = 6;
+/// Those that choose among formats.
+pub(super) const CHOICES: [&str; 8] =
+    ["format", "link", "sampling", "plain", "analog", "pass-through", "video", "pattern"];
 
 pub(super) const FLAGS: &[Flag] = &[
     flag!("format", format, |o| Some(o.format?.name.into()), |core, _| {
@@ -83,7 +86,18 @@ pub(super) const FLAGS: &[Flag] = &[
         remove: |o| (o.pass_through, o.edit_latency) = (false, None),
     },
     flag!("ancillary", extras.ancillary, is_one_end),
-    flag!("audio", extras.audio, is_one_end),
+    Flag {
+        name: "audio",
+        value: |o| o.extras.audio.then(String::new),
+        applies: is_one_end,
+        remove: |o| (o.extras.audio, o.extras.upper_audio) = (false, false),
+    },
+    flag!(
+        "audio-channels",
+        extras.upper_audio,
+        |o| o.extras.upper_audio.then(|| "32".into()),
+        |_, o| o.extras.audio
+    ),
     flag!("timecode", extras.timecode, is_one_end),
     flag!("genlock", extras.genlock, is_one_end),
     flag!("no-edh", extras.no_edh, is_one_end),
@@ -100,11 +114,17 @@ pub(super) const FLAGS: &[Flag] = &[
     flag!("signal", signal, |o| Some(o.signal?.name().into()), |core, _| {
         matches!(core, Core::Composite | Core::CompositePattern)
     }),
-    flag!("pattern", pattern, |o| Some(o.pattern?.name().into()), |core, _| core.has_patterns()),
+    flag!("pattern", pattern, |o| Some(o.pattern?.name().into()), |core, o| {
+        core.has_patterns()
+            && !(core.is_composite() && o.pattern.and_then(Pattern::transfer).is_some())
+    }),
     flag!("depth", depth, |o| Some(o.depth?.name().into()), |core, _| {
         core == Core::RgbTx || core.is_converter()
     }),
-    flag!("bits", bits, |o| Some(o.bits?.to_string()), |core, _| core == Core::Serializer),
+    flag!("bits", bits, |o| Some(o.bits?.to_string()), |core, o| {
+        core == Core::Serializer
+            || o.formats(core).iter().any(|format| format.link == Link::TwelveG)
+    }),
     flag!("reference", reference_hertz, |o| Some(megahertz(o.reference_hertz?)), measures_its_rate),
     flag!("ram", ram, |o| (o.ram != RamStyle::Inferred).then(|| o.ram.name().into()), |_, _| true),
     flag!("name", name, |o| o.name.clone(), |_, _| true),

@@ -1,13 +1,13 @@
 //! The comment that opens an exported file: what it is, its ports, and the codes that they take.
 
 use sdi_netlist::{Direction, Port};
-use sdi_spec::{Format, Link, Pattern, Sampling};
+use sdi_spec::{Format, Link, Sampling};
 
 use super::flags::megahertz;
 use super::{Core, Export, Lane, VideoPort};
 use crate::cores::Transmitter;
 use crate::line::interface::Interface;
-use crate::prelude::{distinct, has_wide};
+use crate::prelude::{distinct, has_sub_images};
 
 const TEXT_WIDTH: usize = 97;
 
@@ -33,6 +33,10 @@ pub(super) fn header(export: &Export) -> String {
     }
     if export.options.video != VideoPort::Native {
         lines.extend(wrapped("A pixel has", &pixel(&export.lanes())));
+    }
+    if has_sub_images(export.formats()) && has_port("picture_y") {
+        let rule = "In 2160p each picture port has four pixels of a row, the leftmost in its lowest bits. In any other format it has one, there.";
+        lines.extend(wrapped("Pixels.", rule));
     }
     if has_port("edit_valid") {
         let clocks = export.options.edit_clocks();
@@ -70,19 +74,21 @@ pub(super) fn header(export: &Export) -> String {
         firsts.dedup_by_key(|format| format.code);
         lines.extend(firsts.chunks(2).map(row));
     }
-    if has_wide(export.formats()) && !export.core.is_link() {
+    if !export.formats().iter().all(Format::is_plain) && !export.core.is_link() {
         lines.extend([
             String::new(),
             "Links and samplings: the two codes, and the formats that have them.".into(),
         ]);
         lines.extend(mode_lines(export.formats()));
-        lines.push(
-            "All but link 0 with sampling 0 have a clock of 148.5 or 148.5/1.001 MHz.".into(),
-        );
+        let rule = "All but link 0 with sampling 0 have a clock of 148.5 or 148.5/1.001 MHz.";
+        lines.push(rule.into());
+        lines.extend(export.options.has_forty_bits().then(|| "But 12G has twice that.".into()));
     }
     if has_port("pattern") {
         lines.extend([String::new(), "Patterns. Other codes give black.".into()]);
-        lines.extend(Pattern::ALL.iter().map(|pattern| format!("{:5} {pattern}", pattern.code())));
+        lines.extend(
+            export.patterns().iter().map(|pattern| format!("{:5} {pattern}", pattern.code())),
+        );
     }
     lines.iter().map(|line| format!("// {line}").trim_end().to_string() + "\n").collect::<String>()
         + "\n"
@@ -130,10 +136,8 @@ fn mode_lines(formats: &[Format]) -> Vec<String> {
             _ => run[0].to_string(),
         };
         let runs = Vec::from_iter(codes.chunk_by(|a, b| a + 1 == *b).map(run)).join(", ");
-        let name = Link::ALL
-            .iter()
-            .find(|l| l.is_paired() && l.code() == link)
-            .map_or("single", |l| l.name());
+        let name =
+            Link::ALL.iter().find(|l| link > 0 && l.code() == link).map_or("single", |l| l.name());
         format!("{link:5} {name:8}{:3} {sampling:14}{runs}", sampling.code())
     };
     keys.into_iter().map(line).collect()
@@ -178,6 +182,15 @@ fn description(export: &Export, port: &Port) -> String {
                 .into()
         }
         (_, "ce", _) => "Clock enable. Hold it at 1 when clk has the stated frequency.".into(),
+        (_, "line_data", Some(line)) if export.serial_bits() > line.bits() => {
+            let widths = format!(
+                " 12G has {} bits, 6G the lowest 40, and the others 20.",
+                export.serial_bits()
+            );
+            let has_12g = export.formats().iter().any(|format| format.link == Link::TwelveG);
+            line_data(line, port.direction == Direction::Input)
+                + if has_12g { &widths } else { " 6G has 40 bits, and the others 20." }
+        }
         (_, "line_data", Some(line)) => line_data(line, port.direction == Direction::Input),
         ("crc_b", name, _) => format!("As {}, for link B alone.", name.replace("crc_b", "crc")),
         ("ancillary_c", ..) => "The same for colour difference.".into(),

@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use sdi_spec::conversion::{self, Depth};
-use sdi_spec::{Format, Link, word};
+use sdi_spec::{Format, Link, SUB_IMAGES, word};
 
 use super::{Core, ExportOptions};
 
@@ -72,6 +72,21 @@ pub(super) fn lanes(core: Core, formats: &[Format], options: &ExportOptions) -> 
         lanes.push(Lane { port, bits: 0..word::BITS, at: at + extra });
     }
     lanes
+}
+
+/// The pixels of a transfer on a video bus.
+pub(super) fn pixels(formats: &[Format]) -> usize {
+    if formats.iter().any(Format::has_sub_images) { SUB_IMAGES } else { 1 }
+}
+
+/// The lanes of so many pixels, with no gap between them.
+pub(super) fn side_by_side(one: &[Lane], pixels: usize) -> Vec<Lane> {
+    let stride = one.last().map_or(0, |top| top.at + top.bits.len());
+    let moved = |pixel: usize, Lane { port, bits, at }: &Lane| {
+        let below = pixel * if *port == "picture_low" { 6 } else { word::BITS };
+        Lane { port, bits: below + bits.start..below + bits.end, at: pixel * stride + at }
+    };
+    (0..pixels).flat_map(|pixel| one.iter().map(move |lane| moved(pixel, lane))).collect()
 }
 
 /// The bits of the bus, which are whole bytes.

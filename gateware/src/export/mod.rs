@@ -12,14 +12,15 @@ mod lanes;
 mod options;
 mod ports;
 mod ram;
+mod widths;
 
 use sdi_netlist::Netlist;
-use sdi_spec::Pattern;
 use sdi_spec::composite::System;
+use sdi_spec::{Link, Pattern};
 
 use crate::audio;
 use crate::bus::registers::Register;
-use crate::line::interface::Interface;
+
 use crate::prelude::*;
 pub use catalogue::Core;
 pub use lanes::{Lane, VideoPort};
@@ -66,6 +67,12 @@ pub enum ExportError {
     /// The serializer does not come in this width.
     #[error("the serializer sends 10, 5, 2 or 1 bits a clock, not {0}")]
     Bits(usize),
+    /// A core with 12G does not come in this width.
+    #[error("12G has 80 or 40 bits a clock, not {0}")]
+    LineBits(usize),
+    /// No format of the core has room for more than 16 channels.
+    #[error("none of these formats has room for 32 channels of audio, which need 3G or more")]
+    NoRoomForAudio,
     /// The receiver cannot count against this frequency.
     #[error("the reference must be of 10 to 30 MHz, not {} MHz", flags::megahertz(*.0))]
     Reference(u32),
@@ -134,20 +141,35 @@ impl Export {
 
     /// The patterns that it can paint.
     pub fn patterns(&self) -> &[Pattern] {
-        let all = if self.core.has_patterns() { Pattern::ALL } else { &[] };
+        let all = if self.core.has_patterns() { design::patterns_of(&self.formats) } else { &[] };
         one_or_all(&self.options.pattern, all)
     }
 
     /// The bits that it sends on a clock.
     pub fn serial_bits(&self) -> usize {
-        let default = self.core.interface().map_or(SERIAL_BITS, Interface::bits);
-        self.options.bits.unwrap_or(default)
+        let of_line = |line| widths::line_bits(line, &self.formats, &self.options);
+        self.core.interface().map_or(self.options.bits.unwrap_or(SERIAL_BITS), of_line)
+    }
+
+    /// The clocks in which a transmitter or a receiver has so many samples of [the wire](Format::wire)
+    /// of `format`.
+    pub fn clocks_of(&self, format: &Format, samples: usize) -> usize {
+        let clocks = self.core.interface().map_or(samples, |line| line.clocks_of(format, samples));
+        clocks << u8::from(format.link == Link::TwelveG && self.options.has_forty_bits())
+    }
+
+    /// The pixels of a transfer on its video bus, and of its picture ports in 2160p.
+    pub fn pixels(&self) -> usize {
+        lanes::pixels(&self.formats)
     }
 
     /// The frequency of `clk` in `format`. That of the serializer is with a transmitter of HD.
     pub fn clock_hertz(&self, format: &Format) -> f64 {
         match (self.core, self.core.interface()) {
-            (_, Some(interface)) => interface.clock_hertz(format),
+            (_, Some(_)) => {
+                format.wire_clock_hertz() * self.clocks_of(format, SUB_IMAGES) as f64
+                    / SUB_IMAGES as f64
+            }
             (Core::Serializer, _) => format.bit_rate() / self.serial_bits() as f64,
             (core, _) if core.is_composite() || core.is_asi() => {
                 composite::clock_hertz(core, &self.options)
@@ -172,7 +194,7 @@ impl Export {
         &self.registers
     }
 
-    /// How a pixel lies on its video bus, from the lowest bit up.
+    /// How a pixel lies on its video bus, from the lowest bit up. Any next one follows at once.
     pub fn lanes(&self) -> Vec<Lane> {
         lanes::lanes(self.core, &self.formats, &self.options)
     }

@@ -15,7 +15,8 @@ pub struct ExportOptions {
     /// Build for this format alone, without the port `format`. Its link and its sampling are then
     /// the only ones too, unless others are listed.
     pub format: Option<Format>,
-    /// Build for these links alone, if any are listed.
+    /// Build for these links alone, if any are listed. With none and no format, the core has the
+    /// links up to 3G.
     pub links: Vec<Link>,
     /// Build for these samplings alone, if any are listed.
     pub samplings: Vec<Sampling>,
@@ -37,7 +38,8 @@ pub struct ExportOptions {
     pub pass_through: bool,
     /// The clocks that the user's logic takes to change a sample of that: 1 by default.
     pub edit_latency: Option<usize>,
-    /// The serializer's bits a clock: 10, which is the default, 5, 2 or 1.
+    /// The serializer's bits a clock: 10, which is the default, 5, 2 or 1. Or those of `line_data`
+    /// in a core with 12G: 80, which is the default, or 40.
     pub bits: Option<usize>,
     /// The frequency on the receiver's `ref_clk`: 10 to 30 MHz, and 27 MHz by default.
     pub reference_hertz: Option<u32>,
@@ -67,6 +69,10 @@ impl ExportOptions {
         self.reference_hertz.unwrap_or(27_000_000)
     }
 
+    pub(super) fn has_forty_bits(&self) -> bool {
+        self.bits == Some(40)
+    }
+
     /// What they leave of the formats that `core` carries.
     pub(super) fn formats(&self, core: Core) -> Vec<Format> {
         if core.is_composite() {
@@ -78,6 +84,8 @@ impl ExportOptions {
                 && (format.is_plain() || !self.plain && !self.analog && !self.pass_through)
                 && !(self.pass_through && core == Core::Rx && format.raster.is_sd())
                 && (format.raster.has_sync() || !self.analog)
+                && !(self.video == VideoPort::SyncDe && format.has_sub_images())
+                && self.pattern.is_none_or(|pattern| pattern.fits(format))
         };
         let follows = |format: &Format, only: &Format| {
             let has_link = !self.links.is_empty()
@@ -87,6 +95,7 @@ impl ExportOptions {
         };
         let mut formats = match &self.format {
             Some(only) => only.carriages().filter(|format| follows(format, only)).collect(),
+            None if self.links.is_empty() => Format::variants_up_to_3g().to_vec(),
             None => Format::variants().to_vec(),
         };
         formats.retain(|format| is_listed(format) && core.carries(format));

@@ -1,6 +1,8 @@
 //! Which ports an export does without. Each name is a port or a whole signal of its core, and one
 //! that matches nothing is an error.
 
+use std::collections::BTreeSet;
+
 use sdi_netlist::{Error, Netlist};
 use sdi_spec::composite::Signal as Form;
 use sdi_spec::composite::interval::Service;
@@ -85,10 +87,23 @@ impl<'a> Ports<'a> {
         self.keep(self.options.format.is_none(), "current_format");
     }
 
+    fn of_cables(&mut self) {
+        self.keep(self.links.cables() > 1, "line_data_b");
+        self.keep(self.links.cables() > 2, "line_data_c line_data_d");
+    }
+
+    /// What transmitters of pictures and of data streams share.
+    fn of_line_output(&mut self) {
+        let is_halved =
+            self.links.has(|link| matches!(link, Link::Dual | Link::SixG | Link::Dual3g));
+        self.keep(self.links.has_sd() || is_halved || self.options.has_forty_bits(), "sample_ce");
+        self.keep(self.links.has_sync_bits(), "no_sync_bits");
+    }
+
     /// What transmitters and receivers share.
     fn of_either_end(&mut self) {
         let is_two = self.links.has(|link| link == Link::DualStream);
-        self.keep(self.links.has_dual(), "line_data_b");
+        self.of_cables();
         self.keep(is_two || self.any(|format| format.sampling.is_444()), "picture_cr");
         self.keep(is_two || self.any(|format| format.sampling.alpha().is_some()), "picture_a");
         self.keep(self.any(|format| format.sampling.depth() == Depth::Twelve), "picture_low");
@@ -118,7 +133,7 @@ impl<'a> Ports<'a> {
         );
         self.keep(core == Core::RgbTx, "picture_r picture_g picture_b rgb_full");
         self.keep(core != Core::RgbTx, "picture_y picture_c");
-        self.keep(self.links.has_sd() || self.links.has_dual(), "sample_ce");
+        self.of_line_output();
         self.keep(self.links.has_sd(), "payload_widescreen");
         self.keep(
             line.bits() > word::BITS,
@@ -136,12 +151,14 @@ impl<'a> Ports<'a> {
     /// What receivers of pictures and of data streams share.
     fn of_line_input(&mut self, line: Interface) {
         self.fix("dual_link", self.only(|format| (format.link == Link::Dual).into()));
+        self.fix("quad_link", self.only(|format| (format.link == Link::Quad).into()));
+        self.fix("dual_3g", self.only(|format| (format.link == Link::Dual3g).into()));
         self.keep(line == Interface::Transceiver, "rate rate_busy rate_skip");
         self.keep(!line.is_serial(), "crc_unchecked");
     }
 
     fn of_receiver(&mut self, line: Interface) {
-        let (extras, is_wide) = (self.options.extras, has_wide(self.formats));
+        let (extras, is_wide) = (self.options.extras, self.any(|format| !format.is_plain()));
         self.of_either_end();
         self.of_line_input(line);
         self.keep(false, "tap tap_step");
@@ -150,7 +167,8 @@ impl<'a> Ports<'a> {
             is_wide,
             "payload_transfer payload_colorimetry payload_ictcp payload_aspect_unknown",
         );
-        self.keep(self.links.has(|link| matches!(link, Link::LevelB | Link::Dual)), "link_swapped");
+        self.keep(self.links.cables() > 1 || self.links.contains(Link::LevelB), "link_swapped");
+        self.keep(self.links.has_sub_images(), "crc_error_streams");
         self.keep(self.links.has_pairs(), "crc_b");
         self.keep(self.has_windows(), "unsupported");
         self.keep(
@@ -165,24 +183,27 @@ impl<'a> Ports<'a> {
     }
 
     fn of_link_transmitter(&mut self) {
-        let others = Vec::from_iter(self.formats.iter().copied().filter(|own| !is_sd(own.link)));
-        let kinds = distinct(&others, |format| (format.link.is_paired(), format.link.cables()));
-        let (has_sd, first) =
-            (self.links.has_sd(), others.first().unwrap_or(&self.formats[0]).link);
-        let rate = (!has_sd || others.is_empty()).then_some(rate_code(first));
+        // SD, 6G and 12G are chosen by their rates, and the others by their links.
+        let (by_rate, by_link): (Vec<Link>, Vec<_>) =
+            self.links.0.iter().partition(|&&link| rate_code(link) >= 2);
+        let rates = BTreeSet::from_iter(by_rate.iter().copied().map(rate_code));
+        let kinds =
+            BTreeSet::from_iter(by_link.iter().map(|link| (link.is_paired(), link.cables())));
+        let first = *by_link.first().unwrap_or(&self.links.0[0]);
+        let rate = (rates.len() + kinds.len().min(1) < 2).then_some(rate_code(first));
         let link = (kinds.len() < 2).then_some(first.code());
         self.fix("rate", rate);
         self.fix("link", link);
         self.keep(rate.is_none() || link.is_none(), "unsupported");
-        self.keep(!others.is_empty(), "line_number insert_line_numbers keep_crcs");
-        self.keep(self.links.has_dual(), "line_data_b");
-        self.keep(has_sd || self.links.has_dual(), "sample_ce");
+        self.keep(self.links.has(|link| !is_sd(link)), "line_number insert_line_numbers keep_crcs");
+        self.of_cables();
+        self.of_line_output();
     }
 
     fn of_link_receiver(&mut self, line: Interface) {
         self.of_line_input(line);
-        self.keep(self.links.has_dual(), "line_data_b");
-        self.keep(self.links.has_pairs(), "current_link");
+        self.of_cables();
+        self.keep(self.links.has_pairs() || self.links.cables() > 1, "current_link");
         self.keep(
             self.links.streams() > 1,
             "ref_clk current_rate rate_known rate_fractional line_number",

@@ -1,12 +1,13 @@
 //! The ways in which a core meets its line.
 
-use sdi_spec::{Format, Link, word};
+use sdi_spec::{Format, Link, SUB_IMAGES, word};
 
 /// What a transmitter's or a receiver's `line_data` is connected to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Interface {
-    /// A transceiver: 20 bits of the wire a clock, with each bit of SD there 11 times.
+    /// A transceiver: 20 bits of the wire a clock, with each bit of SD there 11 times. 6G has 40
+    /// bits, and 12G has 80.
     Transceiver,
     /// Plain pins, through a serializer: 10 bits of an SD wire a clock.
     Sd,
@@ -30,7 +31,7 @@ impl Interface {
         }
     }
 
-    /// The width of `line_data`.
+    /// The width of `line_data`, up to 3G.
     pub const fn bits(self) -> usize {
         match self {
             Self::Transceiver | Self::Bt1120 => word::BITS_PER_SAMPLE,
@@ -52,7 +53,8 @@ impl Interface {
         }
     }
 
-    /// The clocks of a core for one sample of [the wire](Format::wire) of `format`: two words.
+    /// The clocks of a core for one sample of [the wire](Format::wire) of `format`, up to 3G: two
+    /// words.
     pub const fn clocks_per_sample(self, format: &Format) -> usize {
         match self {
             Self::Transceiver if format.raster.is_sd() => Link::SD_REPEATS,
@@ -60,9 +62,18 @@ impl Interface {
         }
     }
 
-    /// The frequency of a core's clock.
+    /// The same for so many samples of any format. A sample period of 2160p has four.
+    pub const fn clocks_of(self, format: &Format, samples: usize) -> usize {
+        match format.link {
+            Link::SixG | Link::Dual3g => 2 * samples / SUB_IMAGES,
+            Link::TwelveG | Link::Quad => samples / SUB_IMAGES,
+            _ => samples * self.clocks_per_sample(format),
+        }
+    }
+
+    /// The frequency of a core's clock; in 12G, on 80 bits.
     pub fn clock_hertz(self, format: &Format) -> f64 {
-        format.wire_clock_hertz() * self.clocks_per_sample(format) as f64
+        format.wire_clock_hertz() * self.clocks_of(format, SUB_IMAGES) as f64 / SUB_IMAGES as f64
     }
 
     /// The whole clocks from one word of SD to the next. On a transceiver every other word has one

@@ -14,9 +14,8 @@ use crate::prelude::*;
 
 /// The ports `stream_data`: data stream 1 in bits 9:0, stream 2 in 19:10, and so on.
 pub(crate) type StreamData = Bits<{ MOST_STREAMS * word::BITS }>;
-
-/// Level B and dual link have four.
-pub(crate) const MOST_STREAMS: usize = 4;
+/// 2160p has eight.
+pub(crate) const MOST_STREAMS: usize = SUB_IMAGES * word::PER_SAMPLE;
 
 /// The links that a design is built for.
 #[derive(Clone, Debug)]
@@ -60,10 +59,34 @@ impl Links {
         self.has(|link| link.is_paired() && link != Link::Dual)
     }
 
+    pub(crate) fn has_sub_images(&self) -> bool {
+        self.has(Link::has_sub_images)
+    }
+
+    /// Whether one of them is 6G or 12G.
+    pub(crate) fn has_sync_bits(&self) -> bool {
+        self.has(Link::has_sync_bits)
+    }
+
+    pub(crate) fn contains(&self, link: Link) -> bool {
+        self.0.contains(&link)
+    }
+
+    /// The most cables that one of them has.
+    pub(crate) fn cables(&self) -> usize {
+        self.0.iter().map(|link| link.cables()).max().unwrap_or(1)
+    }
+
+    /// The words of a clock's [`Streams`].
+    pub(crate) fn words(&self) -> usize {
+        if self.has_sub_images() { MOST_STREAMS } else { word::PER_SAMPLE }
+    }
+
     /// The most data streams that one of them has.
     pub(crate) fn streams(&self) -> usize {
         let streams = |&link| if is_sd(link) { 1 } else { 2 << u8::from(link.is_paired()) };
-        self.0.iter().map(streams).max().unwrap_or(0)
+        let most = self.0.iter().map(streams).max().unwrap_or(0);
+        if self.has_sub_images() { MOST_STREAMS } else { most }
     }
 }
 
@@ -71,7 +94,13 @@ pub(crate) fn is_sd(link: Link) -> bool {
     matches!(link, Link::Sd | Link::Sd360)
 }
 
-/// The value of the ports `rate` for a link: 0 is HD, 1 is 3G and 2 is SD.
+/// The value of the ports `rate` for a link: 0 is HD, 1 is 3G, 2 is SD, 3 is 6G and 4 is 12G.
 pub(crate) fn rate_code(link: Link) -> u8 {
-    if is_sd(link) { 2 } else { link.is_3g().into() }
+    match link {
+        Link::Sd | Link::Sd360 => 2,
+        Link::Hd | Link::Dual => 0,
+        Link::SixG => 3,
+        Link::TwelveG => 4,
+        _ => 1,
+    }
 }

@@ -4,7 +4,7 @@
 use super::Quad;
 use crate::prelude::*;
 
-#[derive(Block, Default)]
+#[derive(Block)]
 pub(crate) struct SampleGatherer {
     pub(crate) clock: Signal<In, Domain>,
     /// The clocks that end a last turn of `from`.
@@ -18,10 +18,18 @@ pub(crate) struct SampleGatherer {
     pub(crate) step: Signal<Out, bool>,
     pub(crate) timing: Signal<Out, Timing>,
     pub(crate) quad: Signal<Out, Quad>,
+    /// Level A may come at half the pace of the clock, as in 12G on 40 bits.
+    may_pause: Constant<bool>,
     stalls_next: Signal<Local, bool>,
     stalls: Reg<bool>,
     skips: Reg<bool>,
     first_half: Reg<Timing>,
+}
+
+impl SampleGatherer {
+    pub(crate) fn new(may_pause: bool) -> Self {
+        Self { may_pause: Constant::new(may_pause), ..Self::blank() }
+    }
 }
 
 impl Logic for SampleGatherer {
@@ -30,11 +38,15 @@ impl Logic for SampleGatherer {
         clock!(self, clock, stalls, skips, first_half);
         self.stalls_next.next =
             self.is_doubled.val() && (!self.stalls.q.val() || self.ends_blanking.val());
+        self.first_half.d.next = self.from.timing.val();
+        if self.may_pause.val() && !self.link_step.val().now {
+            self.stalls_next.next = self.stalls.q.val();
+            self.first_half.d.next = self.first_half.q.val();
+        }
         self.stalls.d.next = self.stalls_next.val();
         self.skips.d.next = self.stalls_next.val() || !self.link_step.val().soon;
         self.step.next = !self.skips.q.val();
 
-        self.first_half.d.next = self.from.timing.val();
         self.timing.next = self.from.timing.val();
         if self.is_doubled.val() {
             self.timing.next.sample = (self.from.timing.val().sample >> 1)

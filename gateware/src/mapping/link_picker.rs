@@ -15,6 +15,7 @@ pub(crate) struct LinkPicker {
     pub(crate) first: Signal<Out, Video>,
     /// Link A, wherever it has come.
     pub(crate) link_a: Signal<Out, Video>,
+    pub(crate) link_b: Signal<Out, Video>,
     a: Optional<Reg<Video>>,
     b: Reg<Video>,
 }
@@ -43,7 +44,9 @@ impl Logic for LinkPicker {
             self.first.next = self.a.q.val();
         }
         self.link_a.next = self.first.val();
+        self.link_b.next = self.b.q.val();
         if self.a.is_built.val() && self.is_swapped.val() {
+            self.link_b.next = self.a.q.val();
             self.link_a.next.y = self.b.q.val().y;
             self.link_a.next.c = self.b.q.val().c;
         }

@@ -15,7 +15,7 @@ pub(crate) struct LinkRaster {
     pub(crate) sample_clock: Signal<In, Domain>,
     pub(crate) source_clock: Signal<In, Domain>,
     pub(crate) format: Signal<In, FormatCode>,
-    pub(crate) link: Signal<In, Bits<2>>,
+    pub(crate) link: Signal<In, Bits<3>>,
     pub(crate) sampling: Signal<In, Bits<5>>,
     /// The format that is asked for now stays the next.
     pub(crate) keeps_format: Signal<In, bool>,
@@ -39,7 +39,9 @@ impl LinkRaster {
     pub(crate) fn new(formats: &[Format], extras: Extras, latency: usize) -> Self {
         let transports = transports(formats);
         Self {
-            selector: optional(has_wide(formats), || ModeSelector::new(formats)),
+            selector: optional(has_wide(formats) || has_sub_images(formats), || {
+                ModeSelector::new(formats)
+            }),
             genlock: optional(extras.genlock, || {
                 Genlock::new(&transports, latency, extras.follows_pictures)
             }),

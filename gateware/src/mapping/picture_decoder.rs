@@ -1,9 +1,11 @@
 //! From a receiver's data streams to its pictures' samples. The samples of a plain format pass with
 //! no latency.
 
+use super::Quad;
 use super::gatherer::SampleGatherer;
 use super::has_split;
 use super::joiner::Joiner;
+use super::sub_images::has_deep_sub_images;
 use super::unmapper::Unmapper;
 use crate::prelude::*;
 use crate::raster::picture_window::PictureWindow;
@@ -25,18 +27,32 @@ pub(crate) struct PictureDecoder {
     pub(crate) step: Signal<Out, bool>,
     pub(crate) timing: Signal<Out, Timing>,
     pub(crate) pixel: Signal<Out, Pixel>,
+    /// Those of sub-images 2 to 4.
+    pub(crate) more_pixels: Vec<Signal<Out, Pixel>>,
     window: Optional<PictureWindow>,
     gatherer: Optional<SampleGatherer>,
     sample_clock: Signal<Local, Domain>,
     unmapper: Optional<Unmapper>,
     joiner: Optional<Joiner>,
+    /// For each of those: its words of the clock before, and its unmapper.
+    more_earlier: Vec<Reg<Video>>,
+    more_unmappers: Vec<Unmapper>,
+    other_pixel: Signal<Local, Pixel>,
+    other_words: Signal<Local, Video>,
+    other_mode: Signal<Local, Mode>,
+    other_quad: Signal<Local, Quad>,
 }
 
 impl PictureDecoder {
     pub(crate) fn new(formats: &[Format]) -> Self {
+        let (more, deep) = (3 * usize::from(has_sub_images(formats)), has_deep_sub_images(formats));
         Self {
+            from: Streams::new(word::PER_SAMPLE * (1 + more)),
+            more_pixels: several(more),
+            more_earlier: several(more * usize::from(deep)),
+            more_unmappers: several(more * usize::from(deep)),
             window: PictureWindow::if_needed(&transports(formats)),
-            gatherer: optional(has_wide(formats), SampleGatherer::default),
+            gatherer: optional(has_wide(formats), || SampleGatherer::new(deep)),
             unmapper: optional(has_wide(formats), Unmapper::default),
             joiner: optional(has_split(formats), || Joiner::new(formats)),
             ..Self::blank()
@@ -88,6 +104,40 @@ impl Logic for PictureDecoder {
             }
             self.pixel.next.y = self.from.word[1].val();
             self.pixel.next.c = self.from.word[0].val();
+        }
+        self.other_pixel.next = self.unmapper.pixel.val();
+        for i in 0..self.more_pixels.len() {
+            self.other_pixel.next.c = self.from.word[2 * i + 2].val();
+            self.other_pixel.next.y = self.from.word[2 * i + 3].val();
+            self.more_pixels[i].next = self.other_pixel.val();
+        }
+        self.other_mode.next = self.mode.val();
+        self.other_mode.next.is_paired = false;
+        self.other_words.next.timing = self.from.timing.val();
+        self.other_words.next.c = 0.into();
+        self.other_words.next.y = 0.into();
+        self.other_quad.next.w0 = 0.into();
+        self.other_quad.next.w1 = 0.into();
+        self.other_quad.next.w2 = 0.into();
+        self.other_quad.next.w3 = 0.into();
+        for i in 0..self.more_unmappers.len() {
+            self.more_earlier[i].clock.next = self.link_clock.val();
+            self.other_words.next = self.more_earlier[i].q.val();
+            self.other_quad.next.w0 = self.other_words.val().c;
+            self.other_quad.next.w1 = self.other_words.val().y;
+            self.other_quad.next.w2 = self.from.word[2 * i + 2].val();
+            self.other_quad.next.w3 = self.from.word[2 * i + 3].val();
+            self.other_words.next.c = self.other_quad.val().w2;
+            self.other_words.next.y = self.other_quad.val().w3;
+            self.more_earlier[i].d.next = self.other_words.val();
+            self.more_unmappers[i].clock.next = self.sample_clock.val();
+            self.more_unmappers[i].mode.next = self.other_mode.val();
+            self.more_unmappers[i].is_swapped.next = false;
+            self.more_unmappers[i].timing.next = self.gatherer.timing.val();
+            self.more_unmappers[i].words.next = self.other_quad.val();
+            if self.mode.val().is_wide {
+                self.more_pixels[i].next = self.more_unmappers[i].pixel.val();
+            }
         }
     }
 }

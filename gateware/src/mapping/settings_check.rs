@@ -20,7 +20,7 @@ pub(crate) struct Settings {
     pub(crate) pattern: Bits<4>,
     pub(crate) rows: Bits<3>,
     pub(crate) payload: PayloadPort,
-    pub(crate) audio_channels: Bits<5>,
+    pub(crate) audio_channels: Bits<6>,
     pub(crate) drops_frames: bool,
     pub(crate) offset_lines: Bits<12>,
     pub(crate) offset_samples: Bits<13>,
@@ -35,9 +35,11 @@ struct Limits {
     states_colorimetry: bool,
     /// It has a code for 8 bits on the plain link.
     states_eight_bits: bool,
-    /// Audio channels: on the plain link or two of it, and where its lines are split.
-    channels: Bits<5>,
-    split_channels: Bits<5>,
+    /// Audio channels: on the plain link or two of it, on links A and B, and on level A in the other
+    /// samplings.
+    channels: Bits<6>,
+    paired_channels: Bits<6>,
+    doubled_channels: Bits<6>,
     can_drop: bool,
     lines: Bits<12>,
     samples: Bits<13>,
@@ -47,19 +49,21 @@ impl Limits {
     fn of(format: &Format, extras: Extras) -> Self {
         let plain = format.plain();
         let has = |field: fn(Layout) -> bool| Layout::of(&plain).is_some_and(field);
-        let channels = |format: &Format| {
-            sized(if extras.audio { GROUP_CHANNELS * Cadence::of(format).groups } else { 0 })
+        let channels = |fits: fn(Mode) -> bool| {
+            let format = plain.carriages().find(|own| fits(Mode::of(own))).unwrap_or(plain);
+            sized(GROUP_CHANNELS * Cadence::of(&format).groups.min(extras.audio_groups()))
         };
         Self {
             code: sized(format.code),
             states_hdr: has(|layout| layout.transfer_mask != 0),
             states_colorimetry: has(|layout| layout.colorimetry_masks != [0; 2]),
             states_eight_bits: has(|layout| layout.eight_bit.is_some()),
-            channels: channels(&plain),
-            split_channels: channels(&plain.carriages().find(Format::is_split).unwrap_or(plain)),
+            channels: channels(|_| true),
+            paired_channels: channels(|mode| mode.is_dual),
+            doubled_channels: channels(|mode| mode.is_doubled),
             can_drop: Counting::of(&plain).can_drop,
-            lines: sized(plain.raster.lines),
-            samples: sized(plain.raster.samples_per_line),
+            lines: sized(plain.transport().raster.lines),
+            samples: sized(plain.transport().raster.samples_per_line),
         }
     }
 }
@@ -70,6 +74,8 @@ pub(crate) struct SettingsCheck {
     pub(crate) settings: Signal<In, Settings>,
     /// The core does not have that link in that sampling for the format.
     pub(crate) lacks_mode: Signal<In, bool>,
+    /// The transfer characteristic of a pattern of high dynamic range; else 0.
+    pub(crate) painted_transfer: Signal<In, Bits<2>>,
     /// The labels that are true of the core's codes, with no latency.
     pub(crate) true_payload: Signal<Out, PayloadPort>,
     pub(crate) unsupported: Signal<Out, UnsupportedPort>,
@@ -85,7 +91,7 @@ pub(crate) struct SettingsCheck {
     limits: Reg<Limits>,
     format: Reg<FormatCode>,
     labels: Signal<Local, PayloadPort>,
-    is_split: Signal<Local, bool>,
+    room: Signal<Local, Bits<6>>,
     offset_lines: Reg<Bits<12>>,
     offset_samples: Reg<Bits<13>>,
     found: Reg<Bits<8>>,
@@ -136,6 +142,11 @@ impl Logic for SettingsCheck {
         }
         self.labels.next.ictcp = self.settings.val().payload.ictcp && !self.makes_codes.val();
         self.true_payload.next = self.labels.val();
+        if self.painted_transfer.val().any() {
+            self.true_payload.next.transfer = self.painted_transfer.val();
+            self.true_payload.next.colorimetry = self.bt2020.val();
+            self.labels.next.colorimetry = self.settings.val().payload.colorimetry;
+        }
 
         self.offset_lines.d.next = self.settings.val().offset_lines;
         if self.settings.val().offset_lines.get_bit(11) {
@@ -145,7 +156,12 @@ impl Logic for SettingsCheck {
         if self.settings.val().offset_samples.get_bit(12) {
             self.offset_samples.d.next = !self.settings.val().offset_samples + 1;
         }
-        self.is_split.next = self.settings.val().link.xor() && !self.settings.val().sampling.any();
+        self.room.next = self.limits.q.val().channels;
+        if self.settings.val().link.xor() {
+            self.room.next = self.limits.q.val().paired_channels;
+        } else if self.settings.val().sampling.any() {
+            self.room.next = self.limits.q.val().doubled_channels;
+        }
 
         self.found.d.next = bits::<8>(0)
             .replace_bit(0, self.format.q.val() != self.limits.q.val().code)
@@ -165,21 +181,13 @@ impl Logic for SettingsCheck {
                                 || self.labels.val().ictcp
                                 || self.labels.val().coding == self.full.val()))
                         || (!self.limits.q.val().states_colorimetry
-                            && self.labels.val().colorimetry == self.bt2020.val())
+                            && self.true_payload.val().colorimetry == self.bt2020.val())
                         || (self.labels.val().coding == self.eight_bit.val()
                             && (!self.limits.q.val().states_eight_bits
                                 || self.settings.val().sampling.any()
                                 || self.settings.val().link.xor()))),
             )
-            .replace_bit(
-                5,
-                self.settings.val().audio_channels > 16
-                    || (self.is_split.val()
-                        && self.settings.val().audio_channels > self.limits.q.val().split_channels)
-                    || (!self.is_split.val()
-                        && (self.settings.val().link.any() || !self.settings.val().sampling.any())
-                        && self.settings.val().audio_channels > self.limits.q.val().channels),
-            )
+            .replace_bit(5, self.settings.val().audio_channels > self.room.val())
             .replace_bit(6, self.settings.val().drops_frames && !self.limits.q.val().can_drop)
             .replace_bit(
                 7,

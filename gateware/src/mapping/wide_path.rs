@@ -6,6 +6,7 @@
 
 use super::mapper::Mapper;
 use super::splitter::Splitter;
+use super::sub_images::has_deep_sub_images;
 use super::{has_split, split_codes};
 use crate::parts::delay::Delay;
 use crate::prelude::*;
@@ -17,13 +18,16 @@ pub(crate) struct WidePath {
     pub(crate) line_pace: Signal<In, Pace>,
     pub(crate) links: Signal<In, Timing>,
     pub(crate) video: Signal<In, Video>,
-    pub(crate) pixel: Signal<In, Pixel>,
-    pub(crate) shows: Signal<In, bool>,
+    /// Those of each sub-image; in any other format, the first.
+    pub(crate) pixel: [Signal<In, Pixel>; SUB_IMAGES],
+    pub(crate) shows: [Signal<In, bool>; SUB_IMAGES],
     pub(crate) sample_clock: Signal<Out, Domain>,
     pub(crate) source_timing: Signal<Out, Timing>,
     pub(crate) source_pace: Signal<Out, Pace>,
     pub(crate) current_format: Signal<Out, FormatCode>,
     pub(crate) words: Signal<Out, Video>,
+    /// Those of sub-images 2 to 4, without timing.
+    pub(crate) more_words: [Signal<Out, Video>; 3],
     is_split: Reg<bool>,
     source_stalls: Reg<bool>,
     stalls_next: Signal<Local, bool>,
@@ -40,6 +44,9 @@ pub(crate) struct WidePath {
     late: Signal<Local, Timing>,
     splitter: Optional<Splitter>,
     mapper: Mapper,
+    more_mappers: Vec<Mapper>,
+    other_pixel: Signal<Local, Pixel>,
+    other_words: Signal<Local, Video>,
 }
 
 impl WidePath {
@@ -51,6 +58,7 @@ impl WidePath {
             split_code_of: split_codes(formats),
             code: Reg::new(sized(formats[0].code)),
             plain_links: Delay::new(Self::LATENCY),
+            more_mappers: several(if has_deep_sub_images(formats) { 3 } else { 0 }),
             late_links: Delay::new(source_latency),
             splitter: optional(has_split(formats), || Splitter::new(formats, source_latency)),
             ..Self::blank()
@@ -95,8 +103,8 @@ impl Logic for WidePath {
         self.late.next = self.late_links.late.val();
         self.mapper.line_pace.next = self.line_pace.val();
         self.mapper.timing.next = self.late.val();
-        self.mapper.pixel.next = self.pixel.val();
-        self.mapper.shows.next = self.shows.val();
+        self.mapper.pixel.next = self.pixel[0].val();
+        self.mapper.shows.next = self.shows[0].val();
         if self.splitter.is_built.val() {
             self.splitter.clock.next = self.line_clock.val();
             self.splitter.sample_clock.next = self.sample_clock.val();
@@ -123,6 +131,26 @@ impl Logic for WidePath {
         self.words.next.timing = self.mapper.video.val().timing;
         if self.mapper.video.val().timing.mode.is_wide {
             self.words.next = self.mapper.video.val();
+        }
+        for i in 0..3 {
+            self.other_pixel.next = self.pixel[i + 1].val();
+            self.other_words.next = self.words.val();
+            self.other_words.next.y = self.other_pixel.val().y;
+            self.other_words.next.c = self.other_pixel.val().c;
+            self.more_words[i].next = self.other_words.val();
+        }
+        for i in 0..self.more_mappers.len() {
+            self.more_mappers[i].clock.next = self.line_clock.val();
+            self.more_mappers[i].line_pace.next = self.line_pace.val();
+            self.more_mappers[i].timing.next = self.late.val();
+            self.more_mappers[i].timing.next.mode.is_split = false;
+            self.more_mappers[i].timing.next.mode.is_paired = false;
+            self.more_mappers[i].pixel.next = self.pixel[i + 1].val();
+            self.more_mappers[i].rows.next = self.pixel[i + 1].val();
+            self.more_mappers[i].shows.next = self.shows[i + 1].val();
+            if self.words.val().timing.mode.is_wide && self.words.val().timing.mode.has_sub_images {
+                self.more_words[i].next = self.more_mappers[i].video.val();
+            }
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Hands pictures on, from the first start of a frame after lock. Latency: one clock.
 
-use super::ports::ReceivedPicture;
+use super::ports::{MorePixels, ReceivedPicture};
 use crate::prelude::*;
 
 #[derive(Block, Default)]
@@ -10,19 +10,22 @@ pub(crate) struct PictureOutput {
     pub(crate) step: Signal<In, bool>,
     pub(crate) timing: Signal<In, Timing>,
     pub(crate) pixel: Signal<In, Pixel>,
+    pub(crate) more: Signal<In, MorePixels>,
     pub(crate) locked: Signal<In, bool>,
+    pub(crate) late_more: Signal<Out, MorePixels>,
     pub(crate) picture: Signal<Out, ReceivedPicture>,
     pub(crate) line_number: Signal<Out, LineBits>,
     has_started: Reg<bool>,
     delivers: Signal<Local, bool>,
     result: Reg<ReceivedPicture>,
     line: Reg<LineBits>,
+    other_pixels: Reg<MorePixels>,
 }
 
 impl Logic for PictureOutput {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, has_started, result, line);
+        dff_setup!(self, clock, has_started, result, line, other_pixels);
         self.delivers.next =
             self.locked.val() && (self.has_started.q.val() || self.timing.val().first_sample);
         self.has_started.d.next = self.delivers.val();
@@ -38,6 +41,8 @@ impl Logic for PictureOutput {
         self.result.d.next.a = self.pixel.val().a;
         self.result.d.next.low = self.pixel.val().low;
         self.line.d.next = self.timing.val().line;
+        self.other_pixels.d.next = self.more.val();
+        self.late_more.next = self.other_pixels.q.val();
         self.picture.next = self.result.q.val();
         self.line_number.next = self.line.q.val();
     }

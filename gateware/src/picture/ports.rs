@@ -50,3 +50,14 @@ pub struct ReceivedPicture {
     /// At 12 bits, the two lowest of y in bits 5:4, of c in 3:2, and of cr in 1:0.
     pub low: Bits<6>,
 }
+
+/// In 2160p, the three pixels to the right of that on the ports of these names, the nearest lowest.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[non_exhaustive]
+pub struct MorePixels {
+    pub y: Bits<30>,
+    pub c: Bits<30>,
+    pub cr: Bits<30>,
+    pub a: Bits<30>,
+    pub low: Bits<18>,
+}

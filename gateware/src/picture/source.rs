@@ -4,7 +4,7 @@ use sdi_spec::Pattern;
 use sdi_spec::conversion::Depth;
 
 use super::input::{PictureInput, PictureStatus};
-use super::pattern::PatternGenerator;
+use super::pattern::{Painter, PatternGenerator};
 use super::pixel_input::PixelInput;
 use super::ports::PicturePort;
 use super::rgb_input::{Rgb, RgbInput};
@@ -21,8 +21,25 @@ pub enum Source {
     /// 4:2:2.
     Rgb(Depth),
     /// These patterns, in narrow range and in the format's own matrix, as its port `pattern`
-    /// chooses.
+    /// chooses. The bars of BT.2111 have their own matrix, and must stand last.
     Patterns(Vec<Pattern>),
+}
+
+/// Where a sample period stands in the rows of a picture, as [`Timing`] has it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+pub(crate) struct Rows {
+    pub(crate) picture: bool,
+    pub(crate) first_sample: bool,
+    pub(crate) last_sample: bool,
+}
+
+/// The pixel that the picture port holds, as it came.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+pub(crate) struct Held {
+    pub(crate) pixel: Pixel,
+    pub(crate) is_sent: bool,
+    /// The next takes its place.
+    pub(crate) takes: bool,
 }
 
 #[derive(Block)]
@@ -32,6 +49,8 @@ pub(crate) struct PictureSource {
     pub(crate) port_clock: Signal<In, Domain>,
     pub(crate) pace: Signal<In, Pace>,
     pub(crate) timing: Signal<In, Timing>,
+    /// In 2160p, when its picture port takes rows.
+    pub(crate) whole_rows: Signal<In, Rows>,
     pub(crate) pattern: Signal<In, Bits<4>>,
     pub(crate) rows: Signal<In, Bits<3>>,
     pub(crate) picture: Signal<In, PicturePort>,
@@ -41,12 +60,16 @@ pub(crate) struct PictureSource {
     /// The same with all components, and whether it is of a picture. No plain format needs these.
     pub(crate) pixel: Signal<Out, Pixel>,
     pub(crate) shows: Signal<Out, bool>,
+    pub(crate) held: Signal<Out, Held>,
+    /// Of the pattern in force: whether it is the check field, and its transfer characteristic.
+    pub(crate) is_check_field: Signal<Out, bool>,
+    pub(crate) transfer: Signal<Out, Bits<2>>,
     window: Optional<PictureWindow>,
     rows_timing: Signal<Local, Timing>,
     picture_input: Optional<PictureInput>,
     pixel_input: Optional<PixelInput>,
     rgb_input: Optional<RgbInput>,
-    generator: Optional<PatternGenerator>,
+    generator: Optional<Painter>,
 }
 
 impl PictureSource {
@@ -71,8 +94,8 @@ impl PictureSource {
             }
             Source::Rgb(depth) => own.rgb_input = optional(true, || RgbInput::new(formats, *depth)),
             Source::Patterns(patterns) => {
-                let plain = distinct(formats, Format::plain);
-                own.generator = optional(true, || PatternGenerator::new(&plain, patterns));
+                let plain = distinct(&of_sub_images(formats), Format::plain);
+                own.generator = optional(true, || Painter::new(&plain, patterns));
             }
         }
         own
@@ -90,6 +113,10 @@ impl Logic for PictureSource {
             self.rows_timing.next = self.window.narrowed.val();
         }
 
+        if self.timing.val().mode.has_sub_images {
+            self.rows_timing.next.picture = self.whole_rows.val().picture;
+            self.rows_timing.next.first_sample = self.whole_rows.val().first_sample;
+        }
         self.picture_input.port_clock.next = self.port_clock.val();
         self.picture_input.pace.next = self.pace.val();
         self.picture_input.timing.next = self.rows_timing.val();
@@ -101,6 +128,15 @@ impl Logic for PictureSource {
         self.video.next = self.picture_input.video.val();
         self.pixel.next = self.pixel_input.pixel.val();
         self.shows.next = self.pixel_input.shows.val();
+        self.held.next.pixel.y = self.picture_input.sample.val().y;
+        self.held.next.pixel.c = self.picture_input.sample.val().c;
+        self.held.next.pixel.cr = self.picture_input.sample.val().cr;
+        self.held.next.pixel.a = self.picture_input.sample.val().a;
+        self.held.next.pixel.low = self.picture_input.sample.val().low;
+        self.held.next.is_sent = self.picture_input.shows.val();
+        self.held.next.takes = self.picture_input.takes.val();
+        self.is_check_field.next = self.generator.is_check_field.val();
+        self.transfer.next = self.generator.transfer.val();
 
         if self.rgb_input.is_built.val() {
             self.rgb_input.port_clock.next = self.port_clock.val();

@@ -8,11 +8,11 @@ pub(crate) use rust_hdl_widgets::dff_setup;
 pub(crate) use sdi_netlist::{
     Blank, Block, Domain, Optional, Ram, Reg, Rom, Synchronizer, optional, optional_input,
 };
-pub(crate) use sdi_spec::{Format, word};
+pub(crate) use sdi_spec::{Format, SUB_IMAGES, word};
 
 pub(crate) use stream::{
-    FormatCode, FormatRom, LineBits, Mode, Overlay, Pace, Pixel, SampleBits, SampleWords, Stream,
-    Structure, Timing, Video, Word,
+    EightWords, FormatCode, FormatRom, LineBits, Mode, Overlay, Pace, Pixel, SampleBits,
+    SampleWords, Stream, Structure, Timing, UpperWords, Video, Word,
 };
 pub(crate) use streams::Streams;
 
@@ -49,7 +49,17 @@ pub(crate) fn has_sd(formats: &[Format]) -> bool {
 
 /// Whether it needs those of level B, dual link or the other samplings.
 pub(crate) fn has_wide(formats: &[Format]) -> bool {
-    !formats.iter().all(Format::is_plain)
+    !formats.iter().all(|format| format.sub_image().is_plain())
+}
+
+/// Whether it needs those of 2160p.
+pub(crate) fn has_sub_images(formats: &[Format]) -> bool {
+    formats.iter().any(Format::has_sub_images)
+}
+
+/// The formats, with that of its sub-images in the place of each 2160p.
+pub(crate) fn of_sub_images(formats: &[Format]) -> Vec<Format> {
+    distinct(formats, Format::sub_image)
 }
 
 /// The different values that the formats have, in their order.

@@ -2,12 +2,16 @@
 
 use rust_hdl_core::prelude::*;
 use sdi_netlist::Rom;
-use sdi_spec::{Format, word};
+use sdi_spec::{Format, Link, word};
 
 /// A word of one data stream.
 pub(crate) type Word = Bits<{ word::BITS }>;
 /// A sample period's bits, the first on the wire in bit 0.
 pub(crate) type SampleWords = Bits<{ word::BITS_PER_SAMPLE }>;
+/// A sample period's bits in 2160p: a word of each of eight data streams.
+pub(crate) type EightWords = Bits<{ 4 * word::BITS_PER_SAMPLE }>;
+/// Those of them above the first twenty.
+pub(crate) type UpperWords = Bits<{ 3 * word::BITS_PER_SAMPLE }>;
 /// A line number, as LN0 and LN1 carry it.
 pub(crate) type LineBits = Bits<11>;
 /// A count of samples within the blanking or the active part of a line.
@@ -20,7 +24,7 @@ pub(crate) type FormatRom<T> = Rom<8, T>;
 /// A link and a sampling. All zeros is 4:2:2 at 10 bits on a single link, which is called plain.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub(crate) struct Mode {
-    /// [`sdi_spec::Link::code`]
+    /// The low bits of [`sdi_spec::Link::code`].
     pub(crate) link: Bits<2>,
     /// [`sdi_spec::Sampling::code`]: bit 1 R'G'B', bit 2 alpha, bit 3 data, bit 4 twelve bits.
     pub(crate) sampling: Bits<5>,
@@ -34,26 +38,43 @@ pub(crate) struct Mode {
     /// [`Format::is_split`]
     pub(crate) is_split: bool,
     pub(crate) is_dual: bool,
+    /// 2160p. Its four sub-images pass side by side, and the fields above are those of each.
+    pub(crate) has_sub_images: bool,
+    /// They are on two or four cables. This is the top bit of the link's code.
+    pub(crate) has_cables: bool,
+    /// They are HD, as on 6G and on dual-link 3G, so a sample period takes two clocks.
+    pub(crate) has_hd_sub_images: bool,
 }
 
 impl Mode {
     pub(crate) fn of(format: &Format) -> Self {
-        let is_paired = format.link.is_paired();
+        let (is_paired, is_wide) = (format.link.is_paired(), !format.sub_image().is_plain());
         Self {
-            link: bits(format.link.code().into()),
             sampling: bits(format.sampling.code().into()),
             is_444: format.sampling.is_444(),
-            is_wide: !format.is_plain(),
-            is_paired,
-            is_doubled: !format.is_plain() && !is_paired,
+            is_wide,
+            is_doubled: is_wide && !is_paired,
             is_split: format.is_split(),
-            is_dual: format.link.cables() > 1,
+            ..Self::of_link(format.link)
+        }
+    }
+
+    /// The fields that the link alone settles.
+    pub(crate) fn of_link(link: Link) -> Self {
+        Self {
+            link: bits((link.code() & 3).into()),
+            is_paired: link.is_paired(),
+            is_dual: link == Link::Dual,
+            has_sub_images: link.has_sub_images(),
+            has_cables: link.has_sub_images() && link.cables() > 1,
+            has_hd_sub_images: matches!(link, Link::SixG | Link::Dual3g),
+            ..Self::default()
         }
     }
 
     /// The link above the sampling, as the address of a table.
     pub(crate) fn address(self) -> usize {
-        self.link.index() << 5 | self.sampling.index()
+        usize::from(self.has_cables) << 7 | self.link.index() << 5 | self.sampling.index()
     }
 }
 

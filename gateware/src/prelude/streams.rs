@@ -9,7 +9,8 @@ use super::stream::{Timing, Word};
 /// A clock's words of any number of data streams, in the order of the wire, with their place.
 ///
 /// SD has two words of its one stream. HD and level A have C and Y. Level B and dual link have link
-/// B and link A, in [two turns](Timing::holds).
+/// B and link A, in [two turns](Timing::holds). A core with 2160p has six words more: C and Y of
+/// sub-images 2, 3 and 4.
 pub(crate) struct Streams<D: Direction> {
     pub(crate) timing: Signal<D, Timing>,
     pub(crate) word: Vec<Signal<D, Word>>,

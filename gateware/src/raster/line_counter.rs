@@ -98,7 +98,7 @@ pub(crate) struct Coming {
     pub(crate) has_payload: bool,
     pub(crate) format: FormatCode,
     pub(crate) is_sd: bool,
-    pub(crate) is_doubled: bool,
+    pub(crate) mode: Mode,
     /// That of this line's format.
     pub(crate) last_line: LineBits,
 }
@@ -279,13 +279,13 @@ impl Logic for LineCounter {
         self.coming.next.has_payload = self.next_line.q.val().has_payload;
         self.coming.next.format = self.now.q.val().format;
         self.coming.next.is_sd = self.now.q.val().is_sd;
-        self.coming.next.is_doubled = self.now.q.val().mode.is_doubled;
+        self.coming.next.mode = self.now.q.val().mode;
         self.coming.next.last_line = self.geometry.q.val().last_line;
         if self.next_line.q.val().starts_frame {
             self.coming.next.line = 1.into();
             self.coming.next.format = self.requested.q.val().code;
             self.coming.next.is_sd = self.requested.q.val().is_sd;
-            self.coming.next.is_doubled = self.requested.q.val().mode.is_doubled;
+            self.coming.next.mode = self.requested.q.val().mode;
         }
     }
 }

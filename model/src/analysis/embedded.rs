@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use sdi_spec::audio::{CHANNELS, GROUPS, SAMPLE_BITS};
+use sdi_spec::audio::{MOST_CHANNELS, MOST_GROUPS, SAMPLE_BITS};
 use sdi_spec::timecode::{self, Kind};
 
 use crate::ancillary::{self, AncillaryPacket};
@@ -83,16 +83,16 @@ impl ChannelTotal {
     }
 }
 
-/// The audio of link A.
+/// The audio; of two signals, that of the first.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct AudioTotal {
     /// Sample periods.
     pub samples: u64,
     /// Each channel.
-    pub channels: [ChannelTotal; CHANNELS],
+    pub channels: [ChannelTotal; MOST_CHANNELS],
     /// The last frame's control packet of each group.
-    pub controls: [Option<ControlPacket>; GROUPS],
+    pub controls: [Option<ControlPacket>; MOST_GROUPS],
     /// The frames in which packets were missing, or channels came or went.
     pub broken_frames: u64,
     extractor: Extractor,

@@ -33,8 +33,10 @@ pub struct Identity {
     pub payload_id: Option<[u8; payload::BYTES]>,
     /// What they say of range and colour, if they are believed.
     pub settings: Option<PayloadSettings>,
-    /// How far the second cable of a dual link is behind the first.
+    /// As [`Received::skew_bits`].
     pub skew_bits: Option<i64>,
+    /// As [`Received::whole_link`].
+    pub whole_link: Option<(Format, usize)>,
 }
 
 /// A whole frame that differs from the one before in its format, or in the range, colour or shape
@@ -132,6 +134,7 @@ impl Analysis {
                 payload_id,
                 settings,
                 skew_bits,
+                whole_link: frame.whole_link(),
             });
             self.best_lines = lines;
         }

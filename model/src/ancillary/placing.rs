@@ -1,13 +1,14 @@
 //! Gives packets their places on a line: end to end from the start of each space.
 
 use sdi_spec::ancillary::{self, Space};
-use sdi_spec::{Format, Line, edh, payload, word};
+use sdi_spec::{Format, Line, SUB_IMAGES, edh, payload, word};
 
 use super::AncillaryPacket;
+use crate::Stream;
 use crate::edh::is_packet_line;
 use crate::frame::row_of;
 use crate::mapping::rows_on;
-use crate::{Side, Stream};
+use crate::sub_images::place_of_pair;
 
 /// Why a packet is not sent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -46,9 +47,9 @@ pub struct Refused {
 /// The packets of one line, but for the payload identifier and EDH.
 #[derive(Clone, Debug)]
 pub(crate) struct Spaces {
-    /// By link, by space and then by stream.
-    words: [[[Vec<u16>; 2]; 2]; 2],
-    rooms: [[[Result<usize, Refusal>; 2]; 2]; 2],
+    /// By link or sub-image, by space and then by stream.
+    words: [[[Vec<u16>; 2]; 2]; SUB_IMAGES],
+    rooms: [[[Result<usize, Refusal>; 2]; 2]; SUB_IMAGES],
 }
 
 const SPACES: [Space; 2] = [Space::Horizontal, Space::Vertical];
@@ -73,20 +74,20 @@ impl Spaces {
             Space::Vertical => Ok(ancillary::length(format, space)),
         };
         let rooms = SPACES.map(|space| Stream::BOTH.map(|stream| room(space, stream)));
-        Self { words: Default::default(), rooms: [rooms; 2] }
+        Self { words: Default::default(), rooms: [rooms; SUB_IMAGES] }
     }
 
-    /// For the packets of another signal of HD or 3G, which keep their lines even in the switching
+    /// For the packets of another signal from HD up, which keep their lines even in the switching
     /// area. `identified` are the streams that have the payload identifier.
     pub(crate) fn to_carry(format: &Format, line: Line, identified: &[Stream]) -> Self {
         let raster = format.wire();
         let is_id_line = raster.fields().any(|field| field.payload_id_line == line);
-        let room = |side: Side, space, stream| {
-            let row = rows_on(format, line)[side as usize];
+        let room = |pair: usize, space, stream| {
+            let row = rows_on(format, line)[pair % 2];
             let kept =
                 usize::from(is_id_line && identified.contains(&stream)) * payload::PACKET_WORDS;
             match space {
-                _ if side == Side::B && !format.link.is_paired() => Err(Refusal::Full(0)),
+                _ if pair * word::PER_SAMPLE >= raster.streams => Err(Refusal::Full(0)),
                 Space::Horizontal => Ok(ancillary::length(format, space) - kept),
                 Space::Vertical if row.or(row_of(&raster, line).map(|row| (0, row))).is_some() => {
                     Err(Refusal::Picture)
@@ -94,50 +95,48 @@ impl Spaces {
                 Space::Vertical => Ok(ancillary::length(format, space)),
             }
         };
-        let rooms = [Side::A, Side::B]
-            .map(|side| SPACES.map(|space| Stream::BOTH.map(|stream| room(side, space, stream))));
+        let rooms = std::array::from_fn(|pair| {
+            SPACES.map(|space| Stream::BOTH.map(|stream| room(pair, space, stream)))
+        });
         Self { words: Default::default(), rooms }
     }
 
     /// Whether the horizontal space may have packets.
     pub(crate) fn is_open(&self) -> bool {
-        self.rooms[Side::A as usize][Space::Horizontal as usize][Stream::Y as usize].is_ok()
+        self.rooms[0][Space::Horizontal as usize][Stream::Y as usize].is_ok()
     }
 
     /// A packet that does not fit also closes its space, so that no later one overtakes it.
     pub(crate) fn add(&mut self, space: Space, to: Stream, words: &[u16]) -> Result<(), Refusal> {
-        self.add_on(Side::A, space, to, words)
+        self.add_on(0, space, to, words)
     }
 
-    /// The same on either link.
+    /// The same in any pair of data streams, from 0.
     pub(crate) fn add_on(
         &mut self,
-        side: Side,
+        pair: usize,
         space: Space,
         to: Stream,
         words: &[u16],
     ) -> Result<(), Refusal> {
-        let room = &mut self.rooms[side as usize][space as usize][to as usize];
+        let room = &mut self.rooms[pair][space as usize][to as usize];
         let left = (*room)?;
         *room = Ok(left.saturating_sub(words.len()));
         if words.len() > left {
             return Err(Refusal::Full(left));
         }
-        self.words[side as usize][space as usize][to as usize].extend(words);
+        self.words[pair][space as usize][to as usize].extend(words);
         Ok(())
     }
 
     /// Writes the packets over the blanking of a space, after any that is there.
     pub(crate) fn write(&self, space: Space, streams: usize, to: &mut [u16]) {
-        let of_links = self.words.iter().enumerate().take(streams.div_ceil(word::PER_SAMPLE));
-        let of_streams = of_links.flat_map(|(side, own)| {
-            (0..).zip(&own[space as usize]).map(move |found| (side, found))
+        let pairs = streams.div_ceil(word::PER_SAMPLE);
+        let of_streams = self.words[..pairs].iter().enumerate().flat_map(|(pair, own)| {
+            (0..).zip(&own[space as usize]).map(move |found| (pair, found))
         });
-        for (side, (stream, words)) in of_streams {
-            let first = match streams {
-                1 => 0,
-                _ => (stream + 1) * streams / word::PER_SAMPLE - 1 - side,
-            };
+        for (pair, (stream, words)) in of_streams {
+            let first = if streams == 1 { 0 } else { stream * pairs + place_of_pair(pair, pairs) };
             let has_identifier = to[first] == word::ANCILLARY_FLAG[0];
             let skipped = usize::from(has_identifier) * payload::PACKET_WORDS;
             let places = to.iter_mut().skip(first).step_by(streams).skip(skipped);

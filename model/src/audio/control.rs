@@ -61,11 +61,11 @@ impl ControlPacket {
         let active = with_parity(self.active);
         let (dids, mut data, length) = match is_sd {
             true => (
-                SD_CONTROL,
+                &SD_CONTROL[..],
                 vec![frame_number, frame_number, rate << 4 | rate, active],
                 SD_CONTROL_WORDS,
             ),
-            false => (HD_CONTROL, vec![frame_number, rate, active], HD_CONTROL_WORDS),
+            false => (&HD_CONTROL[..], vec![frame_number, rate, active], HD_CONTROL_WORDS),
         };
         data.resize(length, 0);
         emit_words(dids[group], 0, &data)

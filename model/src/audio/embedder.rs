@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use sdi_spec::ancillary::Space;
-use sdi_spec::audio::{self, Cadence, FRACTIONS, GROUP_CHANNELS, GROUPS};
+use sdi_spec::audio::{self, Cadence, FRACTIONS, GROUP_CHANNELS, GROUPS, MOST_GROUPS};
 use sdi_spec::{Format, Line};
 
 use super::{Audio, AudioFrame, ControlPacket, DataPacket, Subframe, next_block, sd};
@@ -22,9 +22,10 @@ struct Taken {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Embedder {
-    waiting: [VecDeque<Taken>; GROUPS],
-    blocks: [u8; GROUPS],
-    controls: Vec<ControlPacket>,
+    waiting: [VecDeque<Taken>; MOST_GROUPS],
+    blocks: [u8; MOST_GROUPS],
+    /// Those of the groups that are sent, each with its pair of data streams.
+    controls: Vec<(usize, ControlPacket)>,
     most_in_a_line: usize,
 }
 
@@ -34,11 +35,10 @@ impl Embedder {
         let (cadence, raster) = (Cadence::of(format), format.transport().raster);
         let channels = audio.channels.min(cadence.groups * GROUP_CHANNELS);
         let place = index % u64::from(cadence.frames);
-        let control = |group: usize| ControlPacket {
-            group,
-            frame_number: place as u16 + 1,
-            active: (((1_u32 << channels) - 1) >> (GROUP_CHANNELS * group) & 0xF) as u8,
-            ..ControlPacket::default()
+        let control = |group: usize| {
+            let active = (((1_u64 << channels) - 1) >> (GROUP_CHANNELS * group) & 0xF) as u8;
+            let ((pair, group), frame_number) = (cadence.place_of(group), place as u16 + 1);
+            (pair, ControlPacket { group, frame_number, active, ..ControlPacket::default() })
         };
         self.controls = (0..channels.div_ceil(GROUP_CHANNELS)).map(control).collect();
         self.most_in_a_line = cadence.most_in_a_line;
@@ -61,7 +61,11 @@ impl Embedder {
         let raster = format.transport().raster;
         let mut packets = Vec::new();
         if audio::is_control_line(&raster, line) {
-            packets.extend(self.controls.iter().map(|c| (Stream::Y, c.emit(raster.is_sd()))));
+            packets.extend(
+                self.controls
+                    .iter()
+                    .map(|(pair, own)| (*pair, Stream::Y, own.emit(raster.is_sd()))),
+            );
         }
         for group in (0..self.controls.len()).filter(|_| spaces.is_open()) {
             let (waiting, block) = (&mut self.waiting[group], &mut self.blocks[group]);
@@ -69,21 +73,24 @@ impl Embedder {
                 if raster.is_sd() { sd_limit(format, line, group) } else { self.most_in_a_line };
             let count = waiting.iter().take(most).take_while(|taken| taken.due <= line).count();
             let samples = waiting.drain(..count);
+            let (pair, ControlPacket { group, .. }) = self.controls[group];
             if !raster.is_sd() {
                 for Taken { due, phase, subframes } in samples {
                     *block = next_block(*block);
                     let packet =
                         DataPacket { group, block: *block, phase, is_late: due < line, subframes };
-                    packets.push((Stream::C, packet.emit()));
+                    packets.push((pair, Stream::C, packet.emit()));
                 }
             } else if count > 0 {
                 *block = next_block(*block);
                 let samples = Vec::from_iter(samples.map(|taken| taken.subframes));
-                packets.push((Stream::Y, sd::emit(group, *block, &samples)));
+                packets.push((pair, Stream::Y, sd::emit(group, *block, &samples)));
             }
         }
-        for (stream, words) in packets {
-            spaces.add(Space::Horizontal, stream, &words).expect("the cadence leaves audio room");
+        for (pair, stream, words) in packets {
+            spaces
+                .add_on(pair, Space::Horizontal, stream, &words)
+                .expect("the cadence leaves audio room");
         }
     }
 }

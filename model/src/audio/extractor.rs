@@ -4,14 +4,14 @@ use std::collections::VecDeque;
 
 use sdi_spec::Line;
 use sdi_spec::ancillary::Space;
-use sdi_spec::audio::{self, CHANNELS, Cadence, GROUP_CHANNELS, GROUPS, HERTZ};
+use sdi_spec::audio::{self, Cadence, GROUP_CHANNELS, HERTZ, MOST_CHANNELS, MOST_GROUPS};
 
 use super::arrivals::{Arrivals, Pair, Turn};
 use super::{AudioFrame, ControlPacket, DataPacket, group_of, sd};
 use crate::ancillary::AncillaryPacket;
 use crate::{Detail, Received};
 
-const PAIRS: usize = CHANNELS / 2;
+const PAIRS: usize = MOST_CHANNELS / 2;
 /// The most samples by which a sender's packets may put one pair ahead of another.
 const MAX_LEAD: usize = 16;
 
@@ -22,11 +22,11 @@ pub struct Sound {
     /// Its samples. A channel that has no packets is silent.
     pub frames: Vec<AudioFrame>,
     /// A bit for each channel that has packets.
-    pub present: u16,
+    pub present: u32,
     /// A bit for each of those that has sound, or that no control packet calls unused.
-    pub active: u16,
+    pub active: u32,
     /// The first control packet of each group, in this frame or before.
-    pub controls: [Option<ControlPacket>; GROUPS],
+    pub controls: [Option<ControlPacket>; MOST_GROUPS],
     /// Whether packets are missing, or a pair has come or gone. Silence stands for what is lost.
     pub is_broken: bool,
 }
@@ -36,9 +36,9 @@ pub struct Sound {
 pub struct Extractor {
     /// The samples of pairs that are ahead of the others.
     ahead: [VecDeque<Pair>; PAIRS],
-    blocks: [u8; GROUPS],
-    controls: [Option<ControlPacket>; GROUPS],
-    present: u16,
+    blocks: [u8; MOST_GROUPS],
+    controls: [Option<ControlPacket>; MOST_GROUPS],
+    present: u32,
     /// The next frame's place in its audio frame sequence, from 0.
     place: u64,
     fills_parts: bool,
@@ -50,11 +50,11 @@ impl Extractor {
     pub fn level_with_pictures() -> Self {
         Self { fills_parts: true, ..Self::default() }
     }
-    /// The sound of the next frame. Of two links it is that of A.
+    /// The sound of the next frame. Of two signals it is that of the first.
     pub fn add(&mut self, frame: &Received) -> Sound {
         let pairs = self.gather(frame);
         let is_there = |pair: &Arrivals| pair.len() > 0;
-        let present = pairs.iter().rfold(0, |all, pair| all << 2 | (3 * u16::from(is_there(pair))));
+        let present = pairs.iter().rfold(0, |all, pair| all << 2 | (3 * u32::from(is_there(pair))));
         let was_present = std::mem::replace(&mut self.present, present);
         let due = self.take_due(frame);
         let total = |at: usize| self.ahead[at].len() + pairs[at].len();
@@ -89,10 +89,10 @@ impl Extractor {
             }
         }
         let stated = self.controls.iter().rfold(0, |all, control| {
-            all << GROUP_CHANNELS | control.map_or(0xF, |control| u16::from(control.active))
+            all << GROUP_CHANNELS | control.map_or(0xF, |control| u32::from(control.active))
         });
         let is_heard = |at: &usize| frames.iter().any(|frame| frame[*at].sample != 0);
-        let heard: u16 = (0..CHANNELS).filter(is_heard).map(|at| 1 << at).sum();
+        let heard: u32 = (0..MOST_CHANNELS).filter(is_heard).map(|at| 1 << at).sum();
         Sound {
             frames,
             present,
@@ -125,9 +125,9 @@ impl Extractor {
         };
         let is_wanted = |did| super::is_audio(did) && group_of(audio::HD_DATA, did).is_none();
         let packets = frame.packets.iter().filter(|packet| is_wanted(packet.did));
-        let packets = packets.filter(|packet| frame.is_on_link_a(packet));
-        let packets = packets.filter_map(|packet| frame.contents(packet));
-        let packets = Vec::from_iter(packets.filter(|packet| packet.space == Space::Horizontal));
+        let packets = packets.filter_map(|packet| Some((packet.place, frame.contents(packet)?)));
+        let (places, packets): (Vec<_>, Vec<_>) =
+            packets.filter(|packet| packet.1.space == Space::Horizontal).unzip();
         for (at, packet) in packets.iter().enumerate() {
             if let Some(group) = group_of(audio::SD_DATA, packet.did).filter(|_| is_sd) {
                 let extends = |next: &&AncillaryPacket| {
@@ -146,7 +146,11 @@ impl Extractor {
             let DataPacket { group, block, subframes: [a, b, c, d], .. } = packet;
             add(group, block, line, [vec![[a, b]], vec![[c, d]]]);
         }
-        for control in packets.iter().rev().filter_map(ControlPacket::parse) {
+        let control = |(&place, packet)| {
+            let control = ControlPacket::parse(packet)?;
+            Some(ControlPacket { group: frame.audio_group(place, control.group)?, ..control })
+        };
+        for control in places.iter().zip(&packets).rev().filter_map(control) {
             self.controls[control.group] = Some(control);
             self.place = control.frame_number.checked_sub(1).map_or(self.place, u64::from);
         }

@@ -1,6 +1,6 @@
 //! The data packet of HD: one sample of a group, with its clock phase and ECC (SMPTE ST 299-1).
 
-use sdi_spec::audio::{ECC_WORDS, GROUP_CHANNELS, GROUPS, HD_DATA, HD_DATA_WORDS, HD_PACKET_WORDS};
+use sdi_spec::audio::{ECC_WORDS, GROUP_CHANNELS, HD_DATA, HD_DATA_WORDS, HD_PACKET_WORDS};
 use sdi_spec::polynomial::AUDIO_ECC;
 use sdi_spec::word;
 
@@ -74,11 +74,6 @@ impl DataPacket {
     /// The same, and what the ECC found. That covers the header too, so none of it is trusted
     /// first.
     pub(crate) fn checked(words: &[u16]) -> Option<(Self, Ecc)> {
-        Self::checked_among(HD_DATA, words)
-    }
-
-    /// The same for the groups that have these DIDs.
-    pub(crate) fn checked_among(dids: [u8; GROUPS], words: &[u16]) -> Option<(Self, Ecc)> {
         let is_flag = |three: &[u16]| {
             three.iter().zip(word::ANCILLARY_FLAG).all(|(found, right)| found >> 2 == right >> 2)
         };
@@ -89,7 +84,7 @@ impl DataPacket {
         let mut bytes = words.map(|word| word as u8);
         let ecc = correct(&mut bytes);
         let [_, _, _, did, block, count, low, high, ..] = bytes;
-        let group = group_of(dids, did).filter(|_| usize::from(count) == HD_DATA_WORDS)?;
+        let group = group_of(HD_DATA, did).filter(|_| usize::from(count) == HD_DATA_WORDS)?;
         let channels = bytes[HEADER + 2..].as_chunks().0;
         let subframes = std::array::from_fn(|channel| {
             let [first, own] = [channel & !1, channel].map(|at| u32::from_le_bytes(channels[at]));
@@ -104,12 +99,7 @@ impl DataPacket {
     /// # Panics
     /// If there is no such group.
     pub fn emit(&self) -> Vec<u16> {
-        self.emit_among(HD_DATA)
-    }
-
-    /// The same for the groups that have these DIDs.
-    pub(crate) fn emit_among(&self, dids: [u8; GROUPS]) -> Vec<u16> {
-        let ([low, high], did) = (self.phase.to_le_bytes(), dids[self.group]);
+        let ([low, high], did) = (self.phase.to_le_bytes(), HD_DATA[self.group]);
         let mut bytes = word::ANCILLARY_FLAG.map(|word| word as u8).to_vec();
         bytes.extend([did, self.block, HD_DATA_WORDS as u8, low]);
         bytes.push(high & 0xF | u8::from(self.is_late) << 4 | (high & 0x10) << 1);

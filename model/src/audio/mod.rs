@@ -10,7 +10,7 @@ mod status;
 pub mod wav;
 pub mod wires;
 
-use sdi_spec::audio::{self, CHANNELS, SAMPLE_BITS};
+use sdi_spec::audio::{self, MOST_CHANNELS, SAMPLE_BITS};
 
 pub use control::ControlPacket;
 pub(crate) use embedder::Embedder;
@@ -36,7 +36,7 @@ pub struct Subframe {
 }
 
 /// One sample of each channel.
-pub type AudioFrame = [Subframe; CHANNELS];
+pub type AudioFrame = [Subframe; MOST_CHANNELS];
 
 impl Subframe {
     /// From its sample in bits 23:0, then V, U, C and Z.
@@ -101,7 +101,7 @@ impl Audio {
 }
 
 /// The group that has this among these DIDs.
-fn group_of(dids: [u8; audio::GROUPS], did: u8) -> Option<usize> {
+fn group_of<const GROUPS: usize>(dids: [u8; GROUPS], did: u8) -> Option<usize> {
     dids.iter().position(|&own| own == did)
 }
 
@@ -113,5 +113,6 @@ fn next_block(block: u8) -> u8 {
 /// Whether a packet with this DID carries audio or its control.
 pub fn is_audio(did: u8) -> bool {
     use audio::*;
-    [HD_DATA, HD_CONTROL, SD_DATA, SD_EXTENDED, SD_CONTROL].as_flattened().contains(&did)
+    [HD_DATA, HD_CONTROL].as_flattened().contains(&did)
+        || [SD_DATA, SD_EXTENDED, SD_CONTROL].as_flattened().contains(&did)
 }

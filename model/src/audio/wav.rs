@@ -5,7 +5,7 @@
 
 use std::io::{self, Read, Seek, SeekFrom, Write};
 
-use sdi_spec::audio::{CHANNELS, HERTZ, SAMPLE_BITS};
+use sdi_spec::audio::{HERTZ, MOST_CHANNELS, SAMPLE_BITS};
 
 use super::AudioFrame;
 
@@ -36,7 +36,7 @@ pub enum WavError {
     #[error("it has {0} samples a second, and SDI carries 48000")]
     Rate(u32),
     /// It has too many channels.
-    #[error("it has {0} channels, and SDI carries 16")]
+    #[error("it has {0} channels, and SDI carries 32")]
     Channels(usize),
     /// It ends before the length that it states.
     #[error("it is cut off after {0} samples")]
@@ -114,7 +114,7 @@ impl<R: Read> WavReader<R> {
         } else if sample_bytes * channels != frame_bytes || field(14, 2)? > 8 * sample_bytes as u64
         {
             return Err(WavError::Damaged("its sizes do not agree"));
-        } else if channels > CHANNELS {
+        } else if channels > MOST_CHANNELS {
             return Err(WavError::Channels(channels));
         }
         // Programs that write to a pipe leave 0, or a length near 2 or 4 GiB.
@@ -142,7 +142,7 @@ impl<R: Read> WavReader<R> {
 
     /// The next `count` samples of each channel at 24 bits, or fewer at the end. Longer ones are
     /// rounded, and floats beyond full scale clipped.
-    pub fn read(&mut self, count: usize) -> Result<Vec<[i32; CHANNELS]>, WavError> {
+    pub fn read(&mut self, count: usize) -> Result<Vec<[i32; MOST_CHANNELS]>, WavError> {
         let frame_bytes = self.channels * self.sample_bytes;
         let wanted = self.left.unwrap_or(u64::MAX).min((count * frame_bytes) as u64);
         let bytes = take(&mut self.from, wanted)?;
@@ -155,7 +155,7 @@ impl<R: Read> WavReader<R> {
         }
         let frame = |bytes: &[u8]| {
             let mut samples = bytes.chunks(self.sample_bytes).map(|bytes| self.sample(bytes));
-            [(); CHANNELS].map(|()| samples.next().unwrap_or(0))
+            [(); MOST_CHANNELS].map(|()| samples.next().unwrap_or(0))
         };
         Ok(bytes.chunks_exact(frame_bytes).map(frame).collect())
     }
@@ -197,9 +197,9 @@ impl<W: Write> WavWriter<W> {
     /// Writes a header for the first so many channels, with the open lengths that a pipe has.
     ///
     /// # Panics
-    /// If they are not 1 to 16.
+    /// If they are not 1 to 32.
     pub fn new(to: W, channels: usize) -> io::Result<Self> {
-        assert!((1..=CHANNELS).contains(&channels), "a file has 1 to 16 channels");
+        assert!((1..=MOST_CHANNELS).contains(&channels), "a file has 1 to 32 channels");
         Self::with_layout(to, Layout::of_sound(channels))
     }
 

@@ -4,25 +4,22 @@
 //! of link B are groups 5 to 8 of level A.
 
 use sdi_spec::ancillary::Space;
-use sdi_spec::audio::{
-    Cadence, GROUPS, HD_CONTROL, HD_CONTROL_WORDS, HD_DATA, HERTZ, UPPER_CONTROL, UPPER_DATA,
-};
+use sdi_spec::audio::{Cadence, GROUPS, HD_CONTROL, HD_CONTROL_WORDS, HERTZ, MOST_GROUPS};
 use sdi_spec::{Format, Line, word};
 
 use super::carried::Carried;
 use super::lines::Route;
 use super::{ConversionError, Obstacle};
+use crate::Stream;
 use crate::ancillary::{AncillaryPacket, emit_words};
 use crate::audio::{ControlPacket, DataPacket, Ecc};
-use crate::{Side, Stream};
 
 const HEADER_WORDS: usize = word::ANCILLARY_OVERHEAD - 1;
 
 /// One data packet, with its place in time.
 pub(super) struct Sample {
     packet: DataPacket,
-    /// Its group is one of 5 to 8.
-    is_upper: bool,
+
     /// Video sample periods from the EAV before line 1, from which a frame's samples are taken.
     time: i64,
 }
@@ -30,21 +27,17 @@ pub(super) struct Sample {
 impl Sample {
     /// One that its ECC cannot correct is none: it passes as it is, and stays a fault.
     fn of(format: &Format, carried: &Carried) -> Option<Self> {
-        let read = |is_upper: bool| {
-            let dids = if is_upper { UPPER_DATA } else { HD_DATA };
-            let (packet, ecc) = DataPacket::checked_among(dids, &carried.words)?;
-            let length = format.transport().raster.samples_per_line as i64;
-            let lines = i64::from(carried.line.0) - 1 - i64::from(packet.is_late);
-            let time = lines * length + i64::from(packet.phase).min(length - 1);
-            (ecc != Ecc::Failed).then_some(Self { packet, is_upper, time })
-        };
         let is_in_place = (carried.space, carried.stream) == (Space::Horizontal, Stream::C);
-        is_in_place.then(|| read(false).or_else(|| read(true))).flatten()
+        let (packet, ecc) = DataPacket::checked(&carried.words).filter(|_| is_in_place)?;
+        let length = format.transport().raster.samples_per_line as i64;
+        let lines = i64::from(carried.line.0) - 1 - i64::from(packet.is_late);
+        let time = lines * length + i64::from(packet.phase).min(length - 1);
+        (ecc != Ecc::Failed).then_some(Self { packet, time })
     }
 
     /// Its group, from 0 to 7.
     pub(super) fn group(&self) -> usize {
-        self.packet.group + GROUPS * usize::from(self.is_upper)
+        self.packet.group
     }
 
     /// Moves its time to the clock of the new link, and returns its frame there.
@@ -64,8 +57,7 @@ impl Sample {
 /// The group of a control packet, from 0 to 7.
 fn control_group(packet: &Carried) -> Option<usize> {
     let has_length = packet.words.len() == HD_CONTROL_WORDS + word::ANCILLARY_OVERHEAD;
-    let dids = [HD_CONTROL, UPPER_CONTROL];
-    dids.as_flattened().iter().position(|&did| did == packet.kind().0).filter(|_| has_length)
+    HD_CONTROL.iter().position(|&did| did == packet.kind().0).filter(|_| has_length)
 }
 
 pub(super) fn is_control(packet: &Carried) -> bool {
@@ -78,28 +70,27 @@ fn control_data(packet: &Carried) -> Vec<u16> {
 
 /// Reads the data packets, and gives every audio packet its link and its group on the new link.
 pub(super) fn regroup(route: &Route, packets: &mut [Carried]) -> Result<(), ConversionError> {
-    let mut sources = [None; 2 * GROUPS];
+    let mut sources = [None; MOST_GROUPS];
     for packet in packets {
         packet.sample = Sample::of(&route.from, packet);
         let Some(old) = packet.sample.as_ref().map(Sample::group).or(control_group(packet)) else {
             continue;
         };
-        let of_eight = old + GROUPS * packet.side as usize;
+        let of_eight = old + GROUPS * packet.pair;
         if sources
             .get_mut(of_eight)
-            .is_none_or(|side| *side.get_or_insert(packet.side) != packet.side)
+            .is_none_or(|pair| *pair.get_or_insert(packet.pair) != packet.pair)
         {
             return Err(packet.error(Obstacle::AudioGroups));
         }
         let goes_to_b = route.to.link.is_paired() && of_eight >= GROUPS;
         let new = of_eight - GROUPS * usize::from(goes_to_b);
-        packet.side = if goes_to_b { Side::B } else { Side::A };
+        packet.pair = goes_to_b.into();
         match &mut packet.sample {
-            Some(sample) => sample.is_upper = new >= GROUPS,
+            Some(sample) => sample.packet.group = new,
             None if new == old => {}
             None => {
-                let did = [HD_CONTROL, UPPER_CONTROL].as_flattened()[new];
-                packet.words = emit_words(did, packet.kind().1, &control_data(packet));
+                packet.words = emit_words(HD_CONTROL[new], packet.kind().1, &control_data(packet));
             }
         }
     }
@@ -130,10 +121,10 @@ pub(super) fn schedule(format: &Format, packets: &mut [Carried]) {
     let is_closed =
         |line: i64| raster.fields().any(|field| i64::from(field.switching_line.0) + 1 == line);
     // For each link and group: the last line with a sample, and how many that has.
-    let mut filled = [[(1, 0); 2 * GROUPS]; 2];
+    let mut filled = [[(1, 0); MOST_GROUPS]; 2];
     for carried in packets {
         let Some(sample) = &carried.sample else { continue };
-        let (line, count) = &mut filled[carried.side as usize][sample.group()];
+        let (line, count) = &mut filled[carried.pair][sample.group()];
         let due = sample.time.div_euclid(length) + 1;
         if due > *line {
             (*line, *count) = (due, 0);
@@ -146,8 +137,8 @@ pub(super) fn schedule(format: &Format, packets: &mut [Carried]) {
         }
         *count += 1;
         let (phase, is_late) = (sample.time.rem_euclid(length) as u16, *line > due);
-        let dids = if sample.is_upper { UPPER_DATA } else { HD_DATA };
-        carried.words = DataPacket { phase, is_late, ..sample.packet }.emit_among(dids);
+
+        carried.words = DataPacket { phase, is_late, ..sample.packet }.emit();
         carried.line = Line(*line as u16);
     }
 }

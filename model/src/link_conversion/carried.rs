@@ -4,13 +4,14 @@ use sdi_spec::ancillary::Space;
 use sdi_spec::{Line, payload};
 
 use super::audio::Sample;
-use crate::{Packet, Received, Side, Stream};
+use crate::{Packet, Received, Stream};
 
 pub(super) struct Carried {
     /// The frame and the line on which it came.
     pub(super) origin: (u64, Line),
     pub(super) line: Line,
-    pub(super) side: Side,
+    /// Its link or its sub-image, from 0.
+    pub(super) pair: usize,
     pub(super) space: Space,
     pub(super) stream: Stream,
     /// From flag to checksum.
@@ -37,7 +38,7 @@ impl Carried {
             Some(Self {
                 origin: (frame.number, packet.place.line),
                 line: packet.place.line,
-                side: if frame.is_on_link_a(packet) { Side::A } else { Side::B },
+                pair: frame.pair_of(packet.place),
                 space: frame.contents(packet)?.space,
                 stream: packet.place.stream,
                 words: frame.words_of_packet(packet),
@@ -47,7 +48,7 @@ impl Carried {
         };
         let others = frame.packets.iter().filter(|packet| !is_identifier(packet));
         let mut all = Vec::from_iter(others.filter_map(carried));
-        all.sort_by_key(|packet| packet.side);
+        all.sort_by_key(|packet| packet.pair);
         all
     }
 

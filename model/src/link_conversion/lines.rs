@@ -5,7 +5,7 @@ use sdi_spec::{Format, Line, timecode};
 
 use super::carried::Carried;
 use super::{ConversionError, audio};
-use crate::{Received, Side};
+use crate::Received;
 
 /// The way of one frame to the new link.
 pub(super) struct Route {
@@ -35,12 +35,12 @@ impl Route {
         if !self.from.is_split() && !self.to.is_split() {
             packet.may_change_link = self.to.link.is_paired() && !is_control;
             if !self.to.link.is_paired() {
-                packet.side = Side::A;
+                packet.pair = 0;
             }
             return 0;
         }
         let is_timecode = packet.kind() == (timecode::DID, timecode::SDID)
-            && (packet.space, packet.side) == (Space::Horizontal, Side::A);
+            && (packet.space, packet.pair) == (Space::Horizontal, 0);
         let in_field = (is_control || is_timecode).then(|| self.within_field(packet)).flatten();
         let frame = in_field.unwrap_or_else(|| self.with_picture(packet));
         if is_control {
@@ -66,13 +66,13 @@ impl Route {
     /// Line n of link A has line 2n of the two pictures, and that of link B the next.
     fn with_picture(&self, packet: &mut Carried) -> i64 {
         let (lines, line) = (i64::from(self.from.raster.lines), i64::from(packet.line.0));
-        let (from_0, side) = if self.to.is_split() {
+        let (from_0, pair) = if self.to.is_split() {
             let of_pair = line + lines * i64::from(self.is_second);
-            (of_pair / 2 - 1, if of_pair % 2 == 0 { Side::A } else { Side::B })
+            (of_pair / 2 - 1, of_pair as usize % 2)
         } else {
-            (2 * line + packet.side as i64 - 1, Side::A)
+            (2 * line + packet.pair as i64 - 1, 0)
         };
-        (packet.line, packet.side) = (Line(from_0.rem_euclid(lines) as u16 + 1), side);
+        (packet.line, packet.pair) = (Line(from_0.rem_euclid(lines) as u16 + 1), pair);
         from_0.div_euclid(lines)
     }
 }

@@ -1,16 +1,16 @@
-//! Moves a signal between 3G level A, level B and dual link, with all that it carries (BT.1120
-//! section 4.5; SMPTE ST 372 and ST 425-1).
+//! Moves a signal between 3G level A, level B and dual link, or between the links of 2160p, with
+//! all that it carries (BT.1120 section 4.5; SMPTE ST 372, ST 425 and ST 2082-10).
 
 mod audio;
 mod carried;
 mod lines;
 
 use sdi_spec::ancillary::{PacketKind, Space};
-use sdi_spec::payload::PayloadSettings;
-use sdi_spec::{Format, Line, Link};
+use sdi_spec::payload::{self, PayloadSettings};
+use sdi_spec::{Division, Format, Line, Link};
 
 use crate::ancillary::{Refusal, Spaces};
-use crate::{Encoder, Frame, Picture, Received, Side, Stream, payload_id};
+use crate::{Encoder, Frame, Picture, Received, Stream, payload_id};
 use carried::Carried;
 use lines::Route;
 
@@ -90,6 +90,7 @@ struct Draft {
 /// ```
 pub struct LinkConverter {
     link: Link,
+    division: Division,
     encoder: Encoder,
     /// The last frame waits, since line 1 of the next picture may belong to it.
     last: Option<Draft>,
@@ -101,7 +102,13 @@ pub struct LinkConverter {
 impl LinkConverter {
     /// One that makes this link.
     pub fn new(link: Link) -> Self {
-        Self { link, encoder: Encoder::default(), last: None, for_next: Vec::new(), repeated: 0 }
+        Self::divided(link, Division::default())
+    }
+
+    /// The same, with 2160p divided in that way.
+    pub fn divided(link: Link, division: Division) -> Self {
+        let (encoder, last, for_next, repeated) = Default::default();
+        Self { link, division, encoder, last, for_next, repeated }
     }
 
     /// The pictures that were sent twice, since two links carry them in pairs.
@@ -114,7 +121,7 @@ impl LinkConverter {
         let format = self.format_for(frame)?;
         let mut settings = frame.settings.unwrap_or_default();
         settings.both_streams = carried::has_identifier_in_chroma(frame)
-            && !payload_id::is_due_in_both_streams(&frame.format);
+            && !payload::is_due_in_all_streams(&frame.format);
         let mut done = Vec::new();
         let is_new =
             |last: &Draft| last.format != format || last.is_half() && last.settings != settings;
@@ -162,13 +169,16 @@ impl LinkConverter {
         if frame.format.link == Link::DualStream {
             return Err(ConversionError::TwoSignals);
         }
-        let believed = frame.payload_id.filter(|_| frame.settings.is_some());
+        let believed =
+            frame.payload_id.filter(|_| frame.settings.is_some() && !frame.format.has_sub_images());
         if let Some(entry) = believed.and_then(payload_id::other_link) {
             return Err(ConversionError::PartOfLink(entry.name));
         }
         let (format, link) = (frame.format, self.link);
         let carried = format.on(link, format.sampling).filter(|_| link != Link::DualStream);
-        carried.ok_or(ConversionError::NotCarried { format: format.into(), link })
+        carried
+            .map(|own| own.divided(self.division))
+            .ok_or(ConversionError::NotCarried { format: format.into(), link })
     }
 
     fn encode(&mut self, mut draft: Draft) -> Result<Frame, ConversionError> {
@@ -187,7 +197,7 @@ impl Draft {
 
     fn place_packets(&mut self) -> Result<Vec<Spaces>, ConversionError> {
         let format = &self.format;
-        let in_both = self.settings.both_streams || payload_id::is_due_in_both_streams(format);
+        let in_both = self.settings.both_streams || payload::is_due_in_all_streams(format);
         let identified = &Stream::BOTH[usize::from(!in_both)..];
         let spaces = |line| Spaces::to_carry(format, Line(line), identified);
         let mut lines = Vec::from_iter((1..=format.wire().lines).map(spaces));
@@ -196,11 +206,11 @@ impl Draft {
         self.packets
             .sort_by_key(|packet| packet.sample.as_ref().map_or(usize::MAX, |own| own.group()));
         for packet in &self.packets {
-            let Carried { line, side, space, stream, words, may_change_link, .. } = packet;
+            let Carried { line, pair, space, stream, words, may_change_link, .. } = packet;
             let spaces = &mut lines[usize::from(line.0 - 1)];
-            let mut placed = spaces.add_on(*side, *space, *stream, words);
+            let mut placed = spaces.add_on(*pair, *space, *stream, words);
             if placed.is_err() && *may_change_link {
-                placed = spaces.add_on(Side::B, *space, *stream, words);
+                placed = spaces.add_on(1, *space, *stream, words);
             }
             placed.map_err(|refusal| packet.error(Obstacle::Space(*line, refusal)))?;
         }

@@ -14,8 +14,8 @@ use super::{PictureError, PictureKind, Shape};
 use crate::Picture;
 
 pub(super) const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
-/// Three times a 1080-line picture of 16-bit RGBA that did not compress at all.
-const MAX_BYTES: usize = 48 << 20;
+/// Over a 2160-line picture of 16-bit RGBA that did not compress at all.
+const MAX_BYTES: usize = 96 << 20;
 const DEPTH: u32 = 16;
 const TOP: f64 = u16::MAX as f64;
 
@@ -28,7 +28,7 @@ fn read_file(from: &mut impl BufRead) -> Result<Vec<u8>, PictureError> {
     }
     let mut append = |file: &mut Vec<u8>, count: usize| {
         if count > MAX_BYTES - file.len() {
-            return Err(PictureError::Unsupported("a PNG of over 48 MiB".into()));
+            return Err(PictureError::Unsupported("a PNG of over 96 MiB".into()));
         }
         if from.take(count as u64).read_to_end(file)? < count {
             return Err(PictureError::Damaged("the PNG is cut off".into()));

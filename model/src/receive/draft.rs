@@ -19,8 +19,8 @@ pub(super) struct Assumed {
     /// A payload identifier that fits the raster counts before `format`.
     pub(super) yields_to_id: bool,
     pub(super) sampling: Option<Sampling>,
-    /// It is one cable of two.
-    pub(super) is_dual: bool,
+    /// The cables of its link, if it is one of several.
+    pub(super) cables: Option<usize>,
 }
 
 pub(super) struct Draft {
@@ -100,7 +100,11 @@ impl Draft {
                     && present.iter().all(|&n| flags(*raster, n) == flags(own, n))
         };
         let rasters: Vec<_> = known_rasters().filter(fits).collect();
-        let is_on_cable = |format: &Format| rasters.contains(&format.cable());
+        // One of several cables of 2160p is a signal of 1080p until they are joined.
+        let is_on_cable = |format: &Format| {
+            (!format.has_sub_images() || format.link.cables() == 1)
+                && rasters.contains(&format.cable())
+        };
         Format::variants().iter().copied().filter(is_on_cable).collect()
     }
 
@@ -119,7 +123,8 @@ impl Draft {
     /// `earlier_id` is the last frame's payload identifier.
     pub(super) fn finish(mut self, earlier_id: Option<[u8; payload::BYTES]>) -> Received {
         let mut formats = self.fitting_formats();
-        let Assumed { format: stated, yields_to_id, sampling, is_dual } = self.assumed;
+        let Assumed { format: stated, yields_to_id, sampling, cables } = self.assumed;
+        let is_dual = cables == Some(2) && self.last.raster.streams <= word::PER_SAMPLE;
         let [own_id, id_of_b] = self.findings.payload_ids;
         let earlier_id = earlier_id.filter(|_| self.may_have_lost_id());
         let offered_id = own_id.map(|own| own.1).or(earlier_id);
@@ -138,6 +143,7 @@ impl Draft {
         let payload_id = offered_id.filter(|_| own_id.is_some() || said.is_some());
         formats = named.unwrap_or(formats);
         prefer(&mut formats, |format| (format.link == Link::Dual) == is_dual);
+        prefer(&mut formats, |format| cables.and_then(|all| format.on_each_of(all)).is_some());
         prefer(&mut formats, |format| Some(format.sampling) == sampling);
         prefer(&mut formats, |format| {
             stated.is_some_and(|stated| stated.plain() == format.plain())
@@ -157,7 +163,10 @@ impl Draft {
             Some((place, bytes)) if said.is_none() => {
                 self.findings.faults.push((place, Detail::PayloadIdContradicts(bytes)))
             }
-            None if (format.link.is_3g() || is_dual) && is_whole && payload_id.is_none() => {
+            None if (format.link.is_3g() || format.has_sub_images() || is_dual)
+                && is_whole
+                && payload_id.is_none() =>
+            {
                 let first_luma = word::HEADER_WORDS * raster.streams + raster.streams - 1;
                 self.fault(id_line, first_luma, Detail::PayloadIdMissing);
             }

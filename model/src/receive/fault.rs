@@ -56,7 +56,7 @@ pub enum Detail {
     },
     /// The payload identifier names another format than the signal's.
     PayloadIdContradicts([u8; payload::BYTES]),
-    /// A 3G signal or a dual link has no payload identifier.
+    /// A dual link, or a signal from 3G up, has no payload identifier.
     PayloadIdMissing,
     /// The line came so many bits late, and not after a switching line.
     Timing(i64),
@@ -72,6 +72,19 @@ pub enum Detail {
     MissingLink(Side),
     /// Link B is so many nanoseconds behind link A, which is more than it may be.
     Skew(i64),
+    /// The cable in this place says that it has another sub-image of 2160p.
+    WrongSubImage {
+        /// That sub-image, from 1.
+        stated: u8,
+        /// All cables state different ones, so the picture is put right.
+        is_mended: bool,
+    },
+    /// This cable of a link of 2160p, from 1, is not there.
+    MissingCable(u8),
+    /// This cable of a link of 2160p is so many nanoseconds behind the earliest, which is too many.
+    CableSkew(u8, i64),
+    /// The sub-images look like the quarters of a picture, and are labelled as interleaved.
+    Squares,
 }
 
 impl Detail {
@@ -91,9 +104,10 @@ impl Detail {
             Self::SignalLost(_) => "signal-loss",
             Self::PacketLoss(_) => "packet-loss",
             Self::SwappedStreams => "swapped-streams",
-            Self::SwappedLinks => "swapped-links",
-            Self::MissingLink(_) => "missing-link",
-            Self::Skew(_) => "skew",
+            Self::SwappedLinks | Self::WrongSubImage { .. } => "swapped-links",
+            Self::MissingLink(_) | Self::MissingCable(_) => "missing-link",
+            Self::Skew(_) | Self::CableSkew(..) => "skew",
+            Self::Squares => "division",
         }
     }
 }
@@ -144,7 +158,7 @@ impl fmt::Display for Detail {
                 )
             }
             Self::PayloadIdMissing => {
-                write!(f, "a 3G signal or a dual link must have a payload identifier")
+                write!(f, "a dual link, or a signal from 3G up, must have a payload identifier")
             }
             Self::Timing(bits @ 0..) => write!(f, "the line begins {bits} bits late"),
             Self::Timing(bits) => write!(f, "the line begins {} bits early", -bits),
@@ -160,6 +174,22 @@ impl fmt::Display for Detail {
             Self::MissingLink(side) => {
                 write!(f, "this is half of a dual link, and link {side} is not there")
             }
+            Self::WrongSubImage { stated, is_mended } => {
+                let outcome =
+                    if is_mended { "the picture is put right" } else { "so does another" };
+                write!(f, "the cable in this place says that it has sub-image {stated}; {outcome}")
+            }
+            Self::MissingCable(cable) => write!(f, "cable {cable} is not there"),
+            Self::CableSkew(cable, nanoseconds) => {
+                write!(
+                    f,
+                    "cable {cable} is {nanoseconds} ns behind the earliest, and 400 ns are allowed"
+                )
+            }
+            Self::Squares => write!(
+                f,
+                "the sub-images look like squares, and are labelled as two-sample interleave"
+            ),
             Self::Skew(nanoseconds) => {
                 let (apart, way) =
                     (nanoseconds.abs(), if nanoseconds > 0 { "behind" } else { "ahead of" });

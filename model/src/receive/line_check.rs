@@ -31,7 +31,7 @@ pub(super) struct Findings {
     pub(super) packets: Vec<Packet>,
     pub(super) edh: Vec<EdhReport>,
     /// The first sound payload identifier, and then that of link B in level B. One in the luma
-    /// stream counts before one in colour difference.
+    /// stream counts before one in colour difference, and one of sub-image 1 before the others.
     pub(super) payload_ids: [Option<(Place, [u8; payload::BYTES])>; 2],
     /// Lines whose blanking has the streams the right way round, and the wrong way.
     pub(super) blanking_votes: [usize; 2],
@@ -69,8 +69,12 @@ impl Findings {
         let sav = as_sent(sav(&raster, line), part(words, active - trs..active), placement);
         self.compare(line, words, active - trs, &sav, Detail::Sav);
         match *part(words, active - trs - raster.streams.max(word::PER_SAMPLE)..active - trs) {
-            [c, y] | [_, c, _, y] if [c, y] == BLANK => self.blanking_votes[0] += 1,
-            [c, y] | [_, c, _, y] if [y, c] == BLANK => self.blanking_votes[1] += 1,
+            [c, y] | [_, c, _, y] | [_, _, _, c, _, _, _, y] if [c, y] == BLANK => {
+                self.blanking_votes[0] += 1
+            }
+            [c, y] | [_, c, _, y] | [_, _, _, c, _, _, _, y] if [y, c] == BLANK => {
+                self.blanking_votes[1] += 1
+            }
             _ => {}
         }
 
@@ -164,12 +168,13 @@ impl Findings {
     fn read(&mut self, on: Placement, place: Place, packet: PacketView, crcs: Option<Crcs>) {
         match (packet.header(), packet.data()) {
             (Some([payload::DID, payload::SDID, _]), Some(&[a, b, c, d])) => {
-                let is_luma = |place: Place| {
-                    on.raster.is_sd() || place.on_link(&on.raster).stream == Stream::Y
+                let rank = |place: Place| {
+                    let place = place.on_link(&on.raster);
+                    (on.raster.is_sd() || place.stream == Stream::Y, place.pair() == 0)
                 };
                 let is_b = place.on_link(&on.raster).side == Some(Side::B);
                 let kept = &mut self.payload_ids[usize::from(is_b)];
-                if kept.is_none_or(|kept| is_luma(place) && !is_luma(kept.0)) {
+                if kept.is_none_or(|kept| rank(place) > rank(kept.0)) {
                     *kept = Some((place, [a, b, c, d].map(|word| word as u8)));
                 }
             }

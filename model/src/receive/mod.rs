@@ -1,22 +1,25 @@
 //! From a signal to frames, with all that is wrong in them.
 
 mod cable;
+mod division;
 mod draft;
 mod dual_link;
 mod fault;
+mod gathering;
 mod line_check;
 pub(crate) mod placement;
 mod received;
+mod sub_image_links;
 pub(crate) mod tracker;
 pub(crate) mod window;
 mod word_copy;
 
-use sdi_spec::{Format, Link, Sampling};
+use sdi_spec::{Division, Format, Link, SUB_IMAGES, Sampling};
 
 use crate::signals::{Remarks, SignalError, SignalReader};
 use cable::CableReceiver;
-use dual_link::Pairing;
 pub use fault::{Detail, Fault};
+use gathering::Gathering;
 pub use received::{Packet, Received};
 
 /// What a [`Receiver`] has got on to.
@@ -46,21 +49,37 @@ pub enum Step {
 /// ```
 pub struct Receiver {
     pub(crate) cables: Vec<CableReceiver>,
-    pairing: Pairing,
+    gathering: Gathering,
+    division: Option<Division>,
 }
 
 impl Receiver {
     /// Starts at the signal's first bit.
     pub fn new(signal: SignalReader) -> Self {
-        Self { cables: vec![CableReceiver::new(signal)], pairing: Pairing::default() }
+        Self::of_cables(vec![signal])
     }
 
-    /// Receives links A and B of a dual link. Two captures are paired by their time stamps. Other
-    /// files must begin within half a frame of each other.
+    /// Receives links A and B of a dual link, or the two cables of 2160p on dual-link 3G. Captures
+    /// are paired by their time stamps. Other files must begin within half a frame of each other.
     pub fn dual(a: SignalReader, b: SignalReader) -> Self {
-        let mut cables = Vec::from([a, b].map(CableReceiver::new));
-        cables.iter_mut().for_each(|cable| cable.assumed.is_dual = true);
-        Self { cables, pairing: Pairing::default() }
+        Self::of_cables(vec![a, b])
+    }
+
+    /// The same for the four cables of a quad link.
+    pub fn quad(cables: [SignalReader; SUB_IMAGES]) -> Self {
+        Self::of_cables(cables.into())
+    }
+
+    fn of_cables(signals: Vec<SignalReader>) -> Self {
+        let count = signals.len();
+        let mut cables = Vec::from_iter(signals.into_iter().map(CableReceiver::new));
+        cables.iter_mut().for_each(|cable| cable.assumed.cables = (count > 1).then_some(count));
+        Self { cables, gathering: Gathering::new(count), division: None }
+    }
+
+    /// Takes 2160p to be divided in this way, whatever its payload identifier says.
+    pub fn assume_division(&mut self, division: Division) {
+        self.division = Some(division);
     }
 
     /// Takes frames with the raster of `format` to have its rate, whatever their container says.
@@ -90,8 +109,8 @@ impl Receiver {
     }
 
     /// The unscrambled data read since the last call, ten bits to a value with the first in bit 0.
-    /// The first call starts the keeping of it, so make that before the first step. A dual link
-    /// gives none.
+    /// The first call starts the keeping of it, so make that before the first step. Several cables
+    /// give none.
     pub fn take_data(&mut self) -> Vec<u16> {
         let [cable] = &mut self.cables[..] else { return vec![] };
         cable.tracker.window.tap.replace(Vec::new()).unwrap_or_default()
@@ -114,14 +133,20 @@ impl Iterator for Receiver {
     type Item = Result<Step, SignalError>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        match &mut self.cables[..] {
-            [a, b] => self.pairing.next([a, b]),
-            cables => Some(cables[0].next()?.map(|step| match step {
+        let step = match &mut self.cables[..] {
+            [cable] => cable.next()?.map(|step| match step {
                 Step::Frame(frame) if frame.format.link == Link::Dual => {
                     Step::Frame(dual_link::alone(*frame, None).into())
                 }
                 step => step,
-            })),
-        }
+            }),
+            cables => self.gathering.next(cables)?,
+        };
+        Some(step.map(|mut step| {
+            if let Step::Frame(frame) = &mut step {
+                division::settle(frame, self.division);
+            }
+            step
+        }))
     }
 }

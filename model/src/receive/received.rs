@@ -4,14 +4,16 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use sdi_spec::ancillary::{self, Space};
+use sdi_spec::audio::{GROUPS, MOST_GROUPS};
 use sdi_spec::payload::{self, PayloadSettings};
-use sdi_spec::{Format, Line, word};
+use sdi_spec::{Format, Line, Link, word};
 
-use super::Fault;
+use super::{Detail, Fault};
 use crate::ancillary::AncillaryPacket;
 use crate::audio::DataPacket;
 use crate::mapping::{Row, blanking, interleave, rows_on, separate, unmap};
-use crate::{EdhReport, Frame, Picture, Place, Side, Stream};
+use crate::sub_images::place_of_pair;
+use crate::{EdhReport, Frame, Picture, Place, Stream, payload_id};
 
 /// An ancillary packet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,7 +61,8 @@ pub struct Received {
     pub is_steady: bool,
     /// Whether links A and B came in each other's place.
     pub is_swapped: bool,
-    /// How far the second cable of a dual link is behind the first.
+    /// How far the second cable of a dual link is behind the first; in 2160p, how far the latest is
+    /// behind the earliest.
     pub skew_bits: Option<i64>,
     /// When line 1 was captured, or would have been, if the file has time stamps.
     pub(super) seconds: Option<f64>,
@@ -127,14 +130,52 @@ impl Received {
         })
     }
 
-    /// Whether a packet of this frame is on link A, or on the only link.
+    /// If this is one of several cables of 2160p, as its payload identifier says: the format of
+    /// them all, and the first sub-image on this one, from 1.
+    pub fn whole_link(&self) -> Option<(Format, usize)> {
+        let bytes = self.payload_id.filter(|_| self.settings.is_some())?;
+        let is_named = |format: &Format| {
+            payload::Layout::of(format).is_some_and(|own| own.interface == bytes[0])
+        };
+        payload_id::other_link(bytes)?;
+        let format =
+            [2, 4].into_iter().filter_map(|all| self.format.on_each_of(all)).find(is_named)?;
+        Some((format, usize::from(bytes[3] >> payload::SUB_IMAGE_SHIFT) + 1))
+    }
+
+    pub(super) fn add_fault(&mut self, place: Place, detail: Detail) {
+        self.faults.push(Fault { frame: self.number, place, detail });
+        self.faults.sort_by_key(|fault| fault.place);
+    }
+
+    /// The pair of data streams of a place, from 0, with swapped links put right.
+    pub fn pair_of(&self, place: Place) -> usize {
+        place.pair() ^ usize::from(self.is_swapped)
+    }
+
+    /// Whether a packet of this frame is on link A, in sub-image 1, or on the only link.
     pub fn is_on_link_a(&self, packet: &Packet) -> bool {
-        (packet.place.side == Some(Side::B)) == self.is_swapped
+        self.pair_of(packet.place) == 0
+    }
+
+    /// The group of the signal's audio that a packet here is of, if it has the DIDs of `group`. Link
+    /// B numbers its groups anew, and the second of two signals has audio of its own.
+    pub(crate) fn audio_group(&self, place: Place, group: usize) -> Option<usize> {
+        let skipped = match self.format.link {
+            Link::DualStream => MOST_GROUPS,
+            Link::LevelB | Link::Dual => GROUPS,
+            _ => 0,
+        };
+        Some(group + skipped * self.pair_of(place)).filter(|&group| group < MOST_GROUPS)
+    }
+
+    fn pairs(&self) -> usize {
+        self.format.wire().streams.div_ceil(word::PER_SAMPLE)
     }
 
     /// The words of a place's data stream from that place on, to the end of its line.
     fn stream_from(&self, place: Place) -> impl Iterator<Item = u16> {
-        let first = place.side.map_or(place.word(), |side| 2 * place.word() + 1 - side as usize);
+        let first = self.pairs() * place.word() + place_of_pair(place.pair(), self.pairs());
         let line = self.lines.get(usize::from(place.line.0).wrapping_sub(1));
         let words = line.and_then(|words| words.get(first..)).unwrap_or_default();
         words.iter().copied().step_by(self.format.wire().streams)
@@ -158,28 +199,44 @@ impl Received {
         Some(found)
     }
 
-    /// The audio data packets of HD on link A, corrected as far as their ECC can.
+    /// The audio data packets from HD up, corrected as far as their ECC can. Those of link B are
+    /// given as groups 5 to 8.
     pub fn audio_packets(&self) -> Vec<DataPacket> {
         self.audio_packets_by_line().into_iter().map(|found| found.1).collect()
     }
 
     /// The same, each with its line.
     pub(crate) fn audio_packets_by_line(&self) -> Vec<(Line, DataPacket)> {
-        let has_chroma = self.packets.iter().any(|packet| packet.place.stream == Stream::C);
-        if self.format.raster.is_sd() || !has_chroma {
+        if self.format.raster.is_sd() {
             return vec![];
         }
-        let is_paired = self.format.link.is_paired();
-        let side = is_paired.then_some(if self.is_swapped { Side::B } else { Side::A });
         let length = ancillary::length(&self.format, Space::Horizontal);
-        let mut packets = Vec::new();
-        for line in 1..=self.lines.len() as u16 {
-            let place = Place::in_line(Line(line), word::HEADER_WORDS * word::PER_SAMPLE);
-            let words = Vec::from_iter(self.stream_from(Place { side, ..place }).take(length));
+        let (mut packets, mut sources) = (Vec::new(), [None; MOST_GROUPS]);
+        let has_packets = |pair: &usize| {
+            self.packets.iter().any(|own| {
+                (own.place.pair(), own.place.stream) == (*pair, Stream::C)
+                    && own.did != payload::DID
+            })
+        };
+        let pairs =
+            (0..self.pairs()).map(|pair| pair ^ usize::from(self.is_swapped)).filter(has_packets);
+        for (pair, line) in
+            pairs.flat_map(|pair| (1..=self.lines.len() as u16).map(move |line| (pair, Line(line))))
+        {
+            let place = Place::in_line(line, word::HEADER_WORDS * word::PER_SAMPLE)
+                .in_pair(pair, self.pairs());
+            let words = Vec::from_iter(self.stream_from(place).take(length));
             let flags = (0..words.len()).filter(|&at| words[at] < word::LOWEST);
-            packets.extend(
-                flags.filter_map(|at| Some((Line(line), DataPacket::parse(&words[at..])?))),
-            );
+            for mut packet in flags.filter_map(|at| DataPacket::parse(&words[at..])) {
+                // Each cable of a quad link may have a copy of a group. The first counts.
+                let group = self
+                    .audio_group(place, packet.group)
+                    .filter(|&group| *sources[group].get_or_insert(pair) == pair);
+                if let Some(group) = group {
+                    packet.group = group;
+                    packets.push((line, packet));
+                }
+            }
         }
         packets
     }

@@ -5,11 +5,12 @@ use sdi_spec::{Line, Raster, word};
 use super::placement::{Claim, LOST_LINES, Placement, known_rasters, line_bits, place, sav_bit};
 use super::window::{Bit, SAMPLE, STREAM_COUNTS, Window};
 use crate::frame::BLANK;
+use crate::sync_bits;
 use crate::timing_words::Xyz;
 
 /// How much is searched before the caller hears of it.
 const SEARCH_STEP: Bit = 1 << 23;
-const LONGEST_LINE: Bit = 1 << 18;
+const LONGEST_LINE: Bit = 1 << 19;
 /// How far a search looks back from a sound line for damaged ones.
 const LOOK_BACK: Bit = LOST_LINES * LONGEST_LINE;
 /// A line that contradicts its place makes the tracker look ahead, but not again for so many.
@@ -188,9 +189,15 @@ impl Tracker {
         self.state = State::Following { start: start + line_bits(raster), due: placement.after(1) };
         let length = raster.samples_per_line * word::PER_SAMPLE;
         let mut words = self.window.words(start, length);
+        if raster.streams == sync_bits::STREAMS {
+            sync_bits::remove(&mut words);
+        }
         // A file that ends on a byte, or a sender that cuts early, may lose a frame's last sample.
         if placement.line.0 == raster.lines && length - words.len() <= word::PER_SAMPLE {
-            words.extend(&BLANK[word::PER_SAMPLE - (length - words.len())..]);
+            let blank = |at: usize| {
+                BLANK[at / raster.streams.div_ceil(word::PER_SAMPLE) % word::PER_SAMPLE]
+            };
+            words.extend((words.len()..length).map(blank));
         }
         Event::Line(TrackedLine {
             placement,

@@ -3,6 +3,7 @@
 use sdi_spec::{Line, word};
 
 use crate::signals::{SignalError, SignalReader};
+use crate::sync_bits;
 use crate::timing_words::{Xyz, parse_line_number};
 use crate::vector::vectorised;
 
@@ -13,7 +14,7 @@ const UNIT: Bit = word::BITS as Bit;
 /// Bits in a sample period.
 pub(crate) const SAMPLE: Bit = word::BITS_PER_SAMPLE as Bit;
 /// The numbers of data streams that a cable may have. A preamble of more holds one of fewer.
-pub(crate) const STREAM_COUNTS: [usize; 3] = [4, 2, 1];
+pub(crate) const STREAM_COUNTS: [usize; 4] = [8, 4, 2, 1];
 /// Old units are dropped this many at a time.
 const SLACK_UNITS: usize = 1 << 20;
 
@@ -86,12 +87,15 @@ impl Window {
     }
 
     /// The XYZ words of C and Y, if the preamble of a TRS in so many streams stands at `bit`. In
-    /// SD the two are the one word, and in level B they are the Y of each link.
+    /// SD the two are the one word, and in more than two streams they are the last two Y.
     pub(crate) fn trs(&mut self, bit: Bit, streams: usize) -> Option<[u16; word::PER_SAMPLE]> {
         match self.words(bit, word::TRS_WORDS * streams)[..] {
             [0x3FC..=0x3FF, 0, 0, xyz @ 0x200..=0x3FF] if streams == 1 => Some([xyz; 2]),
             [0x3FF, 0x3FF, 0, 0, 0, 0, c, y] => Some([c, y]),
             [0x3FF, 0x3FF, 0x3FF, 0x3FF, 0, 0, 0, 0, 0, 0, 0, 0, _, _, b, a] => Some([b, a]),
+            ref words @ [.., b, a] if words.len() == word::TRS_WORDS * sync_bits::STREAMS => {
+                sync_bits::is_preamble(words).then_some([b, a])
+            }
             _ => None,
         }
     }
@@ -118,10 +122,10 @@ impl Window {
 
     /// The first preamble that begins from `from` and before `to`, and its number of streams.
     pub(crate) fn find_trs(&mut self, from: Bit, to: Bit) -> Option<(Bit, usize)> {
-        self.has(to + (2 * word::TRS_WORDS as Bit + 1) * SAMPLE);
+        self.has(to + (4 * word::TRS_WORDS as Bit + 1) * SAMPLE);
         let index =
             |bit: Bit| ((bit / UNIT).saturating_sub(self.first) as usize).min(self.units.len());
-        let (mut next, end) = (index(from), index(to + 3 * SAMPLE));
+        let (mut next, end) = (index(from), index(to + 5 * SAMPLE));
         // Its ones end in the unit before its first of all zeros. The first two may be missing.
         let ends_ones = |pair: &[u16]| {
             pair[1] == 0

@@ -39,6 +39,11 @@ impl Source for BitSource {
         {
             *lost |= 0x3FF & !*ones;
         }
+        if let (true, [lost, ones @ (0x3FD | 0x3FF), _, _, _, _, _, 0x3FF, 0, 0, ..]) =
+            (is_start, &mut units[first..])
+        {
+            *lost = *ones;
+        }
         Ok(self.bytes.len() == block)
     }
 }

@@ -2,6 +2,8 @@
 
 use std::io;
 
+use sdi_spec::Format;
+
 use super::Flow;
 
 /// A fault of a signal's file, as opposed to one of the signal.
@@ -32,7 +34,7 @@ pub enum SignalError {
     /// The flow that was asked for is none of these.
     #[error("it has no such flow, but these:{}", list(.0))]
     NoSuchFlow(Vec<Flow>),
-    /// The two captures of a dual link have no frame in common.
+    /// The captures of a link's cables have no frame in common.
     #[error(
         "by their time stamps they begin {:.3} s apart, and have no frame in common",
         seconds.abs()
@@ -40,6 +42,30 @@ pub enum SignalError {
     NotSimultaneous {
         /// How long after the first the second begins.
         seconds: f64,
+    },
+    /// Two files of one link have different formats.
+    #[error("file {} has {}, and file {} has {}", files[0], formats[0], files[1], formats[1])]
+    DifferentFormats {
+        /// Their places, from 1.
+        files: [usize; 2],
+        /// Their formats.
+        formats: Box<[Format; 2]>,
+    },
+    /// No link has this format on so many cables.
+    #[error("no link has {format} on each of {cables} cables")]
+    NotOneLink {
+        /// The format of a cable.
+        format: Box<Format>,
+        /// The files that were given.
+        cables: usize,
+    },
+    /// The files are cables of a link that has another number of them.
+    #[error("{} has {} cables, and these are {files}", format, format.link.cables())]
+    CableCount {
+        /// The format that they state.
+        format: Box<Format>,
+        /// The files that were given.
+        files: usize,
     },
 }
 

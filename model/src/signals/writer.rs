@@ -8,7 +8,7 @@ use sdi_spec::word;
 use super::SignalKind;
 use super::capture::CaptureWriter;
 use crate::packing::{GROUP_WORDS, joined, pack};
-use crate::{Frame, Scrambler, blocks};
+use crate::{Frame, Scrambler, blocks, sync_bits};
 
 /// The words that are scrambled at once. Their bytes stay in the processor's cache.
 const BLOCK_WORDS: usize = 1 << 17;
@@ -18,6 +18,8 @@ pub struct SignalWriter<W: Write> {
     to: W,
     kind: SignalKind,
     scrambler: Scrambler,
+    has_sync_bits: bool,
+    rewriter: sync_bits::Rewriter,
     /// Words that do not yet fill whole bytes.
     pending: Vec<u16>,
     capture: CaptureWriter,
@@ -27,8 +29,14 @@ pub struct SignalWriter<W: Write> {
 impl<W: Write> SignalWriter<W> {
     /// A writer of `kind`. It does its own buffering.
     pub fn new(to: W, kind: SignalKind) -> Self {
-        let (scrambler, pending, capture, bytes) = Default::default();
-        Self { to, kind, scrambler, pending, capture, bytes }
+        let (scrambler, rewriter, pending, capture, bytes) = Default::default();
+        let has_sync_bits = kind == SignalKind::Bits;
+        Self { to, kind, scrambler, has_sync_bits, rewriter, pending, capture, bytes }
+    }
+
+    /// Leaves out the sync bits that 6G and 12G have in `.bits`, as early equipment does.
+    pub fn without_sync_bits(self) -> Self {
+        Self { has_sync_bits: false, ..self }
     }
 
     /// The kind of file.
@@ -36,7 +44,7 @@ impl<W: Write> SignalWriter<W> {
         self.kind
     }
 
-    /// Appends a frame. One of a dual link is refused: write each of its [`Frame::cables`].
+    /// Appends a frame. One of several cables is refused: write each of its [`Frame::cables`].
     pub fn write(&mut self, frame: &Frame) -> io::Result<()> {
         self.write_part(frame, 0..frame.words().len())
     }
@@ -49,16 +57,47 @@ impl<W: Write> SignalWriter<W> {
         if frame.format().link.cables() > 1 {
             return Err(io::Error::new(io::ErrorKind::InvalidInput, "a file holds one cable"));
         }
+        if self.kind.is_capture() && frame.format().has_sub_images() {
+            let cause = "ST 2022-6 ends at 3G; write .words or .bits, or a capture of each cable of a quad link";
+            return Err(io::Error::new(io::ErrorKind::InvalidInput, cause));
+        }
         if !self.kind.is_capture() {
-            return self.write_words(&frame.words()[span]);
+            self.flush_words()?;
+            return self.write_span(frame, span);
         }
         self.bytes.clear();
         self.capture.append(frame, span, self.kind, &mut self.bytes)?;
         self.to.write_all(&self.bytes)
     }
 
+    fn write_span(&mut self, frame: &Frame, span: Range<usize>) -> io::Result<()> {
+        if !self.has_sync_bits || !frame.format().link.has_sync_bits() {
+            return self.write_as_they_are(&frame.words()[span]);
+        }
+        let length = frame.raster().samples_per_line * word::PER_SAMPLE;
+        for start in (span.start / length * length..span.end).step_by(length) {
+            let mut line = frame.words()[start..][..length].to_vec();
+            sync_bits::insert(frame.raster(), &mut line);
+            self.write_as_they_are(
+                &line[span.start.saturating_sub(start)..length.min(span.end - start)],
+            )?;
+        }
+        Ok(())
+    }
+
     /// Appends words that are no frame of a [`Format`](sdi_spec::Format). A capture refuses them.
+    /// Where they are 6G or 12G, they gain or lose their sync bits as the kind of file has them.
     pub fn write_words(&mut self, words: &[u16]) -> io::Result<()> {
+        let settled = self.rewriter.add(words, self.has_sync_bits);
+        self.write_as_they_are(&settled)
+    }
+
+    fn flush_words(&mut self) -> io::Result<()> {
+        let rest = self.rewriter.finish(self.has_sync_bits);
+        if rest.is_empty() { Ok(()) } else { self.write_as_they_are(&rest) }
+    }
+
+    fn write_as_they_are(&mut self, words: &[u16]) -> io::Result<()> {
         match self.kind {
             SignalKind::Words => blocks::write_words(&mut self.to, words),
             SignalKind::Bits => {
@@ -84,6 +123,7 @@ impl<W: Write> SignalWriter<W> {
 
     /// Writes what is left, and returns the file.
     pub fn finish(mut self) -> io::Result<W> {
+        self.flush_words()?;
         self.bytes.clear();
         self.capture.finish(self.kind, &mut self.bytes)?;
         self.to.write_all(&self.bytes)?;

@@ -46,7 +46,7 @@ impl Kernels {
         unsafe { divide(bytes, inverse, tails, past) }
     }
 
-    /// For each of two or four streams, the sum of each four of its words times their weight.
+    /// For each of 2, 4 or 8 streams, the sum of each four of its words times their weight.
     /// `first` is added to the first four. There must be a weight for each four.
     pub(crate) fn weigh<const N: usize>(
         self,
@@ -125,24 +125,43 @@ fn divide(bytes: &mut [u8], inverse: u128, tails: &Tails, past: &mut u16) -> usi
 
 #[target_feature(enable = "avx2,pclmulqdq")]
 fn weigh<const N: usize>(words: &[u16], weights: &[u64], first: [u32; N]) -> [u64; N] {
-    let mut sums = [0, 1, 2, 3].map(|stream| {
-        let first = first.get(stream).map_or(0, |&first| first.into());
-        _mm_clmulepi64_si128::<0>(_mm_cvtsi64_si128(first), _mm_cvtsi64_si128(weights[0] as i64))
-    });
+    let product = |four: __m128i, weight: u64| {
+        let weight = _mm_cvtsi64_si128(weight as i64);
+        [_mm_clmulepi64_si128::<0>(four, weight), _mm_clmulepi64_si128::<1>(four, weight)]
+    };
+    let mut sums = first.map(|first| product(_mm_cvtsi64_si128(first.into()), weights[0])[0]);
+    let mut add = |fours: __m256i, first_pair: usize, weights: &[u64]| {
+        for (half, two) in cast::<_, [__m128i; 2]>(joined(fours)).into_iter().enumerate() {
+            let even = 2 * (first_pair + half) % N;
+            let [of_even, of_odd] = product(two, weights[half % weights.len()]);
+            sums[even] = _mm_xor_si128(sums[even], of_even);
+            sums[even + 1] = _mm_xor_si128(sums[even + 1], of_odd);
+        }
+    };
+    if N == 8 {
+        for (&words, &weight) in words.as_chunks::<32>().0.iter().zip(weights) {
+            let [a, b, c, d]: [__m128i; 4] = cast(words);
+            let low = [_mm_unpacklo_epi16(a, b), _mm_unpacklo_epi16(c, d)];
+            let high = [_mm_unpackhi_epi16(a, b), _mm_unpackhi_epi16(c, d)];
+            for (pair, [early, late]) in [(0, low), (2, high)] {
+                add(
+                    cast([_mm_unpacklo_epi32(early, late), _mm_unpackhi_epi32(early, late)]),
+                    pair,
+                    &[weight],
+                );
+            }
+        }
+        return sums.map(|sum| _mm_cvtsi128_si64(sum) as u64);
+    }
     for (&words, weights) in words.as_chunks::<16>().0.iter().zip(weights.chunks_exact(4 / N)) {
         let words = match N {
             2 => cast(words),
             _ => _mm256_permutevar8x32_epi32(cast(words), cast([0, 2, 4, 6, 1, 3, 5, 7])),
         };
         let by_stream = shuffled(words, [0, 1, 4, 5, 8, 9, 12, 13, 2, 3, 6, 7, 10, 11, 14, 15]);
-        for (half, two) in cast::<_, [__m128i; 2]>(joined(by_stream)).into_iter().enumerate() {
-            let weight = _mm_cvtsi64_si128(weights[half % weights.len()] as i64);
-            let [even, odd] = [2 * half % N, 2 * half % N + 1];
-            sums[even] = _mm_xor_si128(sums[even], _mm_clmulepi64_si128::<0>(two, weight));
-            sums[odd] = _mm_xor_si128(sums[odd], _mm_clmulepi64_si128::<1>(two, weight));
-        }
+        add(by_stream, 0, weights);
     }
-    std::array::from_fn(|stream| _mm_cvtsi128_si64(sums[stream]) as u64)
+    sums.map(|sum| _mm_cvtsi128_si64(sum) as u64)
 }
 
 #[cfg(test)]

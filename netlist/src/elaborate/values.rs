@@ -82,10 +82,23 @@ impl Run<'_> {
 
     /// A sum of numbers and loop indices, or one of those minus another.
     fn index(&self, text: &str) -> Result<u64, Error> {
-        let term = |text: &str| text.parse().ok().or_else(|| self.loop_index(text));
-        let sum: Option<u64> = text.split('+').map(term).sum();
-        let difference = || text.split_once('-').and_then(|(a, b)| term(a)?.checked_sub(term(b)?));
-        sum.or_else(difference).map_or_else(|| self.unsupported(format!("[{text}]")), Ok)
+        self.evaluated(text).map_or_else(|| self.unsupported(format!("[{text}]")), Ok)
+    }
+
+    /// The value of an index without brackets. The operators are tried from the one that binds least.
+    fn evaluated(&self, text: &str) -> Option<u64> {
+        let split = |operators: &[char]| text.rfind(operators);
+        let Some(at) = [&['^'][..], &['&'], &['+', '-'], &['*']].into_iter().find_map(split) else {
+            return text.parse().ok().or_else(|| self.loop_index(text));
+        };
+        let (a, b) = (self.evaluated(&text[..at])?, self.evaluated(&text[at + 1..])?);
+        match &text[at..=at] {
+            "^" => Some(a ^ b),
+            "&" => Some(a & b),
+            "+" => a.checked_add(b),
+            "-" => a.checked_sub(b),
+            _ => a.checked_mul(b),
+        }
     }
 
     fn loop_index(&self, name: &str) -> Option<u64> {
@@ -268,6 +281,8 @@ impl Run<'_> {
             VerilogOp::Add => a.checked_add(b),
             VerilogOp::Sub => a.checked_sub(b),
             VerilogOp::Mul => a.checked_mul(b),
+            VerilogOp::BitXor => Some(a ^ b),
+            VerilogOp::BitAnd => Some(a & b),
             _ => None,
         };
         result.map(Value::Number).map_or_else(|| self.unsupported(format!("{a} {op:?} {b}")), Ok)

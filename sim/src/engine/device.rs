@@ -220,6 +220,37 @@ impl Device {
         names.iter().zip(values).for_each(|(name, value)| self.put(name, value));
     }
 
+    /// The same for a port of any width, from its lowest 64 bits up.
+    #[inline]
+    pub(crate) fn put_limbs(&mut self, name: &'static str, limbs: &[u64]) {
+        if let Some(first) = self.inputs.place(name) {
+            (first..first + self.inputs.counts[first])
+                .zip(limbs)
+                .for_each(|(at, &limb)| self.set(Input(at), limb));
+        }
+    }
+
+    #[inline]
+    pub(crate) fn put_wide(&mut self, name: &'static str, value: u128) {
+        self.put_limbs(name, &[value as u64, (value >> 64) as u64]);
+    }
+
+    /// An output of any width, or 0.
+    #[inline]
+    pub(crate) fn limbs<const N: usize>(&self, name: &'static str) -> [u64; N] {
+        let own = self
+            .outputs
+            .place(name)
+            .map_or(0..0, |first| first..first + self.outputs.counts[first]);
+        std::array::from_fn(|at| self.outputs.values[own.clone()].get(at).copied().unwrap_or(0))
+    }
+
+    #[inline]
+    pub(crate) fn peek_wide(&self, name: &'static str) -> u128 {
+        let [low, high] = self.limbs(name).map(u128::from);
+        high << 64 | low
+    }
+
     pub(crate) fn has_input(&self, name: &'static str) -> bool {
         self.inputs.place(name).is_some()
     }

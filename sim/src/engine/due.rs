@@ -29,9 +29,15 @@ impl Undue {
         let (sd, not_sd) = (any(|f| f.raster.is_sd()), any(|f| !f.raster.is_sd()));
         let (wide, pairs) = (any(|f| !f.is_plain()), any(|f| f.link.is_paired()));
         let (dual, two) = (any(|f| f.link == Link::Dual), any(|f| f.link == Link::DualStream));
-        let single = any(|f| !f.raster.is_sd() && !f.link.is_paired());
+        let single = any(|f| matches!(f.link, Link::Hd | Link::LevelA));
+        let has = |link: Link| formats.iter().any(|format| format.link == link);
+        let [six, twelve, quad, dual_3g] =
+            [Link::SixG, Link::TwelveG, Link::Quad, Link::Dual3g].map(has);
+        let (uhd, cables) = (any(Format::has_sub_images), any(|f| f.link.cables() > 1));
+        let is_choice = |link: Link| has(link) && formats.iter().any(|format| format.link != link);
         let level_b = any(|f| f.link.is_paired() && f.link != Link::Dual);
-        let kinds = u8::from(single) + u8::from(level_b) + u8::from(dual);
+        let kinds: u8 = [single, level_b, dual, quad, dual_3g].map(u8::from).iter().sum();
+        let rates: u8 = [sd, kinds > 0, six, twelve].map(u8::from).iter().sum();
         let chooses_link = tx && varies(|f| f.link.code());
         let hd_ports = core.interface().is_some_and(|line| line.bits() > 10);
         let (edh, transceiver) =
@@ -51,7 +57,8 @@ impl Undue {
             ("format", (tx || core == Core::Sync) && options.format.is_none()),
             ("link", chooses_link || link_tx && kinds > 1),
             ("sampling", tx && varies(|f| f.sampling.code())),
-            ("rate", link_tx && sd && not_sd),
+            ("rate", link_tx && rates > 1),
+            ("no_sync_bits", (tx || link_tx) && (six || twelve)),
             ("line_number insert_line_numbers keep_crcs", link_tx && not_sd),
             ("pattern", !export.patterns().is_empty() && options.pattern.is_none()),
             ("picture_valid", takes),
@@ -71,8 +78,11 @@ impl Undue {
             ("timecode_off", tx && extras.timecode),
             ("timecode_load timecode_start timecode_user", tx && extras.timecode || generator),
             ("timecode_drop", tx && extras.timecode || generator && system.is_525()),
-            ("line_data_b", (rx || link_rx) && dual),
-            ("dual_link", (rx || link_rx) && dual && any(|f| f.link != Link::Dual)),
+            ("line_data_b", (rx || link_rx) && cables),
+            ("line_data_c line_data_d", (rx || link_rx) && quad),
+            ("dual_link", (rx || link_rx) && is_choice(Link::Dual)),
+            ("quad_link", (rx || link_rx) && is_choice(Link::Quad)),
+            ("dual_3g", (rx || link_rx) && is_choice(Link::Dual3g)),
             ("rate_skip", (rx || link_rx) && transceiver),
             ("ref_clk", rx && hd_ports || link_rx && not_sd || converter),
             ("edit_valid", options.pass_through),
@@ -94,21 +104,29 @@ impl Undue {
         ];
         let outputs = [
             ("frame_start", tx || generator || core == Core::CompositeSdiRx),
-            ("sample_ce", (tx || link_tx) && (sd || dual)),
-            ("line_data_b", (tx || link_tx) && dual),
+            (
+                "sample_ce",
+                (tx || link_tx) && (sd || dual || six || dual_3g || options.bits == Some(40)),
+            ),
+            ("line_data_b", (tx || link_tx) && cables),
+            ("line_data_c line_data_d", (tx || link_tx) && quad),
             ("sync_low", options.analog || core == Core::Sync),
             ("sample_valid", generator && options.signal == Some(Signal::FourFsc)),
             ("picture_cr", gives && cr),
             ("picture_a", gives && alpha),
             ("picture_low", gives && low),
-            ("current_link", rx && wide || converter || link_rx && pairs || chooses_link),
+            (
+                "current_link",
+                rx && wide || converter || link_rx && (pairs || cables) || chooses_link,
+            ),
             ("current_sampling", rx && wide || converter || tx && varies(|f| f.sampling.code())),
             ("payload_transfer payload_colorimetry payload_ictcp", rx && wide),
             ("payload_aspect_unknown payload_full_range", rx && wide),
-            ("link_swapped", rx && any(|f| matches!(f.link, Link::LevelB | Link::Dual))),
+            ("link_swapped", rx && (cables || has(Link::LevelB))),
             ("crc_error_c crc_error_y", rx && hd_ports),
             ("crc_b_error_c crc_b_error_y", rx && pairs),
-            ("crc_error crc_error_streams", link_rx && not_sd),
+            ("crc_error", link_rx && not_sd),
+            ("crc_error_streams", link_rx && not_sd || rx && uhd),
             ("line_number", rx || link_rx && not_sd),
             ("edh_error", rx && edh),
             ("ancillary_y_valid", rx && extras.ancillary),

@@ -31,6 +31,8 @@ pub struct Mismatch {
     pub signal: Signal,
     /// The link of the stream, where there are two.
     pub side: Option<Side>,
+    /// Its sub-image of 2160p, from 1.
+    pub sub_image: Option<u8>,
     /// What the gateware has.
     pub gateware: u64,
     /// What the model has.
@@ -49,6 +51,9 @@ impl fmt::Display for Mismatch {
         }
         if let Some(side) = self.side {
             write!(f, " of link {side}")?;
+        }
+        if let Some(sub_image) = self.sub_image {
+            write!(f, " of sub-image {sub_image}")?;
         }
         write!(f, ": gateware {:03X}, model {:03X}", self.gateware, self.model)
     }

@@ -13,6 +13,8 @@ pub(super) struct Ports {
     /// Name and width, once for each limb of a port.
     pub(super) limbs: Vec<(String, usize)>,
     pub(super) values: Vec<u64>,
+    /// For each limb, those of its port.
+    pub(super) counts: Vec<usize>,
     /// The ports that the export's options do not ask for.
     pub(super) undue: Vec<&'static str>,
     /// Names are looked up on every clock, so each is remembered by the address of its text.
@@ -32,7 +34,9 @@ impl Ports {
         let limbs = ports.flat_map(|port| port.limbs().map(move |bits| (port.name.clone(), bits)));
         let (limbs, cache) = (Vec::from_iter(limbs), vec![Cell::default(); CACHED_NAMES]);
         let values = limbs.iter().map(|limb| u64::from(limb.0 == "ce")).collect();
-        Self { limbs, values, undue: Vec::new(), cache, fault: Cell::default() }
+        let counts =
+            limbs.iter().map(|own| limbs.iter().filter(|limb| limb.0 == own.0).count()).collect();
+        Self { limbs, values, counts, undue: Vec::new(), cache, fault: Cell::default() }
     }
 
     /// The places of a port's limbs.

@@ -26,12 +26,22 @@ impl Comparison {
     #[cold]
     fn add(&mut self, index: usize, port: Option<&'static str>, [gateware, model]: [u64; 2]) {
         let (frame, raster) = (self.frame, &self.raster);
-        let Place { line, sample, stream, side, .. } = Place::of(raster, index);
+        let Place { line, sample, stream, side, sub_image, .. } = Place::of(raster, index);
         let active_sample =
             sample.checked_sub(raster.blanking_samples() / raster.streams.div_ceil(2));
         let signal = port.map_or(Signal::Stream(stream), Signal::Port);
-        let side = side.filter(|_| port.is_none());
-        let found = Mismatch { frame, line, sample, active_sample, signal, side, gateware, model };
+        let (side, sub_image) = if port.is_none() { (side, sub_image) } else { (None, None) };
+        let found = Mismatch {
+            frame,
+            line,
+            sample,
+            active_sample,
+            signal,
+            side,
+            sub_image,
+            gateware,
+            model,
+        };
         let both = self.first.into_iter().chain([found]);
         self.first = both.min_by_key(|own| (own.frame, own.line, own.sample));
     }

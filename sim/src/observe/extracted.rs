@@ -5,6 +5,7 @@ use sdi_model::ancillary::AncillaryPacket;
 use sdi_model::audio::Extractor;
 use sdi_model::timecode::TimecodePacket;
 use sdi_model::{Detail, Received};
+use sdi_spec::audio::GROUP_CHANNELS;
 use sdi_spec::{edh, payload, timecode};
 
 use super::comparison::Comparison;
@@ -35,7 +36,9 @@ impl ExtractedCheck {
         if !self.extras.embeds() {
             return;
         }
-        let (sound, raster) = (self.extractor.add(frame), &frame.format.wire());
+        let (mut sound, raster) = (self.extractor.add(frame), &frame.format.wire());
+        let channels = GROUP_CHANNELS * self.extras.audio_groups();
+        sound.frames.iter_mut().for_each(|frame| frame[channels..].fill(Default::default()));
         let is_whole = is_locked && frame.is_whole() && frame.switches.is_empty();
         let has_only = |is_mild: fn(&Detail) -> bool| {
             is_whole && frame.faults.iter().all(|fault| is_mild(&fault.detail))

@@ -1,10 +1,13 @@
 //! Gathers a receiver's pixels, from whichever port that has.
 
 use sdi_gateware::{Export, VideoPort};
+use sdi_spec::Format;
 
 use super::comparison::Comparison;
 use crate::engine::{Device, names};
-use crate::stimulus::{Marks, PICTURE_PORTS, Pace, Packing, PortSample, SideClock};
+use crate::stimulus::{
+    Marks, PICTURE_PORTS, PORT_BITS, Pace, Packing, PortSample, SideClock, Transfer,
+};
 
 #[derive(Default)]
 pub(crate) struct PixelSink {
@@ -16,7 +19,7 @@ pub(crate) struct PixelSink {
     pub(crate) stalls: f64,
     is_ready: bool,
     /// What a stream has offered and must still offer.
-    waiting: Option<[u64; 5]>,
+    waiting: Option<([u64; 4], Transfer)>,
     was_second: bool,
     awaits_field: bool,
     pub(crate) pixels: Vec<(PortSample, Marks)>,
@@ -27,7 +30,7 @@ pub(crate) struct PixelSink {
 impl PixelSink {
     pub(crate) fn new(export: &Export, &Pace { stream, stalls, .. }: &Pace) -> Self {
         let (port, clock) = (export.options().video, SideClock::new("m_axis_aclk", stream));
-        let packing = Packing::new(export.lanes(), &PICTURE_PORTS);
+        let packing = Packing::new(export, &PICTURE_PORTS);
         Self { port, packing, clock, stalls, ..Self::default() }
     }
 
@@ -49,8 +52,24 @@ impl PixelSink {
                     names!(picture: start end_of_line field).map(is_high);
                 let starts_field =
                     start | (!std::mem::replace(&mut self.was_second, is_second) & is_second);
-                let sample = PICTURE_PORTS.map(|port| device.peek(port) as u16);
-                self.pixels.push((sample, Marks { starts_field, ends_row, is_second }));
+                let (marks, values) = (
+                    Marks { starts_field, ends_row, is_second },
+                    PICTURE_PORTS.map(|port| device.peek(port)),
+                );
+                let is_whole = || {
+                    Format::ALL
+                        .get(device.peek("current_format") as usize)
+                        .is_some_and(Format::has_sub_images)
+                };
+                let pixels =
+                    if self.packing.pixels > 1 && is_whole() { self.packing.pixels } else { 1 };
+                for pixel in 0..pixels {
+                    let part = |port: usize| {
+                        ((values[port] >> (pixel * PORT_BITS[port])) % (1 << PORT_BITS[port]))
+                            as u16
+                    };
+                    self.pixels.push((std::array::from_fn(part), marks.of_one(pixel, pixels)));
+                }
             }
             VideoPort::Native if is_enabled => {
                 comparison.outputs(
@@ -60,18 +79,22 @@ impl PixelSink {
                 );
             }
             VideoPort::AxiStream if self.clock.rises => {
-                let ports = names!(m_axis: tvalid tdata tuser tlast fid);
-                comparison.outputs(
-                    device,
-                    0,
-                    ports.into_iter().zip(self.waiting.into_iter().flatten()),
-                );
-                let offer @ [valid, data, flags @ ..] = ports.map(|port| device.peek(port));
-                self.waiting = (valid == 1 && !self.is_ready).then_some(offer);
+                let (ports, data) =
+                    (names!(m_axis: tvalid tuser tlast fid), device.limbs("m_axis_tdata"));
+                if let Some((flags, offered)) = self.waiting {
+                    comparison.outputs(device, 0, ports.into_iter().zip(flags));
+                    data.into_iter()
+                        .zip(offered)
+                        .for_each(|both| comparison.port(0, "m_axis_tdata", [both.0, both.1]));
+                }
+                let offer @ [valid, flags @ ..] = ports.map(|port| device.peek(port));
+                self.waiting = (valid == 1 && !self.is_ready).then_some((offer, data));
                 if valid == 1 && self.is_ready {
                     let [starts_field, ends_row, is_second] = flags.map(|flag| flag == 1);
                     let marks = Marks { starts_field, ends_row, is_second };
-                    self.pixels.push((self.packing.unpack(data), marks));
+                    let pixel =
+                        |at| (self.packing.unpack(data, at), marks.of_one(at, self.packing.pixels));
+                    self.pixels.extend((0..self.packing.pixels).map(pixel));
                 }
             }
             VideoPort::SyncDe if is_enabled && !is_high("video_skip") => {
@@ -80,7 +103,7 @@ impl PixelSink {
                 if is_high("video_de") {
                     let starts_field = std::mem::take(&mut self.awaits_field);
                     let marks = Marks { starts_field, ends_row: false, is_second };
-                    self.pixels.push((self.packing.unpack(device.peek("video_data")), marks));
+                    self.pixels.push((self.packing.unpack(device.limbs("video_data"), 0), marks));
                 } else if let Some(last) = self.pixels.last_mut() {
                     last.1.ends_row = true;
                 }

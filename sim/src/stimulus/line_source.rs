@@ -2,10 +2,11 @@
 
 use std::collections::VecDeque;
 
-use sdi_gateware::{Core, Interface};
+use sdi_gateware::{Core, Export, Interface};
 use sdi_model::{Frame, Scrambler};
-use sdi_spec::word;
+use sdi_spec::{MAX_SKEW_SECONDS, word};
 
+use super::cable_set::{CableSet, LineBits};
 use super::wire;
 use crate::engine::Device;
 
@@ -16,22 +17,38 @@ pub(crate) struct LineSource {
     pub(crate) frame: Frame,
     /// The next word.
     pub(crate) at: usize,
-    scramblers: [Scrambler; 2],
-    clocks: VecDeque<[u64; 2]>,
+    scrambler: Scrambler,
+    pub(crate) cables: CableSet,
+    /// The clocks of a sample period.
+    period: usize,
+    clocks: VecDeque<LineBits>,
     /// What the first cable has now.
     pub(crate) bits: u64,
 }
 
 impl LineSource {
     /// It begins a few lines before the end of the picture, from where lock comes soonest.
-    pub(crate) fn new(core: Core, frame: Frame) -> Self {
+    pub(crate) fn new(export: &Export, frame: Frame) -> Self {
+        let (core, format) = (export.core(), *frame.format());
+        let frame = wire::with_sync_bits(frame, wire::lacks_sync_bits(&format));
         let interface = core.interface().unwrap_or(Interface::Transceiver);
         let port = if core == Core::LevelConverter { "rx_line_data" } else { "line_data" };
         let raster = frame.raster();
         let last = raster.fields().last().map_or(0, |field| field.last_picture_line.0);
         let at = usize::from(last.saturating_sub(12)) * raster.samples_per_line * word::PER_SAMPLE;
-        let (scramblers, clocks) = Default::default();
-        Self { port, interface, frame, at, scramblers, clocks, bits: 0 }
+        let (scrambler, clocks, mut cables): (_, _, CableSet) = Default::default();
+        if format.has_sub_images() {
+            // Each format has a bit offset of its own, and the cables are as far apart as they may be.
+            let skew = (MAX_SKEW_SECONDS * format.bit_rate()) as usize
+                * usize::from(format.link.cables() > 1);
+            let offset = 37 * usize::from(format.code) % 80;
+            for (place, cable) in cables.cables.iter_mut().enumerate() {
+                cable.set_delay(offset + skew * ((place + usize::from(format.code)) % 2));
+                (0..format.code % 2).for_each(|_| cable.invert());
+            }
+        }
+        let period = export.clocks_of(&format, wire::period(&format));
+        Self { port, interface, frame, at, scrambler, cables, period, clocks, bits: 0 }
     }
 
     #[inline]
@@ -40,21 +57,22 @@ impl LineSource {
             self.code_sample();
         }
         let bits = self.clocks.pop_front().unwrap_or_default();
-        self.bits = bits[0];
-        device.put_all(&[self.port, "line_data_b"], bits);
+        self.bits = bits[0] as u64;
+        device.put_wide(self.port, bits[0]);
+        device.put_all(&wire::CABLE_PORTS[1..], bits[1..].iter().map(|&bits| bits as u64));
     }
 
     fn code_sample(&mut self) {
         let (format, words) = (self.frame.format(), &self.frame.words()[self.at..]);
-        let mut code = |cable: usize, c, y| {
-            wire::code(self.interface, &mut self.scramblers[cable], wire::joined(c, y))
-        };
-        if format.link.cables() > 1 {
-            self.clocks.extend([[code(0, words[1], words[3]), code(1, words[0], words[2])]; 2]);
+        if wire::period(format) > 1 {
+            self.clocks.extend(self.cables.carry(format, words, self.period));
         } else {
-            let clocks = wire::spread(code(0, words[0], words[1]), self.interface, format);
-            self.clocks.extend(clocks.map(|bits| [bits, 0]));
+            let bits =
+                wire::code(self.interface, &mut self.scrambler, wire::joined(words[0], words[1]));
+            self.clocks.extend(
+                wire::spread(bits, self.interface, format).map(|bits| [bits.into(), 0, 0, 0]),
+            );
         }
-        self.at = (self.at + format.link.cables() * word::PER_SAMPLE) % self.frame.words().len();
+        self.at = (self.at + wire::period(format) * word::PER_SAMPLE) % self.frame.words().len();
     }
 }

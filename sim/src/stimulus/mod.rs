@@ -3,6 +3,7 @@
 mod audio_ports;
 mod bus;
 mod cable;
+mod cable_set;
 mod clock;
 mod editor;
 mod embedded_source;
@@ -17,5 +18,5 @@ mod sync;
 pub(crate) mod wire;
 
 pub use {audio_ports::*, cable::*, sampler::*, shot::*};
-pub(crate) use {bus::*, clock::*, editor::*, embedded_source::*, line_source::*};
+pub(crate) use {bus::*, cable_set::*, clock::*, editor::*, embedded_source::*, line_source::*};
 pub(crate) use {pixel_source::*, pixels::*, stream_source::*, sync::*, wire::*};

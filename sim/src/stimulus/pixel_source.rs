@@ -4,13 +4,14 @@ use sdi_gateware::{Export, VideoPort};
 use sdi_spec::{Line, Raster};
 
 use super::clock::{Pace, SideClock};
-use super::pixels::{Marks, Packing, Samples};
+use super::pixels::{Marks, PORT_BITS, Packing, Samples};
 use super::shot::Shot;
 use super::sync::sync_at;
 use crate::engine::{Device, names};
 
 enum Port {
-    Native,
+    /// With the pixels of a sample period.
+    Native(usize),
     /// With whether a pixel is on offer.
     Stream(SideClock, bool),
     /// With whether this clock is skipped, and the samples since line 1's EAV.
@@ -34,7 +35,9 @@ impl PixelSource {
         let (format, raster) = (&shot.format, shot.format.raster);
         let port = match export.options().video {
             _ if !export.patterns().is_empty() => return None,
-            VideoPort::Native => Port::Native,
+            VideoPort::Native => {
+                Port::Native(if format.has_sub_images() { export.pixels() } else { 1 })
+            }
             VideoPort::AxiStream => Port::Stream(SideClock::new("s_axis_aclk", pace.stream), false),
             _ => {
                 let pixels = format.sample_clock_hertz() / export.clock_hertz(format);
@@ -44,7 +47,7 @@ impl PixelSource {
             }
         };
         let samples = Samples::of(shot, index)?;
-        let packing = Packing::new(export.lanes(), samples.ports);
+        let packing = Packing::new(export, samples.ports);
         Some(Self { port, pace, raster, samples, packing, next: 0, repeats: false })
     }
 
@@ -59,25 +62,37 @@ impl PixelSource {
         }
         let (raster, place, offer) = (&self.raster, self.next, self.samples.get(self.next));
         let mut take = || {
-            self.next = (place + 1) % self.samples.length;
-            offer.map_or(0, |sample| self.packing.pack(sample))
+            self.next = (place + self.packing.pixels) % self.samples.length;
+            self.packing.pack(&self.samples, place)
         };
         match &mut self.port {
-            Port::Native => {
+            Port::Native(pixels) => {
                 device.put("picture_valid", offer.is_some());
-                if let Some(values) = offer {
+                if offer.is_some() {
                     device.put("picture_start", [0, self.samples.length].contains(&place));
-                    device.put_all(self.samples.ports, values.iter().copied());
+                    let of_port = |(port, bits): (usize, &usize)| {
+                        let part = |pixel: usize| {
+                            self.samples.get(place + pixel).map_or(0, |own| u64::from(own[port]))
+                        };
+                        // R'G'B' has wider ports, and one pixel.
+                        (1..*pixels).fold(part(0), |all, pixel| {
+                            all % (1 << (pixel * bits)) + (part(pixel) << (pixel * bits))
+                        })
+                    };
+                    device.put_all(self.samples.ports, PORT_BITS.iter().enumerate().map(of_port));
                 }
             }
             Port::Stream(clock, is_offered) => {
                 if clock.advance(device) && !*is_offered {
                     *is_offered = random.f64() >= self.pace.stalls;
                     device.put("s_axis_tvalid", *is_offered);
-                    device.put("s_axis_tdata", if *is_offered { take() } else { random.u64(..) });
+                    device.put_limbs(
+                        "s_axis_tdata",
+                        &if *is_offered { take() } else { [random.u64(..); 3] },
+                    );
                     device.put_all(
                         &names!(s_axis: tuser tlast fid),
-                        Marks::of(raster, place).flags(),
+                        Marks::of_several(raster, place, self.packing.pixels).flags(),
                     );
                 }
             }
@@ -93,7 +108,7 @@ impl PixelSource {
                     let [hsync, vsync, _] =
                         sync_at(raster, *at).map(|on| on != self.pace.is_awkward);
                     device.put_all(&names!(video: hsync vsync de), [hsync, vsync, is_pixel]);
-                    device.put("video_data", if is_pixel { take() } else { 0 });
+                    device.put("video_data", if is_pixel { take()[0] } else { 0 });
                 }
             }
         }
@@ -103,7 +118,9 @@ impl PixelSource {
     #[inline]
     pub(crate) fn see(&mut self, device: &Device, is_enabled: bool) {
         match &mut self.port {
-            Port::Native if is_enabled => self.next += device.peek("picture_ready") as usize,
+            Port::Native(pixels) if is_enabled => {
+                self.next += *pixels * device.peek("picture_ready") as usize
+            }
             Port::Stream(clock, is_offered) if clock.rises => {
                 *is_offered &= !device.is_high("s_axis_tready");
             }

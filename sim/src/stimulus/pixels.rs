@@ -2,7 +2,7 @@
 
 use std::iter::repeat;
 
-use sdi_gateware::Lane;
+use sdi_gateware::{Export, Lane};
 use sdi_spec::{Alpha, Format, Link, Raster, Window, word};
 
 use super::shot::{Content, Shot};
@@ -11,6 +11,10 @@ use crate::engine::names;
 /// The ports of a sample, in the order of a [`PortSample`].
 pub(crate) const PICTURE_PORTS: [&str; 5] = names!(picture: c y cr a low);
 
+/// The bits that a pixel has of each.
+pub(crate) const PORT_BITS: [usize; 5] = [10, 10, 10, 10, 6];
+/// A transfer on a video bus, in parts of 64 bits.
+pub(crate) type Transfer = [u64; 3];
 pub(crate) type PortSample = [u16; PICTURE_PORTS.len()];
 
 /// Where in its picture a pixel stands.
@@ -32,31 +36,68 @@ impl Marks {
         }
     }
 
+    /// Of so many pixels from that place on.
+    pub(crate) fn of_several(raster: &Raster, place: usize, pixels: usize) -> Self {
+        Self { ends_row: Self::of(raster, place + pixels - 1).ends_row, ..Self::of(raster, place) }
+    }
+
+    /// Of one of the several pixels that have these.
+    pub(crate) fn of_one(self, pixel: usize, pixels: usize) -> Self {
+        Self {
+            starts_field: self.starts_field && pixel == 0,
+            ends_row: self.ends_row && pixel + 1 == pixels,
+            ..self
+        }
+    }
+
     pub(crate) fn flags(self) -> [bool; 3] {
         [self.starts_field, self.ends_row, self.is_second]
     }
 }
 
-/// The lanes of a bus, each with the place of its component in a sample.
+/// How the pixels of a transfer lie on a bus.
 #[derive(Default)]
-pub(crate) struct Packing(Vec<(usize, Lane)>);
+pub(crate) struct Packing {
+    /// The lanes of the first, each with the place of its component in a sample.
+    lanes: Vec<(usize, Lane)>,
+    pixel_bits: usize,
+    pub(crate) pixels: usize,
+}
 
 impl Packing {
-    pub(crate) fn new(lanes: Vec<Lane>, ports: &[&str]) -> Self {
+    pub(crate) fn new(export: &Export, ports: &[&str]) -> Self {
+        let lanes = export.lanes();
+        let pixel_bits = lanes.last().map_or(0, |top| top.at + top.bits.len());
         let place = |lane: Lane| Some((ports.iter().position(|port| *port == lane.port)?, lane));
-        Self(lanes.into_iter().filter_map(place).collect())
+        Self {
+            lanes: lanes.into_iter().filter_map(place).collect(),
+            pixel_bits,
+            pixels: export.pixels(),
+        }
     }
 
-    pub(crate) fn pack(&self, sample: &[u16]) -> u64 {
-        let part = |(place, Lane { bits, at, .. }): &(usize, Lane)| {
-            (u64::from(sample[*place] >> bits.start) % (1 << bits.len())) << at
-        };
-        self.0.iter().map(part).sum()
+    /// The transfer that begins with the sample at `first`.
+    pub(crate) fn pack(&self, samples: &Samples, first: usize) -> Transfer {
+        let mut transfer = [0; 4];
+        for (pixel, sample) in
+            (0..self.pixels).filter_map(|at| Some((at, samples.get(first + at)?)))
+        {
+            let part = |(place, Lane { bits, at, .. }): &(usize, Lane)| {
+                (u128::from(sample[*place] >> bits.start) % (1 << bits.len())) << at
+            };
+            let at = pixel * self.pixel_bits;
+            let moved = self.lanes.iter().map(part).sum::<u128>() << (at % 64);
+            transfer[at / 64] |= moved as u64;
+            transfer[at / 64 + 1] |= (moved >> 64) as u64;
+        }
+        [transfer[0], transfer[1], transfer[2]]
     }
 
-    pub(crate) fn unpack(&self, data: u64) -> PortSample {
-        let mut sample = PortSample::default();
-        for (place, Lane { bits, at, .. }) in &self.0 {
+    pub(crate) fn unpack(&self, transfer: Transfer, pixel: usize) -> PortSample {
+        let (mut sample, at) = (PortSample::default(), pixel * self.pixel_bits);
+        let limb = |place: usize| u128::from(transfer.get(place).copied().unwrap_or(0));
+        let data = (limb(at / 64 + 1) << 64 | limb(at / 64)) >> (at % 64);
+        for (place, Lane { bits, at, .. }) in &self.lanes {
             sample[*place] |= (((data >> at) % (1 << bits.len())) << bits.start) as u16;
         }
         sample
@@ -84,7 +125,7 @@ impl Samples {
         }
         let pictures = shot.pictures(index)?;
         let at_once = if format.is_split() { 1 } else { pictures.len() };
-        let is_narrow = format.is_plain() || format.is_split();
+        let is_narrow = format.sub_image().is_plain() || format.is_split();
         let ports = if is_narrow { &PICTURE_PORTS[..2] } else { &PICTURE_PORTS };
         for (both, &row) in pictures.chunks(at_once).flat_map(|both| repeat(both).zip(&rows)) {
             let samples = to_ports(format, [both[0].row(row), both[at_once - 1].row(row)]);

@@ -43,13 +43,15 @@ pub struct Shot {
     pub window: Option<Window>,
     /// Its sound, timecode and other packets; none by default.
     pub embedded: Embedded,
+    /// In 6G and 12G, it has no sync bits.
+    pub no_sync_bits: bool,
 }
 
 impl Shot {
     /// A frame with the default packets.
     pub fn new(format: Format, content: Content) -> Self {
         let (second, payload, edh, window, embedded) = Default::default();
-        Self { format, content, second, payload, edh, window, embedded }
+        Self { format, content, second, payload, edh, window, embedded, no_sync_bits: false }
     }
 
     /// The inputs that a transmitter takes up at the start of a frame, and their values.
@@ -61,6 +63,7 @@ impl Shot {
             ("sampling", format.sampling.code().into()),
             ("picture_rows", self.window.map_or(0, |window| window.code.into())),
             ("audio_channels", self.embedded.audio.channels as u32),
+            ("no_sync_bits", self.no_sync_bits.into()),
             ("timecode_off", (timecode == Timecoding::Off).into()),
         ];
         if let Content::Pattern(pattern) = self.content {

@@ -24,8 +24,7 @@ impl StreamSource {
     #[inline]
     pub(crate) fn drive(&self, device: &mut Device) {
         let words = self.frame.words()[self.at..].iter().zip(&self.places);
-        device
-            .put("stream_data", words.map(|(&word, place)| u64::from(word) << place).sum::<u64>());
+        device.put_wide("stream_data", words.map(|(&word, place)| u128::from(word) << place).sum());
         let line = 1 + self.at / (self.frame.raster().samples_per_line * word::PER_SAMPLE);
         device.put("line_number", line as u64);
     }

@@ -1,11 +1,53 @@
 //! How a sample period's twenty bits, and the words of data streams, lie on a core's ports.
 
 use sdi_gateware::Interface;
-use sdi_model::{Place, Scrambler, Side, Stream};
-use sdi_spec::{Format, Link, word};
+use sdi_model::{Frame, Place, Scrambler, sync_bits};
+use sdi_spec::{Format, Link, SUB_IMAGES, word};
 
 const REPEATS: usize = Link::SD_REPEATS;
 const SAMPLE: usize = word::BITS_PER_SAMPLE;
+
+/// The ports of the cables, from the first.
+pub(crate) const CABLE_PORTS: [&str; SUB_IMAGES] =
+    ["line_data", "line_data_b", "line_data_c", "line_data_d"];
+
+/// The samples of the wire in a sample period: those of every link, or of every sub-image.
+pub(crate) fn period(format: &Format) -> usize {
+    if format.has_sub_images() { SUB_IMAGES } else { format.link.cables() }
+}
+
+/// The places in such a period of the words that a cable has, in their order.
+pub(crate) fn places_on(format: &Format, cable: usize) -> impl Iterator<Item = usize> + use<> {
+    let cables = format.link.cables();
+    let first = if cables == SUB_IMAGES { [3, 1, 2, 0][cable] } else { cables - 1 - cable };
+    (first..period(format) * word::PER_SAMPLE).step_by(cables)
+}
+
+/// The code of a format's cables on the ports `rate`.
+pub(crate) fn rate_code(format: &Format) -> u8 {
+    match format.link {
+        Link::Hd | Link::Dual => 0,
+        Link::Sd | Link::Sd360 => 2,
+        Link::SixG => 3,
+        Link::TwelveG => 4,
+        _ => 1,
+    }
+}
+
+/// Whether a check sends this format without its sync bits.
+pub(crate) fn lacks_sync_bits(format: &Format) -> bool {
+    format.code.is_multiple_of(3)
+}
+
+/// A frame as the wire has it, before the scrambler.
+pub(crate) fn with_sync_bits(frame: Frame, lacks_them: bool) -> Frame {
+    if lacks_them || !frame.format().link.has_sync_bits() {
+        return frame;
+    }
+    let mut words = frame.words().to_vec();
+    sync_bits::insert(frame.raster(), &mut words);
+    Frame::new(*frame.format(), words)
+}
 
 /// What `line_data` has on each clock of a sample period with these bits.
 pub(crate) fn spread(
@@ -44,9 +86,6 @@ pub(crate) fn gather(clocks: &[u64], interface: Interface) -> u64 {
 /// `stream_data`.
 pub(crate) fn stream_places(format: &Format) -> Vec<usize> {
     let raster = format.wire();
-    let place = |index| {
-        let Place { stream, side, .. } = Place::of(&raster, index);
-        word::BITS * (2 * usize::from(side == Some(Side::B)) + usize::from(stream == Stream::C))
-    };
+    let place = |index| word::BITS * (Place::of(&raster, index).data_stream() - 1);
     if raster.is_sd() { vec![0] } else { (0..raster.streams).map(place).collect() }
 }

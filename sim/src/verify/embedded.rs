@@ -6,7 +6,7 @@ use sdi_model::audio::Audio;
 use sdi_model::timecode::Timecode;
 use sdi_model::{Embedded, Stream, Timecoding};
 use sdi_spec::ancillary::Space;
-use sdi_spec::audio::{CHANNELS, Cadence};
+use sdi_spec::audio::{Cadence, GROUP_CHANNELS};
 use sdi_spec::payload::{Coding, Colorimetry, PayloadSettings, Transfer};
 use sdi_spec::timecode::Counting;
 use sdi_spec::{Format, Line};
@@ -15,7 +15,8 @@ use sdi_spec::{Format, Line};
 pub fn varied_embedded(extras: Extras, format: &Format, seed: u64) -> Embedded {
     let (mut embedded, mut random) = (Embedded::default(), fastrand::Rng::with_seed(seed));
     if extras.audio {
-        let channels = [CHANNELS, 2, CHANNELS, 7, CHANNELS, 0, 9][seed as usize % 7];
+        let all = GROUP_CHANNELS * extras.audio_groups();
+        let channels = [all, 2, all, 7, all, 0, all - 7][seed as usize % 7];
         embedded.audio = Audio::noise(channels, Cadence::of(format).samples_of(0).count(), seed);
     }
     if extras.timecode {

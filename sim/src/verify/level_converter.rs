@@ -55,7 +55,7 @@ pub fn check_conversion(
     let mut rig = Rig::new(export, engine, None, Pace::EVEN)?;
     rig.set("to_level_b", level == Link::LevelB)?;
     rig.start()?;
-    let mut sink = LineSink::new(export.core(), to);
+    let mut sink = LineSink::new(&rig.export, to);
     sink.keeps = true;
     let enough =
         word::PER_SAMPLE * (to.wire().samples_per_frame() + 2 * to.wire().samples_per_line);
@@ -70,7 +70,7 @@ pub fn check_conversion(
         rig.comparison.begin(frames, from.wire());
         match &mut rig.signal {
             Some(signal) => signal.frame = frame,
-            None => rig.signal.insert(LineSource::new(export.core(), frame)).at = 0,
+            None => rig.signal.insert(LineSource::new(export, frame)).at = 0,
         }
         for at in 0..from.wire().samples_per_frame() {
             let passed = rig.signal.as_ref().map_or(0, |signal| signal.bits);

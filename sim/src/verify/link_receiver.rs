@@ -39,10 +39,13 @@ pub(super) fn run(rig: &mut Rig, shot: &Shot, extent: Extent) -> Result {
     let mut compare = |at: usize, port, values: [u64; 2]| {
         rig.comparison.port(at * places.len() / word::PER_SAMPLE, port, values);
     };
-    for (at, &[data, flags, line_number]) in sink.words[..count].iter().enumerate() {
+    for (at, &(data, [flags, line_number])) in sink.words[..count].iter().enumerate() {
         let (line, along) = (at / length, at % length);
         let words = frame.words()[at * places.len()..].iter().zip(&places);
-        compare(at, "stream_data", [data, words.map(|(&word, to)| u64::from(word) << to).sum()]);
+        let both = [data, words.map(|(&word, to)| u128::from(word) << to).sum()];
+        [0, 64]
+            .into_iter()
+            .for_each(|low| compare(at, "stream_data", both.map(|all| (all >> low) as u64)));
         let [f, v] =
             [8, 7].map(|bit| frame.words()[line * line_words + 3 * places.len()] >> bit & 1 == 1);
         let is_trs =
@@ -68,7 +71,7 @@ pub(super) fn run(rig: &mut Rig, shot: &Shot, extent: Extent) -> Result {
             compare(line * length, port, [&reported, &errors].map(on_line));
         }
     }
-    let link = format.link.code().min(1 + u8::from(format.link == Link::Dual));
+    let link = if format.link == Link::DualStream { Link::LevelB } else { format.link }.code();
     let ports = ["locked", "status", "line_length", "active_length", "current_link"];
     let models = [1, 5, length as u64, (length - blanking) as u64, link.into()];
     rig.expect((count - 1) * places.len() / word::PER_SAMPLE, ports.into_iter().zip(models));

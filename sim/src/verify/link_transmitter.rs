@@ -7,7 +7,7 @@ use super::one_format::Extent;
 use super::rig::Rig;
 use crate::engine::Result;
 use crate::observe::LineSink;
-use crate::stimulus::{Shot, StreamSource};
+use crate::stimulus::{Shot, StreamSource, wire};
 
 /// The core makes the CRCs; in a third of the formats the line numbers too; and in another third it
 /// must keep CRCs that are wrong.
@@ -27,13 +27,15 @@ pub(super) fn run(rig: &mut Rig, shot: &Shot, extent: Extent) -> Result {
         model = given.clone();
     }
 
-    rig.set("rate", if raster.is_sd() { 2 } else { u8::from(format.link.is_3g()) })?;
+    let model = wire::with_sync_bits(model, shot.no_sync_bits);
+    rig.set("rate", wire::rate_code(&format))?;
+    rig.set("no_sync_bits", shot.no_sync_bits)?;
     rig.set("link", format.link.code())?;
     rig.set("insert_line_numbers", inserts_line_numbers)?;
     rig.set("keep_crcs", keeps_crcs)?;
     rig.start()?;
     rig.streams_in = Some(StreamSource::new(given));
-    rig.sent = Some(LineSink::new(rig.export.core(), format));
+    rig.sent = Some(LineSink::new(&rig.export, format));
     let has_begun = |rig: &Rig| rig.streams_in.iter().all(|source| source.frames > 0);
     rig.wait("stream_ready", rig.frame_clocks(&format), has_begun)?;
     rig.compare_sent(&model, extent)

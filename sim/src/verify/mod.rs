@@ -62,7 +62,7 @@ pub struct Within {
 /// change after another and no reset between them. Pictures are noise with reserved words in it.
 ///
 /// With a video bus, registers, genlock or a pass-through, that is done on the core within them.
-/// The export itself then has a frame in up to four formats, with stalls and unrelated clocks.
+/// The export itself then has a frame in up to five formats, with stalls and unrelated clocks.
 ///
 /// `progress` is told the frames done and the frames in all. It is an error if nothing is compared.
 pub fn verify(
@@ -111,10 +111,12 @@ fn adapted(export: &Export, bare: ExportOptions, engine: Start, progress: Progre
     Ok(Verification { within, ..found })
 }
 
-/// The quickest of the progressive formats, of the interlaced, and of those with each lane.
+/// The quickest of 2160p, of the other progressive formats, of the interlaced, and of those with
+/// each lane.
 fn unlike_formats(export: &Export) -> Vec<Format> {
-    let kinds: [fn(&Format) -> bool; 4] = [
-        |format| format.raster.second_field.is_none(),
+    let kinds: [fn(&Format) -> bool; 5] = [
+        Format::has_sub_images,
+        |format| format.raster.second_field.is_none() && !format.has_sub_images(),
         |format| format.raster.second_field.is_some(),
         |format| format.sampling.alpha().is_some(),
         |format| format.sampling.depth() == Depth::Twelve,

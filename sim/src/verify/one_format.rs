@@ -10,7 +10,7 @@ use sdi_spec::{Format, Link, Pattern, word};
 use super::rig::{Rig, Verdict};
 use super::{asi, audio, composite, converter, level_converter, link_receiver, link_transmitter};
 use super::{receiver, serializer, transmitter};
-use crate::stimulus::{Content, Shot};
+use crate::stimulus::{Content, Shot, wire};
 
 /// The rows of a short run, and the samples of each that are noise.
 pub(super) const SHORT: [usize; 2] = [4, 48];
@@ -57,9 +57,8 @@ pub(crate) fn run(rig: &mut Rig, format: &Format, extent: Extent) -> Verdict {
 
 /// The format whose frame has the fewest clocks, among those that fit.
 pub(crate) fn quickest(export: &Export, fits: impl Fn(&Format) -> bool) -> Option<Format> {
-    let clocks = |f: &Format| export.core().interface().map_or(1, |line| line.clocks_per_sample(f));
     let formats = export.formats().iter().copied().filter(fits);
-    formats.min_by_key(|format| clocks(format) * format.wire().samples_per_frame())
+    formats.min_by_key(|format| export.clocks_of(format, format.wire().samples_per_frame()))
 }
 
 pub(super) fn shot(export: &Export, format: &Format, extent: Extent) -> Shot {
@@ -92,5 +91,9 @@ pub(super) fn shot(export: &Export, format: &Format, extent: Extent) -> Shot {
     let has_two = format.link == Link::DualStream && matches!(content, Content::Picture(_));
     let mut shot = Shot { second: has_two.then(|| picture(2)), ..Shot::new(*format, content) };
     (shot.payload.transfer, shot.payload.widescreen) = (Transfer::Hlg, true);
+    shot.no_sync_bits = wire::lacks_sync_bits(format);
+    if let Content::Pattern(pattern) = shot.content {
+        shot.payload = pattern.labelled(shot.payload);
+    }
     shot
 }

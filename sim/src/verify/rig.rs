@@ -148,9 +148,7 @@ impl Rig {
     }
 
     pub(crate) fn frame_clocks(&self, format: &Format) -> u64 {
-        let clocks =
-            self.export.core().interface().map_or(1, |line| line.clocks_per_sample(format));
-        (clocks * format.wire().samples_per_frame()) as u64
+        self.export.clocks_of(format, format.wire().samples_per_frame()) as u64
     }
 
     /// Runs until `what` has come, for no more than so many clocks.
@@ -257,7 +255,9 @@ impl Rig {
         for register in export.registers().iter().filter(|r| r.access == Access::Status) {
             let value = self.access(register.address, None)?;
             for field in &register.fields {
-                let port = self.device.get(self.device.output(field.name)?);
+                let (name, from) = field.port();
+                let port =
+                    (self.device.get(self.device.output(name)?) >> from) % (1 << field.width);
                 let shown = (value & field.mask()) >> field.low;
                 self.comparison.port(0, field.name, [shown.into(), port]);
             }

@@ -31,7 +31,7 @@ impl Lines {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Fields {
-    /// The cable is a whole link of [`Link::ALL`](crate::Link::ALL), and every field applies.
+    /// The cable is a whole link up to 3G, or half of a dual link, and every field applies.
     Own,
     /// Its sampling, range and colour.
     All,

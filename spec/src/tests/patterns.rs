@@ -48,7 +48,7 @@ fn the_yellow_of_75_per_cent_has_the_codes_of_bt709() {
 
 #[test]
 fn a_ramp_ends_at_white_and_only_the_check_field_changes_a_word() {
-    for format in Format::ALL {
+    for format in Format::UP_TO_3G {
         assert_eq!(bars(Pattern::Ramp, format.name, 0).1, [940], "{format}");
     }
     let ramp = Pattern::Ramp.bands(&format("1080p60"))[0].bars[0].fill;

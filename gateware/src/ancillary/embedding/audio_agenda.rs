@@ -1,7 +1,7 @@
 //! Chooses the audio packets of the next line: control, and then each group's samples, as many as
 //! wait and the line may have (SMPTE ST 299-1 and ST 272).
 
-use sdi_spec::audio::{self, Cadence, GROUP_CHANNELS, GROUPS};
+use sdi_spec::audio::{self, Cadence};
 
 use super::audio_packets::{AudioPackets, Instant, Job};
 use super::audio_program::{CONTROL, DATA, EXTENDED};
@@ -9,6 +9,7 @@ use super::audio_queue::AudioQueue;
 use super::cadence::SampleTimer;
 use super::framer::Piece;
 use super::planner::Plan;
+use super::sharing::Sharing;
 use super::{Answers, Offered};
 use crate::prelude::*;
 
@@ -61,13 +62,6 @@ struct Group {
     active: Bits<4>,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
-struct Rules {
-    most_in_a_line: Bits<3>,
-    /// A bit for each channel that has room.
-    channels: Bits<16>,
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 enum State {
     Idle,
@@ -88,15 +82,18 @@ pub(crate) struct AudioAgenda {
     pub(crate) plan: Signal<In, Plan>,
     pub(crate) piece: Signal<Out, Piece>,
     pub(crate) is_chroma: Signal<Out, bool>,
+    /// The link or the sub-image that the packet is for, from 0.
+    pub(crate) pair: Signal<Out, Bits<2>>,
     pub(crate) is_framed: Signal<In, bool>,
     pub(crate) is_done: Signal<Out, bool>,
     no_answers: Constant<Answers>,
     kinds: [Constant<Bits<3>>; 3],
     sd_samples: [Constant<Bits<3>>; 3],
-    rules_of: FormatRom<Rules>,
-    rules: Reg<Rules>,
-    wanted: Reg<Bits<16>>,
-    channels: Signal<Local, Bits<16>>,
+    last_group: Constant<Bits<3>>,
+    most_in_a_line_of: FormatRom<Bits<3>>,
+    most_in_a_line: Reg<Bits<3>>,
+    sharing: Sharing,
+    wanted: Reg<Bits<32>>,
     is_on: Reg<bool>,
     timer: SampleTimer,
     queue: AudioQueue,
@@ -106,8 +103,10 @@ pub(crate) struct AudioAgenda {
     /// The state waits for a packet.
     is_framing: Reg<bool>,
     /// The groups take the first place in turn: once for control, and once for their samples.
-    groups: [Reg<Group>; GROUPS],
+    groups: Vec<Reg<Group>>,
     turn: Reg<Bits<3>>,
+    is_past_control: Reg<bool>,
+    for_pair: Reg<Bits<2>>,
     most: Reg<Bits<3>>,
     waiting: Reg<Bits<4>>,
     samples: Reg<Bits<3>>,
@@ -117,21 +116,24 @@ pub(crate) struct AudioAgenda {
     for_chroma: Reg<bool>,
     ends: Reg<bool>,
     packets: AudioPackets,
+    renewed: Signal<Local, Group>,
 }
 
 impl AudioAgenda {
-    pub(crate) fn new(formats: &[Format]) -> Self {
-        let rules = |format: &Format| {
-            let Cadence { most_in_a_line, groups, .. } = Cadence::of(format);
-            let channels = sized((1 << (GROUP_CHANNELS * groups)) - 1);
-            Rules { most_in_a_line: sized(most_in_a_line), channels }
-        };
+    pub(crate) fn new(all: &[Format], groups: usize) -> Self {
+        let formats = &transports(all);
         Self {
             kinds: [DATA, CONTROL, EXTENDED].map(constant),
             sd_samples: audio::SD_SAMPLES.map(constant),
-            rules_of: by_format(formats, rules),
+            last_group: constant(groups - 1),
+            most_in_a_line_of: by_format(formats, |format| {
+                sized(Cadence::of(format).most_in_a_line)
+            }),
+            sharing: Sharing::new(all, groups),
+            queue: AudioQueue::new(groups),
+            groups: several(groups),
             timer: SampleTimer::new(formats),
-            packets: AudioPackets::new(formats),
+            packets: AudioPackets::new(formats, groups),
             ..Self::blank()
         }
     }
@@ -140,21 +142,23 @@ impl AudioAgenda {
 impl Logic for AudioAgenda {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self, clock, rules, wanted, is_on, is_dry, state, is_framing, turn, most, waiting
-        );
+        dff_setup!(self, clock, most_in_a_line, wanted, is_on, is_dry, state, is_framing, turn);
+        dff_setup!(self, clock, is_past_control, for_pair, most, waiting);
         dff_setup!(self, clock, samples, next_block, job, starts, for_chroma, ends);
-        clock!(self, clock, timer, queue, diary, packets);
-        for i in 0..GROUPS {
+        clock!(self, clock, timer, queue, diary, sharing, packets);
+        for i in 0..self.groups.len() {
             self.groups[i].clock.next = self.clock.val();
             self.groups[i].d.next = self.groups[i].q.val();
         }
+
+        self.renewed.next = self.groups[0].q.val();
 
         // Samples are taken from the queue at their instants.
         self.timer.plan.next = self.plan.val();
         self.queue.audio_clk.next = self.offered.val().audio_clk;
         self.queue.audio_rst.next = self.offered.val().audio_rst;
         self.queue.audio.next = self.offered.val().audio;
+        self.queue.is_upper.next = self.offered.val().is_upper_channel;
         self.queue.take.next = self.timer.takes.val() && self.is_on.q.val();
         self.queue.address.next = self.packets.address.val();
         self.diary.is_odd.next = self.plan.val().is_odd;
@@ -172,18 +176,15 @@ impl Logic for AudioAgenda {
         self.answers.next.audio_overflow = self.queue.overflow.val();
         self.answers.next.audio_underflow = self.is_dry.q.val();
 
-        // What the line and the group allow. Level A in other samplings has twice the room.
-        self.rules_of.address.next = self.plan.val().coming.format;
-        self.rules.d.next = self.rules_of.data.val();
-        self.wanted.d.next = !(!bits::<16>(0) << self.offered.val().audio_channels);
-        self.channels.next = self.wanted.q.val() & self.rules.q.val().channels;
-        if self.plan.val().coming.is_doubled {
-            self.channels.next = self.wanted.q.val();
-        }
+        // What the line and the group allow.
+        self.most_in_a_line_of.address.next = self.plan.val().coming.format;
+        self.most_in_a_line.d.next = self.most_in_a_line_of.data.val();
+        self.sharing.coming.next = self.plan.val().coming;
+        self.wanted.d.next = !(!bits::<32>(0) << self.offered.val().audio_channels);
         if self.plan.val().is_closed {
             self.most.d.next = 0.into();
         } else if !self.plan.val().coming.is_sd {
-            self.most.d.next = self.rules.q.val().most_in_a_line;
+            self.most.d.next = self.most_in_a_line.q.val();
         } else if self.plan.val().coming.has_control {
             self.most.d.next = self.sd_samples[0].val();
         } else if self.plan.val().coming.has_payload
@@ -204,7 +205,18 @@ impl Logic for AudioAgenda {
         if self.is_framing.q.val() {
             self.is_framing.d.next = !self.is_framed.val();
         } else {
-            self.job.d.next.group = self.turn.q.val().get_bits::<2>(0);
+            self.job.d.next.group = self.turn.q.val();
+            self.job.d.next.named_group = self.turn.q.val().replace_bit(
+                2,
+                self.turn.q.val().get_bit(2) && !self.sharing.share.val().has_link_b,
+            );
+            self.for_pair.d.next = bits::<2>(0).replace_bit(
+                0,
+                self.turn.q.val().get_bit(2) && self.sharing.share.val().takes_four,
+            );
+            if self.sharing.share.val().takes_two {
+                self.for_pair.d.next = self.turn.q.val().get_bits::<2>(1);
+            }
             self.job.d.next.active = self.groups[0].q.val().active;
             self.job.d.next.samples = self.samples.q.val();
             self.for_chroma.d.next = false;
@@ -215,10 +227,14 @@ impl Logic for AudioAgenda {
                     }
                     if self.plan.val().starts && self.plan.val().coming.starts_frame {
                         self.is_on.d.next = self.wanted.q.val().get_bit(0);
-                        self.groups[0].d.next.active = self.channels.val().get_bits::<4>(0);
-                        self.groups[1].d.next.active = self.channels.val().get_bits::<4>(4);
-                        self.groups[2].d.next.active = self.channels.val().get_bits::<4>(8);
-                        self.groups[3].d.next.active = self.channels.val().get_bits::<4>(12);
+                        for i in 0..self.groups.len() {
+                            self.renewed.next = self.groups[i].q.val();
+                            self.renewed.next.active = 0.into();
+                            if self.sharing.share.val().groups.get_bit(i) {
+                                self.renewed.next.active = self.wanted.q.val().get_bits::<4>(4 * i);
+                            }
+                            self.groups[i].d.next = self.renewed.val();
+                        }
                     }
                 }
                 State::Timing => {
@@ -280,15 +296,22 @@ impl Logic for AudioAgenda {
                     self.state.d.next = State::Turning;
                 }
                 _ => {
-                    self.groups[0].d.next = self.groups[1].q.val();
-                    self.groups[1].d.next = self.groups[2].q.val();
-                    self.groups[2].d.next = self.groups[3].q.val();
-                    self.groups[3].d.next = self.groups[0].q.val();
-                    self.turn.d.next = self.turn.q.val() + 1;
-                    if self.turn.q.val().all() {
+                    for i in 0..self.groups.len() {
+                        self.groups[i].d.next = self.groups[0].q.val();
+                    }
+                    for i in 1..self.groups.len() {
+                        self.groups[i - 1].d.next = self.groups[i].q.val();
+                    }
+                    self.turn.d.next = (self.turn.q.val() + 1) & self.last_group.val();
+                    if self.turn.q.val() == self.last_group.val() {
+                        self.is_past_control.d.next = !self.is_past_control.q.val();
+                    }
+                    if self.turn.q.val() == self.last_group.val() && self.is_past_control.q.val() {
                         self.ends.d.next = true;
                         self.state.d.next = State::Idle;
-                    } else if self.turn.q.val() < 3 {
+                    } else if self.turn.q.val() != self.last_group.val()
+                        && !self.is_past_control.q.val()
+                    {
                         self.state.d.next = State::Control;
                     } else {
                         self.state.d.next = State::Counting;
@@ -304,6 +327,7 @@ impl Logic for AudioAgenda {
         self.packets.subframe.next = self.queue.subframe.val();
         self.piece.next = self.packets.piece.val();
         self.is_chroma.next = self.for_chroma.q.val();
+        self.pair.next = self.for_pair.q.val();
         self.is_done.next = self.ends.q.val();
     }
 }

@@ -11,7 +11,9 @@ use crate::prelude::*;
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub(crate) struct Job {
     pub(crate) kind: Bits<3>,
-    pub(crate) group: Bits<2>,
+    pub(crate) group: Bits<3>,
+    /// The group whose DIDs it has.
+    pub(crate) named_group: Bits<3>,
     pub(crate) block: Bits<8>,
     pub(crate) first_instant: Bits<4>,
     pub(crate) samples: Bits<3>,
@@ -39,10 +41,10 @@ pub(crate) struct AudioPackets {
     /// Each answer comes two clocks after its question.
     pub(crate) instant_number: Signal<Out, Bits<4>>,
     pub(crate) instant: Signal<In, Instant>,
-    pub(crate) address: Signal<Out, Bits<10>>,
+    pub(crate) address: Signal<Out, Bits<11>>,
     pub(crate) subframe: Signal<In, Subframe>,
     pub(crate) piece: Signal<Out, Piece>,
-    entry_of: Rom<5, Entry>,
+    entry_of: Rom<6, Entry>,
     count_of: Rom<6, Bits<8>>,
     step_of: Rom<7, Step>,
     entry: Reg<Entry>,
@@ -67,8 +69,8 @@ pub(crate) struct AudioPackets {
 }
 
 impl AudioPackets {
-    pub(crate) fn new(formats: &[Format]) -> Self {
-        let Program { steps, entries, counts } = Program::new(formats);
+    pub(crate) fn new(formats: &[Format], groups: usize) -> Self {
+        let Program { steps, entries, counts } = Program::new(formats, groups);
         Self {
             entry_of: entries,
             count_of: counts,
@@ -97,8 +99,8 @@ impl Logic for AudioPackets {
         );
         dff_setup!(self, clock, hd_bits, sd_bits, low_bits, step_5, result);
         clock!(self, clock, is_heard, step_4);
-        self.entry_of.address.next =
-            (bit_cast::<5, 3>(self.job.val().kind) << 2) | bit_cast::<5, 2>(self.job.val().group);
+        self.entry_of.address.next = (bit_cast::<6, 3>(self.job.val().kind) << 3)
+            | bit_cast::<6, 3>(self.job.val().named_group);
         self.count_of.address.next =
             (bit_cast::<6, 3>(self.job.val().kind) << 3) | bit_cast::<6, 3>(self.job.val().samples);
         self.entry.d.next = self.entry_of.data.val();
@@ -129,9 +131,10 @@ impl Logic for AudioPackets {
         self.instant_number.next = self.number.q.val();
 
         // A subframe, as HD and as SD have it.
-        self.address.next = (bit_cast::<10, 6>(self.instant.val().frame) << 4)
-            | (bit_cast::<10, 2>(self.job.val().group) << 2)
-            | bit_cast::<10, 2>(self.step.q.val().channel);
+        self.address.next = ((bit_cast::<11, 6>(self.instant.val().frame) << 4)
+            | (bit_cast::<11, 2>(self.job.val().group.get_bits::<2>(0)) << 2)
+            | bit_cast::<11, 2>(self.step.q.val().channel))
+        .replace_bit(10, self.job.val().group.get_bit(2));
         self.is_heard.early.next = !self.instant.val().is_silent
             && (self.job.val().active >> self.step.q.val().channel).get_bit(0);
         self.heard.d.next = 0.into();

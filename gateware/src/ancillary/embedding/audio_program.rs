@@ -1,6 +1,6 @@
 //! The data words of each kind of audio packet, as steps in a table (SMPTE ST 299-1 and ST 272).
 
-use sdi_spec::audio::{self, GROUP_CHANNELS, GROUPS, SD_SUBFRAME_WORDS};
+use sdi_spec::audio::{self, GROUP_CHANNELS, SD_SUBFRAME_WORDS};
 
 use crate::prelude::*;
 
@@ -38,7 +38,7 @@ pub(crate) struct Entry {
 pub(crate) struct Program {
     pub(crate) steps: Rom<7, Step>,
     /// By kind above group.
-    pub(crate) entries: Rom<5, Entry>,
+    pub(crate) entries: Rom<6, Entry>,
     /// Data words, by kind above samples.
     pub(crate) counts: Rom<6, Bits<8>>,
 }
@@ -79,13 +79,13 @@ fn body(kind: usize) -> Vec<Step> {
 }
 
 impl Program {
-    pub(crate) fn new(formats: &[Format]) -> Self {
+    pub(crate) fn new(formats: &[Format], groups: usize) -> Self {
         let kinds = [
-            (DATA, audio::HD_DATA),
-            (CONTROL, audio::HD_CONTROL),
-            (SD + DATA, audio::SD_DATA),
-            (SD + CONTROL, audio::SD_CONTROL),
-            (SD + EXTENDED, audio::SD_EXTENDED),
+            (DATA, &audio::HD_DATA[..groups]),
+            (CONTROL, &audio::HD_CONTROL[..groups]),
+            (SD + DATA, &audio::SD_DATA),
+            (SD + CONTROL, &audio::SD_CONTROL),
+            (SD + EXTENDED, &audio::SD_EXTENDED),
         ];
         let is_needed = |kind: usize| formats.iter().any(|f| f.raster.is_sd() == (kind & SD != 0));
         let (mut steps, mut entries, mut counts) = (vec![], vec![], vec![]);
@@ -93,7 +93,7 @@ impl Program {
         for (kind, dids) in kinds.into_iter().filter(|kind| is_needed(kind.0)) {
             let (first_step, mut body) = (sized(steps.len()), body(kind));
             let entry = |group: usize| Entry { did: sized(dids[group]), first_step };
-            entries.extend((0..GROUPS).map(|group| (kind << 2 | group, entry(group))));
+            entries.extend((0..dids.len()).map(|group| (kind << 3 | group, entry(group))));
             let words = body.iter().filter(|step| step.has_word).count();
             let repeats = kind & SD != 0 && kind != SD + CONTROL;
             let count = |samples: usize| sized(if repeats { samples * words } else { words });

@@ -1,8 +1,11 @@
 //! Takes audio from its own clock to the transmitter's, in whole audio frames.
 
+use sdi_spec::audio::GROUPS;
+
 use crate::audio::port::AudioPort;
 use crate::audio::{CUSHION, FrameCount, FrameCrossing, Packer, Subframe};
 use crate::parts::crossing::JointReset;
+use crate::parts::delay::Delay;
 use crate::parts::memory::Memory;
 use crate::prelude::*;
 
@@ -16,6 +19,8 @@ pub(crate) struct AudioQueue {
     pub(crate) audio_clk: Signal<In, bool>,
     pub(crate) audio_rst: Signal<In, bool>,
     pub(crate) audio: Signal<In, AudioPort>,
+    /// Its channel is 16 higher than it says.
+    pub(crate) is_upper: Signal<In, bool>,
     pub(crate) ready: Signal<Out, bool>,
     pub(crate) overflow: Signal<Out, bool>,
     pub(crate) clock: Signal<In, Domain>,
@@ -23,8 +28,8 @@ pub(crate) struct AudioQueue {
     pub(crate) has_frame: Signal<Out, bool>,
     pub(crate) next_frame: Signal<Out, FrameCount>,
     pub(crate) take: Signal<In, bool>,
-    /// A frame above a channel, and two clocks later that subframe.
-    pub(crate) address: Signal<In, Bits<10>>,
+    /// A channel's top bit, a frame, and the channel's other bits; two clocks later that subframe.
+    pub(crate) address: Signal<In, Bits<11>>,
     pub(crate) subframe: Signal<Out, Subframe>,
     #[init(constant(FULL))]
     full: Constant<FrameCount>,
@@ -47,12 +52,23 @@ pub(crate) struct AudioQueue {
     is_ready: Reg<bool>,
     drops: Reg<bool>,
     cells: Memory<10, 28>,
+    /// Those of channels 17 to 32.
+    upper_cells: Optional<Memory<10, 28>>,
+    writes_upper: Reg<bool>,
+    #[init(Delay::new(2))]
+    reads_upper: Delay<bool>,
     sink: Signal<Local, Domain>,
     written_seen: FrameCrossing,
     taken: Reg<FrameCount>,
     fill: Reg<FrameCount>,
     is_flowing: Reg<bool>,
     has_next: Reg<bool>,
+}
+
+impl AudioQueue {
+    pub(crate) fn new(groups: usize) -> Self {
+        Self { upper_cells: optional(groups > GROUPS, Memory::default), ..Self::blank() }
+    }
 }
 
 impl Logic for AudioQueue {
@@ -72,7 +88,8 @@ impl Logic for AudioQueue {
         self.port_clock.next = self.source.val();
         self.port_clock.next.rst = self.source.val().rst || self.audio_rst.val();
         clock!(self, port_clock, packer);
-        dff_setup!(self, port_clock, is_ready, drops);
+        dff_setup!(self, port_clock, is_ready, drops, writes_upper);
+        clock!(self, clock, reads_upper);
         dff_setup!(self, source, written);
         dff_setup!(self, sink, taken, fill, is_flowing, has_next);
         self.written_seen.from_clock.next = self.source.val();
@@ -95,7 +112,8 @@ impl Logic for AudioQueue {
         self.ready.next = self.is_ready.q.val();
         self.overflow.next = self.drops.q.val();
         self.write_clock.next = self.source.val();
-        self.write_clock.next.ce = self.packer.place.val().valid;
+        self.writes_upper.d.next = self.is_upper.val() && self.upper_cells.is_built.val();
+        self.write_clock.next.ce = self.packer.place.val().valid && !self.writes_upper.q.val();
         self.cells.write_clock.next = self.write_clock.val();
         self.cells.write_address.next = (bit_cast::<10, 6>(self.written.q.val()) << 4)
             | bit_cast::<10, 4>(self.packer.place.val().channel);
@@ -112,8 +130,22 @@ impl Logic for AudioQueue {
         self.has_frame.next = self.has_next.q.val();
         self.next_frame.next = self.taken.q.val();
         self.cells.read_clock.next = self.clock.val();
-        self.cells.read_address.next = self.address.val();
+        self.cells.read_address.next = self.address.val().get_bits::<10>(0);
         self.cells.holds.next = false;
         self.subframe.next = self.cells.q.val();
+
+        self.upper_cells.write_clock.next = self.source.val();
+        self.upper_cells.write_clock.next.ce =
+            self.packer.place.val().valid && self.writes_upper.q.val();
+        self.upper_cells.write_address.next = (bit_cast::<10, 6>(self.written.q.val()) << 4)
+            | bit_cast::<10, 4>(self.packer.place.val().channel);
+        self.upper_cells.d.next = self.packer.subframe.val();
+        self.upper_cells.read_clock.next = self.clock.val();
+        self.upper_cells.read_address.next = self.address.val().get_bits::<10>(0);
+        self.upper_cells.holds.next = false;
+        self.reads_upper.early.next = self.address.val().get_bit(10);
+        if self.upper_cells.is_built.val() && self.reads_upper.late.val() {
+            self.subframe.next = self.upper_cells.q.val();
+        }
     }
 }

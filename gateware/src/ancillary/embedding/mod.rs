@@ -14,6 +14,7 @@ mod own_packets;
 mod packet_input;
 mod packet_lane;
 mod planner;
+mod sharing;
 mod spool;
 mod timecode;
 mod turns;
@@ -23,6 +24,7 @@ use admission::UserPackets;
 use own_packets::OwnPackets;
 pub(crate) use packet_lane::WORDS;
 use planner::Planner;
+pub(crate) use sharing::pairs_with_audio;
 use spool::Turn;
 use turns::Turns;
 
@@ -37,8 +39,9 @@ use crate::raster::timing::Coming;
 pub(crate) struct Offered {
     pub(crate) audio_clk: bool,
     pub(crate) audio_rst: bool,
-    pub(crate) audio_channels: Bits<5>,
+    pub(crate) audio_channels: Bits<6>,
     pub(crate) audio: AudioPort,
+    pub(crate) is_upper_channel: bool,
     pub(crate) ancillary: PacketPort,
     pub(crate) timecode: TimecodePort,
 }
@@ -90,6 +93,8 @@ pub(crate) struct Embedder {
     pub(crate) pace: Signal<In, Pace>,
     pub(crate) identifier: Signal<In, Overlays>,
     pub(crate) packets: Signal<Out, Overlays>,
+    /// Those of sub-images 2 to 4.
+    pub(crate) more_packets: [Signal<Out, Overlays>; 3],
     no_answers: Constant<Answers>,
     no_words: Constant<OwnWords>,
     nothing: Constant<Overlays>,
@@ -110,10 +115,9 @@ pub(crate) struct Embedder {
 
 impl Embedder {
     pub(crate) fn new(formats: &[Format], extras: Extras) -> Self {
-        let transports = transports(formats);
         Self {
-            planner: Planner::new(&transports),
-            own: optional(extras.audio || extras.timecode, || OwnPackets::new(&transports, extras)),
+            planner: Planner::new(&transports(formats)),
+            own: optional(extras.audio || extras.timecode, || OwnPackets::new(formats, extras)),
             user: optional(extras.ancillary, UserPackets::default),
             ..Self::blank()
         }
@@ -178,6 +182,10 @@ impl Logic for Embedder {
         if self.from_own.val().y.valid {
             self.turns.words.next.y = self.from_own.val().y;
         }
+        self.turns.words_b.next = self.own.more_words[0].val();
         self.packets.next = self.turns.packets.val();
+        for i in 0..3 {
+            self.more_packets[i].next = self.own.more_words[i].val();
+        }
     }
 }

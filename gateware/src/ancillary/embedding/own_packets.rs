@@ -3,6 +3,7 @@
 use super::audio_agenda::AudioAgenda;
 use super::framer::{Framer, Piece};
 use super::planner::Plan;
+use super::sharing::pairs_with_audio;
 use super::spool::{Spool, Turn};
 use super::timecode::TimecodeSource;
 use super::{Answers, BothTurns, Offered, Overlays, OwnWords};
@@ -10,7 +11,8 @@ use crate::ancillary::extras::Extras;
 use crate::ancillary::ports::TimecodePort;
 use crate::prelude::*;
 
-/// Where the vertical space's words stand among the 512 of a line.
+/// Where the vertical space's words stand among the 512 of a line. Only SD has any, and from HD up
+/// audio may take their room.
 const VERTICAL_START: usize = 480;
 
 /// Holds one stream's words of two lines: the one that is being sent, and the next.
@@ -76,6 +78,8 @@ pub(crate) struct OwnPackets {
     pub(crate) lengths: Signal<Out, OwnWords>,
     pub(crate) turns: Signal<In, BothTurns>,
     pub(crate) words: Signal<Out, Overlays>,
+    /// The audio of link B, or of sub-images 2 to 4.
+    pub(crate) more_words: [Signal<Out, Overlays>; 3],
     no_answers: Constant<Answers>,
     no_piece: Constant<Piece>,
     audio: Optional<AudioAgenda>,
@@ -89,14 +93,24 @@ pub(crate) struct OwnPackets {
     framer: Framer,
     c: Shelf,
     y: Shelf,
+    nothing: Constant<Overlays>,
+    more_pairs: Vec<Constant<Bits<2>>>,
+    more_c: Vec<Shelf>,
+    more_y: Vec<Shelf>,
+    for_shelf: Signal<Local, Overlay>,
+    both: Signal<Local, Overlays>,
 }
 
 impl OwnPackets {
     pub(crate) fn new(formats: &[Format], extras: Extras) -> Self {
         let has_hd = formats.iter().any(|format| !format.raster.is_sd());
+        let more = pairs_with_audio(formats, extras.audio_groups()).saturating_sub(1);
         Self {
-            audio: optional(extras.audio, || AudioAgenda::new(formats)),
-            timecode: optional(extras.timecode, || TimecodeSource::new(formats)),
+            audio: optional(extras.audio, || AudioAgenda::new(formats, extras.audio_groups())),
+            timecode: optional(extras.timecode, || TimecodeSource::new(&transports(formats))),
+            more_pairs: (1..=more).map(constant).collect(),
+            more_c: several(more),
+            more_y: several(more),
             framer: Framer::new(extras.audio && has_hd),
             ..Self::blank()
         }
@@ -145,15 +159,44 @@ impl Logic for OwnPackets {
 
         self.c.plan.next = self.plan.val();
         self.c.put.next = self.framer.word.val();
-        self.c.put.next.valid = self.framer.word.val().valid && self.is_chroma.val();
+        self.c.put.next.valid =
+            self.framer.word.val().valid && self.is_chroma.val() && !self.audio.pair.val().any();
         self.c.is_vertical.next = false;
         self.c.turn.next = self.turns.val().c;
         self.y.plan.next = self.plan.val();
         self.y.put.next = self.framer.word.val();
-        self.y.put.next.valid = self.framer.word.val().valid && !self.is_chroma.val();
+        self.y.put.next.valid =
+            self.framer.word.val().valid && !self.is_chroma.val() && !self.audio.pair.val().any();
         // SMPTE ST 12-2 prefers the vertical space in SD.
         self.y.is_vertical.next = self.has_timecode.val() && self.plan.val().coming.is_sd;
         self.y.turn.next = self.turns.val().y;
+        for i in 0..3 {
+            self.more_words[i].next = self.nothing.val();
+        }
+        self.for_shelf.next = self.framer.word.val();
+        self.both.next = self.nothing.val();
+        for i in 0..self.more_pairs.len() {
+            self.more_c[i].clock.next = self.clock.val();
+            self.more_c[i].plan.next = self.plan.val();
+            self.for_shelf.next.valid = self.framer.word.val().valid
+                && self.is_chroma.val()
+                && self.audio.pair.val() == self.more_pairs[i].val();
+            self.more_c[i].put.next = self.for_shelf.val();
+            self.more_c[i].is_vertical.next = false;
+            self.more_c[i].turn.next = self.turns.val().c;
+            self.both.next.c = self.more_c[i].word.val();
+            self.more_y[i].clock.next = self.clock.val();
+            self.more_y[i].plan.next = self.plan.val();
+            self.for_shelf.next.valid = self.framer.word.val().valid
+                && !self.is_chroma.val()
+                && self.audio.pair.val() == self.more_pairs[i].val();
+            self.more_y[i].put.next = self.for_shelf.val();
+            self.more_y[i].is_vertical.next = false;
+            self.more_y[i].turn.next = self.turns.val().y;
+            self.both.next.y = self.more_y[i].word.val();
+            self.more_words[i].next = self.both.val();
+        }
+
         self.words.next.c = self.c.word.val();
         self.words.next.y = self.y.word.val();
         self.lengths.next.c = self.c.horizontal_length.val();

@@ -118,7 +118,7 @@ impl Logic for Planner {
         self.spaces_of.address.next = self.result.q.val().coming.format;
         self.plain.d.next = self.spaces_of.data.val();
         self.whole.d.next = self.plain.q.val();
-        if self.result.q.val().coming.is_doubled {
+        if self.result.q.val().coming.mode.is_doubled {
             self.whole.d.next.horizontal =
                 (self.plain.q.val().horizontal << 1) + self.header_and_sav.val();
             self.whole.d.next.vertical = self.plain.q.val().vertical << 1;

@@ -17,6 +17,7 @@ pub(crate) struct Turns {
     pub(crate) turns: Signal<Out, BothTurns>,
     /// By stream.
     pub(crate) words: Signal<In, Overlays>,
+    pub(crate) words_b: Signal<In, Overlays>,
     /// By lane.
     pub(crate) packets: Signal<Out, Overlays>,
     line_is_odd: Reg<bool>,
@@ -58,9 +59,10 @@ impl Logic for Turns {
         if self.timing.val().is_sd {
             self.packets.next.c = self.first_word.q.val();
         } else if self.timing.val().mode.is_paired {
-            self.packets.next.c.valid = false;
+            self.packets.next.c = self.words_b.val().y;
         }
         if self.timing.val().holds {
+            self.packets.next.c = self.words_b.val().c;
             self.packets.next.y = self.words.val().c;
         }
     }

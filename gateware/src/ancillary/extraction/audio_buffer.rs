@@ -3,25 +3,29 @@
 //! The writer never waits. A reader that has fallen behind jumps on, so all that goes wrong shows
 //! on its side.
 
+use sdi_spec::audio::{GROUP_CHANNELS, GROUPS};
+
 use super::Heard;
+use super::audio_bank::AudioBank;
 use super::audio_kinds::Arrival;
 use super::leveller::Lead;
-use crate::audio::{CUSHION, FrameCount, FrameCrossing, Subframe, Unpacker};
+use crate::audio::{CUSHION, FrameCount, FrameCrossing, Unpacker};
 use crate::parts::crossing::JointReset;
 use crate::parts::delay::Delay;
-use crate::parts::memory::Memory;
+
 use crate::prelude::*;
 
 /// The most frames that wait. The rest of the 64 are those that are not yet whole.
 const FULL: usize = 36;
-/// The clocks of a frame's sixteen subframes, and of the counts after them.
-const FRAME_CLOCKS: usize = 19;
+/// The clocks of the counts, after those of a frame's subframes.
+const CLOCKS_AFTER_FRAME: usize = 3;
 
 /// A subframe that is on its way out of memory.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct Reading {
     valid: bool,
     channel: Bits<4>,
+    is_upper: bool,
 }
 
 #[derive(Block)]
@@ -31,7 +35,7 @@ pub(crate) struct AudioBuffer {
     /// It is a clock behind `arrival`.
     pub(crate) lead: Signal<In, Lead>,
     pub(crate) commits: Signal<In, bool>,
-    pub(crate) present: Signal<In, Bits<8>>,
+    pub(crate) present: Signal<In, Bits<16>>,
     pub(crate) audio_clk: Signal<In, bool>,
     pub(crate) audio_rst: Signal<In, bool>,
     pub(crate) request: Signal<In, bool>,
@@ -42,22 +46,16 @@ pub(crate) struct AudioBuffer {
     full: Constant<FrameCount>,
     #[init(constant(CUSHION))]
     cushion: Constant<FrameCount>,
-    #[init(constant(FRAME_CLOCKS - 1))]
-    last_clock: Constant<Bits<5>>,
+    last_channel: Constant<Bits<6>>,
+    last_clock: Constant<Bits<6>>,
+    has_upper: Constant<bool>,
+    is_upper: Vec<Constant<bool>>,
     source: Signal<Local, Domain>,
     #[init(Delay::new(2))]
     late: Delay<Arrival>,
     committed: Reg<FrameCount>,
     frame: Reg<FrameCount>,
-    first_low_bits: Reg<Bits<4>>,
-    write_address: Signal<Local, Bits<10>>,
-    top_clock: Signal<Local, Domain>,
-    low_clock: Signal<Local, Domain>,
-    pairs_clock: Signal<Local, Domain>,
-    /// All of a subframe but its lowest four bits; those of a pair; and the pairs of a frame.
-    tops: Memory<10, 24>,
-    lows: Memory<9, 8>,
-    pairs: Memory<6, 8>,
+    bank: Vec<AudioBank>,
     #[init(Domain::free_running())]
     free_running: Constant<Domain>,
     audio_clock: Signal<Local, Domain>,
@@ -71,16 +69,31 @@ pub(crate) struct AudioBuffer {
     is_flowing: Reg<bool>,
     has_frame: Signal<Local, bool>,
     is_busy: Reg<bool>,
-    beat: Reg<Bits<5>>,
+    beat: Reg<Bits<6>>,
     is_available: Reg<bool>,
     is_dry: Reg<bool>,
     has_jumped: Reg<bool>,
     is_after_jump: Reg<bool>,
-    read_address: Signal<Local, Bits<10>>,
+
     reading: Reg<Reading>,
     read: Reg<Reading>,
-    subframe: Signal<Local, Subframe>,
     unpacker: Unpacker,
+    gives_upper: Reg<bool>,
+    is_last: Reg<bool>,
+}
+
+impl AudioBuffer {
+    pub(crate) fn new(groups: usize) -> Self {
+        let (last, banks) = (GROUP_CHANNELS * groups - 1, groups / GROUPS);
+        Self {
+            last_channel: constant(last),
+            last_clock: constant(last + CLOCKS_AFTER_FRAME),
+            has_upper: Constant::new(banks > 1),
+            is_upper: (0..banks).map(|bank| Constant::new(bank > 0)).collect(),
+            bank: several(banks),
+            ..Self::blank()
+        }
+    }
 }
 
 impl Logic for AudioBuffer {
@@ -99,41 +112,25 @@ impl Logic for AudioBuffer {
         self.port_clock.next = self.sink.val();
         self.port_clock.next.rst = self.sink.val().rst || self.audio_rst.val();
         clock!(self, clock, late);
-        dff_setup!(self, source, committed, frame, first_low_bits);
+        dff_setup!(self, source, committed, frame);
         dff_setup!(self, sink, taken, fill);
         dff_setup!(self, port_clock, is_flowing, is_busy, beat, is_available, is_dry);
-        dff_setup!(self, port_clock, has_jumped, is_after_jump, reading, read);
+        dff_setup!(
+            self,
+            port_clock,
+            has_jumped,
+            is_after_jump,
+            reading,
+            read,
+            gives_upper,
+            is_last
+        );
         clock!(self, port_clock, unpacker);
 
         // Writing.
         self.late.early.next = self.arrival.val();
         self.frame.d.next = self.committed.q.val() + bit_cast::<6, 5>(self.lead.val());
-        self.write_address.next = (bit_cast::<10, 6>(self.frame.q.val()) << 4)
-            | (bit_cast::<10, 2>(self.late.late.val().group) << 2)
-            | bit_cast::<10, 2>(self.late.late.val().channel);
-        self.top_clock.next = self.source.val();
-        self.top_clock.next.ce = self.clock.val().ce && self.late.late.val().has_subframe;
-        self.tops.write_clock.next = self.top_clock.val();
-        self.tops.write_address.next = self.write_address.val();
-        self.tops.d.next = self.late.late.val().subframe.get_bits::<24>(4);
-        if self.late.late.val().has_subframe {
-            self.first_low_bits.d.next = self.late.late.val().subframe.get_bits::<4>(0);
-        }
-        self.low_clock.next = self.source.val();
-        self.low_clock.next.ce = self.clock.val().ce
-            && (self.late.late.val().has_subframe || self.late.late.val().has_low_bits);
-        self.lows.write_clock.next = self.low_clock.val();
-        self.lows.write_address.next = self.write_address.val().get_bits::<9>(1);
-        self.lows.d.next = (self.late.late.val().subframe.get_bits::<8>(0) << 4)
-            | bit_cast::<8, 4>(self.first_low_bits.q.val());
-        if self.late.late.val().has_low_bits {
-            self.lows.d.next = self.late.late.val().subframe.get_bits::<8>(0);
-        }
-        self.pairs_clock.next = self.source.val();
-        self.pairs_clock.next.ce = self.clock.val().ce && self.commits.val();
-        self.pairs.write_clock.next = self.pairs_clock.val();
-        self.pairs.write_address.next = self.committed.q.val();
-        self.pairs.d.next = self.present.val();
+
         if self.commits.val() {
             self.committed.d.next = self.committed.q.val() + 1;
         }
@@ -150,7 +147,7 @@ impl Logic for AudioBuffer {
         if self.is_busy.q.val() {
             self.beat.d.next = self.beat.q.val() + 1;
             self.is_busy.d.next = self.beat.q.val() != self.last_clock.val();
-            if self.beat.q.val() == 15 && !self.is_dry.q.val() {
+            if self.beat.q.val() == self.last_channel.val() && !self.is_dry.q.val() {
                 self.taken.d.next = self.taken.q.val() + 1;
             }
         } else {
@@ -170,38 +167,44 @@ impl Logic for AudioBuffer {
         }
 
         // Reading.
-        self.read_address.next = (bit_cast::<10, 6>(self.taken.q.val()) << 4)
-            | bit_cast::<10, 4>(self.beat.q.val().get_bits::<4>(0));
-        self.tops.read_clock.next = self.sink.val();
-        self.tops.read_address.next = self.read_address.val();
-        self.lows.read_clock.next = self.sink.val();
-        self.lows.read_address.next = self.read_address.val().get_bits::<9>(1);
-        self.pairs.read_clock.next = self.sink.val();
-        self.pairs.read_address.next = self.taken.q.val();
-        self.tops.holds.next = false;
-        self.lows.holds.next = false;
-        self.pairs.holds.next = false;
-        self.reading.d.next.valid = self.is_busy.q.val() && !self.beat.q.val().get_bit(4);
+        self.reading.d.next.valid =
+            self.is_busy.q.val() && !(self.beat.q.val() & !self.last_channel.val()).any();
+        self.reading.d.next.is_upper = self.has_upper.val() && self.beat.q.val().get_bit(4);
         self.reading.d.next.channel = self.beat.q.val().get_bits::<4>(0);
         self.read.d.next = self.reading.q.val();
-        self.subframe.next = (bit_cast::<28, 24>(self.tops.q.val()) << 4)
-            | bit_cast::<28, 4>(self.lows.q.val().get_bits::<4>(0));
-        if self.read.q.val().channel.get_bit(0) {
-            self.subframe.next = (bit_cast::<28, 24>(self.tops.q.val()) << 4)
-                | bit_cast::<28, 4>(self.lows.q.val().get_bits::<4>(4));
-        }
+
         self.unpacker.valid.next = self.read.q.val().valid;
         self.unpacker.channel.next = self.read.q.val().channel;
         self.unpacker.subframe.next = 0.into();
-        if self.read.q.val().valid
-            && !self.is_dry.q.val()
-            && (self.pairs.q.val() >> self.read.q.val().channel.get_bits::<3>(1)).get_bit(0)
-        {
-            self.unpacker.subframe.next = self.subframe.val();
+        for i in 0..self.bank.len() {
+            self.bank[i].write_clock.next = self.source.val();
+            self.bank[i].is_own.next =
+                self.late.late.val().group.get_bit(2) == self.is_upper[i].val();
+            self.bank[i].arrival.next = self.late.late.val();
+            self.bank[i].frame.next = self.frame.q.val();
+            self.bank[i].commits.next = self.commits.val();
+            self.bank[i].committed.next = self.committed.q.val();
+            self.bank[i].present.next = self.present.val().get_bits::<8>(8 * i);
+            self.bank[i].read_clock.next = self.sink.val();
+            self.bank[i].read_frame.next = self.taken.q.val();
+            self.bank[i].read_channel.next = self.beat.q.val().get_bits::<4>(0);
+            self.bank[i].late_channel.next = self.read.q.val().channel;
+            if self.read.q.val().valid
+                && !self.is_dry.q.val()
+                && self.read.q.val().is_upper == self.is_upper[i].val()
+            {
+                self.unpacker.subframe.next = self.bank[i].subframe.val();
+            }
         }
+        self.gives_upper.d.next = self.read.q.val().is_upper;
+        self.is_last.d.next = self.read.q.val().valid
+            && self.read.q.val().channel.all()
+            && self.read.q.val().is_upper == self.has_upper.val();
 
         self.heard.next = self.silence.val();
         self.heard.next.audio = self.unpacker.audio.val();
+        self.heard.next.audio.last = self.is_last.q.val();
+        self.heard.next.upper.channel = self.gives_upper.q.val();
         self.heard.next.available = self.is_available.q.val();
         self.heard.next.fill = self.fill.q.val();
         self.heard.next.underflow = self.is_dry.q.val();

@@ -1,19 +1,17 @@
 //! What the readers of audio packets share.
 
-use sdi_spec::audio::GROUPS;
-
 use crate::audio::Subframe;
 use crate::prelude::*;
 
-/// Whether a DID is among four, and its group.
+/// Whether a DID is among some, and its group.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub(crate) struct Among {
     pub(crate) is_so: bool,
-    pub(crate) group: Bits<2>,
+    pub(crate) group: Bits<3>,
 }
 
 /// A table by DID.
-pub(crate) fn among(lists: &[[u8; GROUPS]]) -> Rom<8, Among> {
+pub(crate) fn among(lists: &[&[u8]]) -> Rom<8, Among> {
     let row = |(group, &did): (usize, &u8)| {
         (usize::from(did), Among { is_so: true, group: sized(group) })
     };
@@ -24,7 +22,7 @@ pub(crate) fn among(lists: &[[u8; GROUPS]]) -> Rom<8, Among> {
 /// What a word of a packet has brought.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub(crate) struct Arrival {
-    pub(crate) group: Bits<2>,
+    pub(crate) group: Bits<3>,
     /// A data packet begins, with this block number.
     pub(crate) opens: bool,
     pub(crate) block: Bits<8>,

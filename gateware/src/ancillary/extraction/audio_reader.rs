@@ -15,7 +15,7 @@ use crate::prelude::*;
 /// What the control packets of a frame have said.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct Stated {
-    active: Bits<16>,
+    active: Bits<32>,
     other_rate: bool,
 }
 
@@ -26,6 +26,8 @@ struct ControlReader {
     clock: Signal<In, Domain>,
     packet: Signal<In, Packet>,
     is_sd: Signal<In, bool>,
+    /// The packet is of link B, whose groups are 5 to 8.
+    is_of_link_b: Signal<In, bool>,
     frame_start: Signal<In, bool>,
     stated: Signal<Out, Stated>,
     nothing: Constant<Stated>,
@@ -36,7 +38,7 @@ struct ControlReader {
     sd_active_place: Constant<Bits<8>>,
     #[init(constant(audio::UNSTATED_RATE))]
     unstated_rate: Constant<Bits<3>>,
-    #[init(among(&[audio::HD_CONTROL, audio::SD_CONTROL]))]
+
     group_of: Rom<8, Among>,
     kind: Reg<Among>,
     last_byte: Reg<Bits<8>>,
@@ -51,6 +53,9 @@ impl Logic for ControlReader {
         dff_setup!(self, clock, kind, last_byte, own, so_far, result);
         self.group_of.address.next = self.packet.val().did;
         self.kind.d.next = self.group_of.data.val();
+        if self.is_of_link_b.val() {
+            self.kind.d.next.group = self.group_of.data.val().group | 4;
+        }
         self.last_byte.d.next = self.packet.val().byte;
         if self.packet.val().opens {
             self.own.d.next = self.nothing.val();
@@ -58,8 +63,8 @@ impl Logic for ControlReader {
             && ((self.is_sd.val() && self.packet.val().left == self.sd_active_place.val())
                 || (!self.is_sd.val() && self.packet.val().left == self.active_place.val()))
         {
-            self.own.d.next.active = bit_cast::<16, 4>(self.packet.val().byte.get_bits::<4>(0))
-                << (bit_cast::<4, 2>(self.kind.q.val().group) << 2);
+            self.own.d.next.active = bit_cast::<32, 4>(self.packet.val().byte.get_bits::<4>(0))
+                << (bit_cast::<5, 3>(self.kind.q.val().group) << 2);
             self.own.d.next.other_rate = self.last_byte.q.val().get_bits::<3>(1).any()
                 && self.last_byte.q.val().get_bits::<3>(1) != self.unstated_rate.val();
         }
@@ -86,6 +91,9 @@ pub(crate) struct AudioReader {
     pub(crate) chroma: Signal<In, Word>,
     /// Those of luma, or of the one stream of SD.
     pub(crate) packet: Signal<In, Packet>,
+    /// They and `chroma` are of another link or sub-image than the first; and that is link B.
+    pub(crate) is_played: Signal<In, bool>,
+    pub(crate) has_link_b: Signal<In, bool>,
     /// The signal has gone, and with it what its control packets said.
     pub(crate) forget: Signal<In, bool>,
     pub(crate) audio_clk: Signal<In, bool>,
@@ -98,6 +106,10 @@ pub(crate) struct AudioReader {
     sd: Optional<SdAudio>,
     found: Signal<Local, Arrival>,
     report: Signal<Local, AudioReport>,
+    /// A bit for each group that the first link or sub-image has in this frame. Others may have
+    /// copies of it.
+    in_first: Reg<Bits<8>>,
+    told_upper: Reg<bool>,
     arrival: Reg<Arrival>,
     told: Reg<AudioReport>,
     control: ControlReader,
@@ -106,9 +118,15 @@ pub(crate) struct AudioReader {
 }
 
 impl AudioReader {
-    pub(crate) fn new(formats: &[Format]) -> Self {
+    pub(crate) fn new(formats: &[Format], groups: usize) -> Self {
+        let group_of = among(&[&audio::HD_CONTROL[..groups], &audio::SD_CONTROL]);
         Self {
-            hd: optional(formats.iter().any(|format| !format.raster.is_sd()), HdAudio::default),
+            control: ControlReader { group_of, ..ControlReader::blank() },
+            leveller: Leveller::new(groups),
+            buffer: AudioBuffer::new(groups),
+            hd: optional(formats.iter().any(|format| !format.raster.is_sd()), || {
+                HdAudio::new(groups)
+            }),
             sd: optional(has_sd(formats), SdAudio::default),
             ..Self::blank()
         }
@@ -118,8 +136,8 @@ impl AudioReader {
 impl Logic for AudioReader {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, told);
-        dff_setup!(self, word_clock, arrival);
+        dff_setup!(self, clock, told, told_upper);
+        dff_setup!(self, word_clock, arrival, in_first);
         clock!(self, word_clock, control, leveller, buffer);
         self.found.next = self.no_arrival.val();
         self.report.next = self.no_report.val();
@@ -139,7 +157,21 @@ impl Logic for AudioReader {
                 self.report.next = self.sd.report.val();
             }
         }
+        if self.is_played.val() && self.has_link_b.val() {
+            self.found.next.group = self.found.val().group | 4;
+        }
         self.arrival.d.next = self.found.val();
+        if self.is_played.val() && (self.in_first.q.val() >> self.found.val().group).get_bit(0) {
+            self.arrival.d.next.opens = false;
+            self.arrival.d.next.has_subframe = false;
+        }
+        if self.timing.val().frame_start {
+            self.in_first.d.next = 0.into();
+        } else if self.arrival.q.val().opens && !self.is_played.val() {
+            self.in_first.d.next =
+                self.in_first.q.val() | (bits::<8>(1) << self.arrival.q.val().group);
+        }
+        self.told_upper.d.next = self.found.val().group.get_bit(2);
         self.told.d.next = self.report.val();
         self.told.d.next.valid =
             self.word_clock.val().ce && self.report.val().valid && self.locked.val();
@@ -155,6 +187,7 @@ impl Logic for AudioReader {
         self.control.clock.next.rst = self.clock.val().rst || self.forget.val();
         self.control.packet.next = self.packet.val();
         self.control.is_sd.next = self.is_sd.val();
+        self.control.is_of_link_b.next = self.is_played.val() && self.has_link_b.val();
         self.control.frame_start.next = self.timing.val().frame_start;
         self.leveller.timing.next = self.timing.val();
         self.leveller.is_sd.next = self.is_sd.val();
@@ -169,8 +202,11 @@ impl Logic for AudioReader {
         self.buffer.request.next = self.request.val();
 
         self.heard.next = self.buffer.heard.val();
-        self.heard.next.pairs = self.leveller.present.val();
-        self.heard.next.active = self.control.stated.val().active;
+        self.heard.next.pairs = self.leveller.present.val().get_bits::<8>(0);
+        self.heard.next.upper.pairs = self.leveller.present.val().get_bits::<8>(8);
+        self.heard.next.active = self.control.stated.val().active.get_bits::<16>(0);
+        self.heard.next.upper.active = self.control.stated.val().active.get_bits::<16>(16);
+        self.heard.next.upper.packet_group = self.told_upper.q.val();
         self.heard.next.other_rate = self.control.stated.val().other_rate;
         self.heard.next.packet = self.told.q.val();
     }

@@ -140,7 +140,7 @@ pub(crate) struct HdAudio {
     pub(crate) report: Signal<Out, AudioReport>,
     #[init(constant(HD_DATA_WORDS))]
     count: Constant<Bits<8>>,
-    #[init(among(&[audio::HD_DATA]))]
+
     group_of: Rom<8, Among>,
     corrector: Corrector,
     place: Signal<Local, Place>,
@@ -150,6 +150,12 @@ pub(crate) struct HdAudio {
     is_audio: Reg<bool>,
     result: Reg<Arrival>,
     told: Reg<AudioReport>,
+}
+
+impl HdAudio {
+    pub(crate) fn new(groups: usize) -> Self {
+        Self { group_of: among(&[&audio::HD_DATA[..groups]]), ..Self::blank() }
+    }
 }
 
 impl Logic for HdAudio {
@@ -202,7 +208,7 @@ impl Logic for HdAudio {
             self.told.d.next.late = self.bytes.q.val().get_bit(28);
         }
         self.told.d.next.valid = self.is_audio.q.val() && self.place.val() == 30;
-        self.told.d.next.group = self.kind.q.val().group;
+        self.told.d.next.group = self.kind.q.val().group.get_bits::<2>(0);
         self.told.d.next.corrected =
             self.corrector.had_error.val() && !self.corrector.has_error.val();
         self.told.d.next.error = self.corrector.has_error.val();

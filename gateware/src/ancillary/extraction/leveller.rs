@@ -1,15 +1,15 @@
-//! Keeps the eight pairs of channels level with one another, though their packets come apart.
+//! Keeps the pairs of channels level with one another, though their packets come apart.
 //!
 //! Each pair is some samples ahead of the last whole audio frame. A pair that has lost a packet
 //! falls silent, and joins again where all are level: in HD at the start of a line, and in SD,
 //! whose groups may lag, at the start of a frame.
 
-use sdi_spec::audio::{CHANNELS, GROUPS};
+use sdi_spec::audio::{MOST_CHANNELS, MOST_GROUPS};
 
 use super::audio_kinds::Arrival;
 use crate::prelude::*;
 
-const PAIRS: usize = CHANNELS / 2;
+const PAIRS: usize = MOST_CHANNELS / 2;
 /// Samples ahead. At 16 the pairs that lag are taken for gone, and at 24 the pair itself.
 pub(crate) type Lead = Bits<5>;
 
@@ -32,13 +32,13 @@ struct Pair {
     orders: Signal<In, Orders>,
     arrival: Signal<In, Arrival>,
     /// A bit for each group that has lost a packet.
-    gaps: Signal<In, Bits<GROUPS>>,
+    gaps: Signal<In, Bits<MOST_GROUPS>>,
     is_present: Signal<Out, bool>,
     is_ahead: Signal<Out, bool>,
     is_far_ahead: Signal<Out, bool>,
     /// Where `arrival` belongs, or 0 if it is another pair's.
     place: Signal<Out, Lead>,
-    group: Constant<Bits<2>>,
+    group: Constant<Bits<3>>,
     is_second: Constant<bool>,
     is_own: Signal<Local, bool>,
     present: Reg<bool>,
@@ -116,18 +116,16 @@ pub(crate) struct Leveller {
     /// A frame is whole, with these pairs.
     pub(crate) commits: Signal<Out, bool>,
     pub(crate) present: Signal<Out, Bits<PAIRS>>,
-    #[init(std::array::from_fn(constant))]
-    numbers: [Constant<Bits<2>>; GROUPS],
+    numbers: Vec<Constant<Bits<3>>>,
     opens: Signal<Local, bool>,
-    group: Signal<Local, Bits<2>>,
+    group: Signal<Local, Bits<3>>,
     block: Signal<Local, Bits<8>>,
     next_block: Signal<Local, Bits<8>>,
     /// 0 if any will do.
-    expected: [Reg<Bits<8>>; GROUPS],
-    found_gaps: Signal<Local, Bits<GROUPS>>,
-    gaps: Reg<Bits<GROUPS>>,
-    #[init(std::array::from_fn(Pair::new))]
-    pair: [Pair; PAIRS],
+    expected: Vec<Reg<Bits<8>>>,
+    found_gaps: Signal<Local, Bits<MOST_GROUPS>>,
+    gaps: Reg<Bits<MOST_GROUPS>>,
+    pair: Vec<Pair>,
     place: Signal<Local, Lead>,
     ahead: Signal<Local, Bits<PAIRS>>,
     far_ahead: Signal<Local, Bits<PAIRS>>,
@@ -137,6 +135,17 @@ pub(crate) struct Leveller {
     had_packet: Reg<bool>,
     orders: Reg<Orders>,
     result: Reg<Lead>,
+}
+
+impl Leveller {
+    pub(crate) fn new(groups: usize) -> Self {
+        Self {
+            numbers: (0..groups).map(constant).collect(),
+            expected: several(groups),
+            pair: (0..2 * groups).map(Pair::new).collect(),
+            ..Self::blank()
+        }
+    }
 }
 
 impl Logic for Leveller {
@@ -151,7 +160,7 @@ impl Logic for Leveller {
             self.next_block.next = bits::<8>(0).replace_bit(0, self.block.val().get_bit(0));
         }
         self.found_gaps.next = 0.into();
-        for i in 0..GROUPS {
+        for i in 0..self.expected.len() {
             self.expected[i].clock.next = self.clock.val();
             self.expected[i].d.next = self.expected[i].q.val();
             if !self.locked.val() {
@@ -172,7 +181,7 @@ impl Logic for Leveller {
         self.present.next = 0.into();
         self.ahead.next = 0.into();
         self.far_ahead.next = 0.into();
-        for i in 0..PAIRS {
+        for i in 0..self.pair.len() {
             self.pair[i].clock.next = self.clock.val();
             self.pair[i].orders.next = self.orders.q.val();
             self.pair[i].arrival.next = self.arrival.val();

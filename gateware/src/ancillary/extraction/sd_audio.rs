@@ -14,9 +14,9 @@ pub(crate) struct SdAudio {
     pub(crate) timing: Signal<In, Timing>,
     pub(crate) arrival: Signal<Out, Arrival>,
     pub(crate) report: Signal<Out, AudioReport>,
-    #[init(among(&[audio::SD_DATA]))]
+    #[init(among(&[&audio::SD_DATA]))]
     data_of: Rom<8, Among>,
-    #[init(among(&[audio::SD_EXTENDED]))]
+    #[init(among(&[&audio::SD_EXTENDED]))]
     extended_of: Rom<8, Among>,
     data: Reg<Among>,
     extended: Reg<Among>,
@@ -76,7 +76,8 @@ impl Logic for SdAudio {
 
         self.told.d.next.valid =
             self.packet.val().ends && (self.data.q.val().is_so || self.extended.q.val().is_so);
-        self.told.d.next.group = self.data.q.val().group | self.extended.q.val().group;
+        self.told.d.next.group =
+            (self.data.q.val().group | self.extended.q.val().group).get_bits::<2>(0);
         self.told.d.next.error = !self.packet.val().sum_fits;
         self.report.next = self.told.q.val();
     }

@@ -53,7 +53,7 @@ impl Default for PayloadFields {
             };
             Some((usize::from(layout.interface), masks))
         };
-        let rows = distinct(Format::variants(), row).into_iter().flatten();
+        let rows = distinct(Format::variants_up_to_3g(), row).into_iter().flatten();
         Self {
             masks_of: Rom::new([(0, Masks::default())].into_iter().chain(rows)),
             ..Self::blank()

@@ -9,15 +9,16 @@ use crate::prelude::*;
 
 /// The identifiers of one data stream.
 #[derive(Block)]
-struct Gatherer {
-    clock: Signal<In, Domain>,
-    packet: Signal<In, Packet>,
-    frame_start: Signal<In, bool>,
-    forget: Signal<In, bool>,
+pub(crate) struct Gatherer {
+    pub(crate) clock: Signal<In, Domain>,
+    pub(crate) packet: Signal<In, Packet>,
+    pub(crate) frame_start: Signal<In, bool>,
+    pub(crate) forget: Signal<In, bool>,
     /// `bytes` are those of a valid one that ends now.
-    is_found: Signal<Out, bool>,
-    bytes: Signal<Out, Bits<32>>,
+    pub(crate) is_found: Signal<Out, bool>,
+    pub(crate) bytes: Signal<Out, Bits<32>>,
     present: Signal<Out, bool>,
+
     #[init([payload::DID, payload::SDID, payload::BYTES as u8].map(constant))]
     header: [Constant<Bits<8>>; 3],
     is_identifier: Reg<bool>,

@@ -25,6 +25,8 @@ pub(crate) struct PayloadId {
     pub(crate) settings: Signal<In, PayloadPort>,
     pub(crate) for_luma: Signal<Out, Overlay>,
     pub(crate) for_chroma: Signal<Out, Overlay>,
+    /// The word that stands in their place in sub-images 2 to 4.
+    pub(crate) for_more: [Signal<Out, Word>; 3],
     transfer_shift: Constant<Bits<3>>,
 
     coding_full: Constant<Bits<2>>,
@@ -43,6 +45,10 @@ pub(crate) struct PayloadId {
     link_b: Constant<Byte>,
     link_b_packet: Optional<PacketWords<1>>,
     sd_packet: PacketWords<2>,
+    /// On several cables, each sub-image of 2160p has its number in byte 4.
+    numbers: Vec<Constant<Byte>>,
+    numbered_packets: Vec<PacketWords<1>>,
+    numbered: Signal<Local, Overlay>,
 }
 
 fn packet<const LANES: usize>() -> PacketWords<LANES> {
@@ -51,6 +57,8 @@ fn packet<const LANES: usize>() -> PacketWords<LANES> {
 
 impl PayloadId {
     pub(crate) fn new(formats: &[Format]) -> Self {
+        let numbers =
+            1..if formats.iter().any(payload::numbers_sub_images) { SUB_IMAGES } else { 1 };
         let template_of = by_format(&transports(formats), Template::of);
         Self {
             transfer_shift: constant(payload::TRANSFER_SHIFT),
@@ -58,12 +66,16 @@ impl PayloadId {
             coding_full: constant(Coding::Full as u8),
             coding_eight_bit: constant(Coding::EightBit as u8),
             plain_template: Reg::new(template_of.first_row()),
-            wide_template: optional(has_wide(formats), || WideTemplate::new(formats)),
+            wide_template: optional(!formats.iter().all(Format::is_plain), || {
+                WideTemplate::new(formats)
+            }),
             template_of,
             hd_packet: packet(),
             link_b: constant(payload::LINK_B),
             link_b_packet: optional(formats.iter().any(|format| format.link.is_paired()), packet),
             sd_packet: packet(),
+            numbered_packets: numbers.clone().map(|_| packet()).collect(),
+            numbers: numbers.map(|number| constant(number << payload::SUB_IMAGE_SHIFT)).collect(),
             ..Self::blank()
         }
     }
@@ -169,6 +181,23 @@ impl Logic for PayloadId {
                 self.for_luma.next.valid = false;
             }
         }
+        for i in 0..3 {
+            self.for_more[i].next = self.hd_packet.packet[0].val().word;
+        }
+        self.numbered.next = self.hd_packet.packet[0].val();
+        for i in 0..self.numbered_packets.len() {
+            self.numbered_packets[i].clock.next = self.clock.val();
+            self.numbered_packets[i].start.next =
+                self.timing.val().payload_line && self.timing.val().cr0;
+            for j in 0..payload::BYTES {
+                self.numbered_packets[i].data[j].next = self.id[j].q.val();
+            }
+            if self.timing.val().mode.has_cables {
+                self.numbered_packets[i].data[3].next = self.id[3].q.val() | self.numbers[i].val();
+            }
+            self.numbered.next = self.numbered_packets[i].packet[0].val();
+            self.for_more[i].next = self.numbered.val().word;
+        }
         if self.off.q.val() {
             self.for_chroma.next.valid = false;
             self.for_luma.next.valid = false;
@@ -183,7 +212,7 @@ mod tests {
 
     /// The bytes for the luma and for the chroma stream, if they get a packet.
     fn sent(name: &str, change: impl FnOnce(&mut PayloadPort)) -> [Option<u32>; 2] {
-        let mut id = Bench::clocked(PayloadId::new(Format::ALL), |block| &mut block.clock);
+        let mut id = Bench::clocked(PayloadId::new(Format::UP_TO_3G), |block| &mut block.clock);
         change(&mut id.settings.next);
         let mut packets = [vec![], vec![]];
         for place in 0..24 {

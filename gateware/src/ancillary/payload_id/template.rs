@@ -9,7 +9,7 @@ use crate::prelude::*;
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub(super) struct Template {
     pub(super) exists: bool,
-    /// SMPTE ST 425-1 asks for that in the samplings that only it has on level A.
+    /// [`payload::is_due_in_all_streams`]
     pub(super) in_both_streams: bool,
     pub(super) interface: Byte,
     pub(super) scan_and_rate: Byte,
@@ -31,7 +31,7 @@ impl Template {
         let Some(layout) = Layout::of(format) else { return Self::default() };
         Self {
             exists: true,
-            in_both_streams: Mode::of(format).is_doubled,
+            in_both_streams: payload::is_due_in_all_streams(format),
             transfer: sized(layout.transfer_mask),
             structure: sized(layout.line_length),
             is_wide: layout.is_wide,
@@ -65,21 +65,28 @@ pub(super) struct WideTemplate {
     pub(super) template: Signal<Out, Template>,
     family_of: FormatRom<Family>,
     family: Reg<Family>,
-    /// By width, twelve bits, and link.
-    template_of: Rom<5, Template>,
+    /// By the three flags of 2160p, width, twelve bits, and link.
+    template_of: Rom<8, Template>,
     result: Reg<Template>,
 }
 
 impl WideTemplate {
     pub(super) fn new(formats: &[Format]) -> Self {
         let wide = Vec::from_iter(formats.iter().copied().filter(|format| !format.is_plain()));
-        let widths = distinct(&wide, |format| format.raster.active_samples);
+        let widths = distinct(&wide, |format| format.transport().raster.active_samples);
         let width = |format: &Format| {
-            widths.iter().position(|&width| width == format.raster.active_samples).unwrap_or(0)
+            widths
+                .iter()
+                .position(|&width| width == format.transport().raster.active_samples)
+                .unwrap_or(0)
         };
         let row = |format: &Format| {
-            let address = width(format) << 3
-                | usize::from(format.sampling.code() >> 4 << 2 | format.link.code());
+            let mode = Mode::of(format);
+            let flags = [mode.has_sub_images, mode.has_cables, mode.has_hd_sub_images];
+            let address = flags.iter().fold(0, |all, &flag| all << 1 | usize::from(flag)) << 5
+                | width(format) << 3
+                | usize::from(format.sampling.code() >> 4 << 2)
+                | mode.link.index();
             // 720p has the flag of a progressive transport on 3G alone.
             let is_720 = format.raster.lines == 750;
             let scan_and_rate = sized(if is_720 { payload::PROGRESSIVE_TRANSPORT } else { 0 });
@@ -105,11 +112,14 @@ impl Logic for WideTemplate {
         dff_setup!(self, clock, family, result);
         self.family_of.address.next = self.timing.val().format;
         self.family.d.next = self.family_of.data.val();
-        self.template_of.address.next = ((bit_cast::<5, 2>(self.family.q.val().width) << 3)
-            | bit_cast::<5, 2>(self.timing.val().mode.link))
+        self.template_of.address.next = ((bit_cast::<8, 2>(self.family.q.val().width) << 3)
+            | bit_cast::<8, 2>(self.timing.val().mode.link))
+        .replace_bit(7, self.timing.val().mode.has_sub_images)
+        .replace_bit(6, self.timing.val().mode.has_cables)
+        .replace_bit(5, self.timing.val().mode.has_hd_sub_images)
         .replace_bit(2, self.timing.val().mode.sampling.get_bit(4));
         self.result.d.next = self.plain.val();
-        if self.timing.val().mode.is_wide {
+        if self.timing.val().mode.is_wide || self.timing.val().mode.has_sub_images {
             self.result.d.next = self.template_of.data.val();
             self.result.d.next.scan_and_rate =
                 self.plain.val().scan_and_rate | self.template_of.data.val().scan_and_rate;

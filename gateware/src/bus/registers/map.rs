@@ -1,7 +1,7 @@
 //! The description of the registers. An export has the fields whose ports it has.
 
 use super::Access::{self, *};
-use super::Source::{self, Change, Fall, Rise, Stop};
+use super::Source::{self, Change, Fall, Rise, Stop, Upper};
 use super::{Field, Register};
 
 const fn port(name: &'static str, low: usize, width: usize, meaning: &'static str) -> Field {
@@ -10,6 +10,10 @@ const fn port(name: &'static str, low: usize, width: usize, meaning: &'static st
 
 const fn live(name: &'static str, low: usize, width: usize, meaning: &'static str) -> Field {
     Field { is_live: true, ..port(name, low, width, meaning) }
+}
+
+const fn upper(field: Field, port: &'static str, from: usize) -> Field {
+    Field { source: Upper(port, from), ..field }
 }
 
 const fn own(name: &'static str, low: usize, width: usize, meaning: &'static str) -> Field {
@@ -64,9 +68,10 @@ const MAP: &[(&str, u8, Access, &[Field])] = &[
     ]),
     ("format", 0x20, Setting, &[
         port("format", 0, 8, "The format to send, from `sdi formats`"),
-        port("link", 8, 2, "0 single, 1 level B, 2 dual link, 3 two signals"),
+        port("link", 8, 3, "0 single, 1 level B, 2 dual link, 3 two signals, 4 quad, 5 dual 3G"),
         port("sampling", 16, 5,
             "0 4:2:2, 1 4:4:4, 2 R'G'B'; 4 more with alpha, 8 with data, 16 at 12 bits"),
+        port("no_sync_bits", 24, 1, "Send 6G and 12G without sync bits"),
     ]),
     ("picture", 0x24, Setting, &[
         port("pattern", 0, 4, "The pattern to send"),
@@ -94,7 +99,7 @@ const MAP: &[(&str, u8, Access, &[Field])] = &[
         port("edh_off", 24, 1, "Send no EDH"),
     ]),
     ("audio", 0x34, Setting, &[
-        port("audio_channels", 0, 5, "The channels to send, from 0 to 16"),
+        port("audio_channels", 0, 6, "The channels to send, from 0 to 16 or 32"),
     ]),
     ("timecode", 0x38, Setting, &[
         port("timecode_off", 0, 1, "Send no timecode"),
@@ -115,7 +120,7 @@ const MAP: &[(&str, u8, Access, &[Field])] = &[
         port("genlock_offset_lines", 16, 12, "Lines after it, signed"),
     ]),
     ("receiver", 0x4C, Setting, &[
-        port("rate_skip", 0, 3, "Rates not to try: bit 0 HD, bit 1 3G, bit 2 SD"),
+        port("rate_skip", 0, 5, "Rates not to try; from bit 0: HD, 3G, SD, 6G, 12G"),
         port("ancillary_removes", 8, 1, "Mark the packets that fit `remove` for deletion"),
     ]),
     ("filter", 0x50, Setting, &[
@@ -133,12 +138,13 @@ const MAP: &[(&str, u8, Access, &[Field])] = &[
     ("state", 0x80, Status, &[
         live("locked", 0, 1, "The receiver has lock"),
         live("rate_known", 1, 1, "The frame rate is measured or stated"),
-        live("link_swapped", 2, 1, "Links A and B are in each other's place"),
-        live("link_missing", 3, 1, "A cable of a dual link is missing"),
+        live("link_swapped", 2, 1, "Links or cables are in each other's place"),
+        live("link_missing", 3, 1, "One of several cables is missing"),
         live("status", 4, 3,
             "0 no signal, 1 no TRS, 2 unstable, 3 unknown raster, 4 locking, 5 locked, 6 no link"),
-        port("rate", 8, 2, "The rate being tried: 0 HD, 1 3G, 2 SD"),
+        port("rate", 8, 2, "The rate being tried: 0 HD, 1 3G, 2 SD, 3 6G"),
         live("crc_unchecked", 10, 1, "The bus has eight bits a word, so no CRC is checked"),
+        upper(port("rate_upper", 11, 1, "It is 12G, and `rate` is 0"), "rate", 2),
         live("picture_underflow", 16, 1, "The source is late, so black is sent"),
         live("picture_wrong_length", 17, 1, "Its frame had too few or too many samples"),
         live("video_wrong_width", 18, 1, "A row's tlast was out of place"),
@@ -148,7 +154,7 @@ const MAP: &[(&str, u8, Access, &[Field])] = &[
     ]),
     ("current", 0x84, Status, &[
         port("current_format", 0, 8, "The format in force, or the last that had lock"),
-        port("current_link", 8, 2, "Its link"),
+        port("current_link", 8, 3, "Its link"),
         port("current_sampling", 16, 5, "Its sampling"),
     ]),
     ("payload_state", 0x88, Status, &[
@@ -191,6 +197,10 @@ const MAP: &[(&str, u8, Access, &[Field])] = &[
         live("genlock_present", 16, 1, "There is a reference"),
         live("genlock_locked", 17, 1, "The raster is in step with it"),
         port("genlock_holdover", 18, 1, "It has gone, and the raster runs on"),
+    ]),
+    ("audio_upper", 0xAC, Status, &[
+        upper(live("audio_active_upper", 0, 16, "Channels 17 to 32"), "audio_active", 16),
+        upper(live("audio_pairs_upper", 16, 8, "Pairs 9 to 16"), "audio_pairs", 8),
     ]),
 ];
 

@@ -58,11 +58,11 @@ pub enum Access {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Field {
-    /// Its name, which in a setting, a command or a status is that of a port.
+    /// Its name, which in a setting, a command or a status is that of [its port](Self::port).
     pub name: &'static str,
     /// Its lowest bit.
     pub low: usize,
-    /// Its bits.
+    /// Its bits. In an export they are no more than its port has.
     pub width: usize,
     /// What it means.
     pub meaning: &'static str,
@@ -76,6 +76,8 @@ pub struct Field {
 pub(crate) enum Source {
     Own,
     Port,
+    /// The bits of this output from this one up, for which the field of its name has no room.
+    Upper(&'static str, usize),
     Rise(&'static str),
     Fall(&'static str),
     /// The core's clock has stopped.
@@ -85,6 +87,11 @@ pub(crate) enum Source {
 }
 
 impl Field {
+    /// The port of a setting, a command or a status, and the lowest bit of it that the field has.
+    pub const fn port(&self) -> (&'static str, usize) {
+        if let Source::Upper(port, low) = self.source { (port, low) } else { (self.name, 0) }
+    }
+
     /// Its bits within the register.
     pub const fn mask(&self) -> u32 {
         u32::MAX >> (32 - self.width) << self.low

@@ -16,7 +16,7 @@ pub(crate) fn attach_registers(
     let fields = Register::all().into_iter().flat_map(|register| register.fields);
     let mut ports = fields.filter_map(|field| match field.source {
         Source::Port => Some(field.name),
-        Source::Rise(port) | Source::Fall(port) => Some(port),
+        Source::Rise(port) | Source::Fall(port) | Source::Upper(port, _) => Some(port),
         Source::Own | Source::Stop | Source::Change(_) => None,
     });
     if let Some(unknown) = ports.find(|port| !declared.iter().any(|own| own == port)) {
@@ -35,7 +35,10 @@ pub(crate) fn attach_registers(
         .wire("register_locked", &Vec::from_iter(has_lock.then(|| Tap::new("locked", 0..1, 0))))?;
 
     for (place, register) in showing.iter().enumerate() {
-        let tap = |field: &Field| Tap::new(field.name, 0..field.width, field.low);
+        let tap = |field: &Field| {
+            let (port, from) = field.port();
+            Tap::new(port, from..from + field.width, field.low)
+        };
         let taps = Vec::from_iter(register.fields.iter().map(tap));
         netlist.wire(&format!("register_shown_{place}"), &taps)?;
     }
@@ -61,12 +64,17 @@ fn present(netlist: &Netlist) -> Vec<Register> {
     let is_input =
         |name: &str| ports.iter().any(|p| p.name == name && p.direction == Direction::Input);
     let is_output = |name: &str| netlist.clock_of_output(name).is_some_and(|clock| clock == "clk");
+    let width_of = |name: &str| ports.iter().find(|port| port.name == name).map(|port| port.width);
     let mut registers = Register::all();
     for register in &mut registers {
+        for field in register.fields.iter_mut().filter(|field| field.source == Source::Port) {
+            field.width = field.width.min(width_of(field.name).unwrap_or(field.width));
+        }
         register.fields.retain(|field| match (field.source, register.access) {
             (Source::Own | Source::Stop | Source::Change(_), _) => true,
             (Source::Port, Access::Status) => is_output(field.name),
             (Source::Port, _) => is_input(field.name),
+            (Source::Upper(port, from), _) => is_output(port) && width_of(port) > Some(from),
             (Source::Rise(port) | Source::Fall(port), _) => is_output(port),
         });
     }

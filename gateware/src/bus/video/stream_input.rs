@@ -1,5 +1,7 @@
 //! AXI4-Stream video into a transmitter, by the convention of AMD's UG934.
 
+use super::flag;
+use super::pixel_gears::PixelSplitter;
 use crate::parts::crossing::{Fifo, JointReset};
 use crate::prelude::*;
 
@@ -10,7 +12,7 @@ pub(crate) struct StreamInput<const DATA: usize, const STORED: usize> {
     s_axis_aclk: Signal<In, bool>,
     /// Their synchronous reset, active low. Together with rst it empties the queue.
     s_axis_aresetn: Signal<In, bool>,
-    /// A pixel.
+    /// A pixel, or in a core with 2160p four, the leftmost lowest.
     s_axis_tdata: Signal<In, Bits<DATA>>,
     /// It is offered.
     s_axis_tvalid: Signal<In, bool>,
@@ -25,6 +27,7 @@ pub(crate) struct StreamInput<const DATA: usize, const STORED: usize> {
     /// A row's tlast was not at the format's width. High until a frame starts. It belongs to clk.
     video_wrong_width: Signal<Out, bool>,
     current_format: Signal<In, FormatCode>,
+    frame_start: Signal<In, bool>,
     picture_ready: Signal<In, bool>,
     picture_valid: Signal<Out, bool>,
     picture_start: Signal<Out, bool>,
@@ -38,6 +41,7 @@ pub(crate) struct StreamInput<const DATA: usize, const STORED: usize> {
     ready: Reg<bool>,
     joint_reset: JointReset,
     fifo: Fifo<STORED>,
+    splitter: Optional<PixelSplitter<DATA>>,
     taken: Reg<Taken>,
     width_of: FormatRom<SampleBits>,
     width: Reg<SampleBits>,
@@ -55,12 +59,14 @@ struct Taken {
 
 impl<const DATA: usize, const STORED: usize> StreamInput<DATA, STORED> {
     pub(crate) fn new(formats: &[Format]) -> Self {
+        let pixels = if has_sub_images(formats) { SUB_IMAGES } else { 1 };
         Self {
             free_running: Domain::free_running(),
-            starts_frame: constant(1_u64 << DATA),
-            ends_row: constant(2_u64 << DATA),
+            starts_frame: flag(0),
+            ends_row: flag(1),
+            splitter: optional(has_sub_images(formats), || PixelSplitter::new(formats)),
             joint_reset: JointReset::new(true),
-            width_of: by_format(formats, |format| sized(format.raster.active_samples)),
+            width_of: by_format(formats, |format| sized(format.raster.active_samples / pixels)),
             ..Self::blank()
         }
     }
@@ -93,12 +99,27 @@ impl<const DATA: usize, const STORED: usize> Logic for StreamInput<DATA, STORED>
         self.fifo.from.next = self.offered.val();
 
         self.fifo.read_clk.next = self.clock.val().clk;
-        self.fifo.reads.next = self.picture_ready.val() && self.clock.val().ce;
+        self.fifo.reads.next =
+            self.picture_ready.val() && self.clock.val().ce && !self.splitter.has_rest.val();
         self.picture_valid.next = self.fifo.has_word.val();
         self.picture_start.next = (self.fifo.to.val() & self.starts_frame.val()).any();
         self.video_pixel.next = self.fifo.to.val().get_bits::<DATA>(0);
 
-        self.taken.d.next.valid = self.picture_valid.val() && self.picture_ready.val();
+        clock!(self, clock, splitter);
+        self.splitter.format.next = self.current_format.val();
+        self.splitter.frame_start.next = self.frame_start.val();
+        self.splitter.has_word.next = self.picture_valid.val();
+        self.splitter.starts_frame.next = self.picture_start.val();
+        self.splitter.word.next = self.video_pixel.val();
+        self.splitter.ready.next = self.picture_ready.val();
+        if self.splitter.is_built.val() {
+            self.picture_valid.next = self.picture_valid.val() || self.splitter.has_rest.val();
+            self.picture_start.next = self.picture_start.val() && !self.splitter.has_rest.val();
+            self.video_pixel.next = self.splitter.pixels.val();
+        }
+
+        self.taken.d.next.valid =
+            self.fifo.has_word.val() && self.picture_ready.val() && !self.splitter.has_rest.val();
         self.taken.d.next.start = self.picture_start.val();
         self.taken.d.next.last = (self.fifo.to.val() & self.ends_row.val()).any();
         self.width_of.address.next = self.current_format.val();

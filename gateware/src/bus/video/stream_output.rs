@@ -1,6 +1,8 @@
 //! A receiver's pictures as AXI4-Stream video, by the convention of AMD's UG934.
 
+use super::flag;
 use super::frame_writer::FrameWriter;
+use super::pixel_gears::{Marks, PixelGatherer};
 use crate::parts::crossing::{Fifo, JointReset};
 use crate::prelude::*;
 
@@ -11,7 +13,7 @@ pub(crate) struct StreamOutput<const DATA: usize, const STORED: usize> {
     m_axis_aclk: Signal<In, bool>,
     /// Their synchronous reset, active low. After it the stream begins with a frame.
     m_axis_aresetn: Signal<In, bool>,
-    /// A pixel.
+    /// A pixel, or in a core with 2160p four, the leftmost lowest.
     m_axis_tdata: Signal<Out, Bits<DATA>>,
     /// It is offered.
     m_axis_tvalid: Signal<Out, bool>,
@@ -27,6 +29,7 @@ pub(crate) struct StreamOutput<const DATA: usize, const STORED: usize> {
     /// room. It belongs to clk.
     video_overflow: Signal<Out, bool>,
     locked: Signal<In, bool>,
+    current_format: Signal<In, FormatCode>,
     picture_valid: Signal<In, bool>,
     picture_start: Signal<In, bool>,
     picture_end_of_line: Signal<In, bool>,
@@ -35,14 +38,16 @@ pub(crate) struct StreamOutput<const DATA: usize, const STORED: usize> {
     video_pixel: Signal<In, Bits<DATA>>,
     #[init(Domain::free_running())]
     free_running: Constant<Domain>,
-    #[init(constant(1_u64 << DATA))]
+    #[init(flag(0))]
     starts_field: Constant<Bits<STORED>>,
-    #[init(constant(2_u64 << DATA))]
+    #[init(flag(1))]
     ends_row: Constant<Bits<STORED>>,
-    #[init(constant(4_u64 << DATA))]
+    #[init(flag(2))]
     is_second: Constant<Bits<STORED>>,
     /// `clock` with the joint reset alone, so that a row is ended whatever else happens.
     line: Signal<Local, Domain>,
+    gatherer: Optional<PixelGatherer<DATA>>,
+    picture: Signal<Local, Marks>,
     field: Reg<bool>,
     writer: FrameWriter,
     marked: Signal<Local, Bits<STORED>>,
@@ -57,6 +62,15 @@ pub(crate) struct StreamOutput<const DATA: usize, const STORED: usize> {
     passes: Signal<Local, bool>,
     valid: Reg<bool>,
     offered: Reg<Bits<STORED>>,
+}
+
+impl<const DATA: usize, const STORED: usize> StreamOutput<DATA, STORED> {
+    pub(crate) fn new(formats: &[Format]) -> Self {
+        Self {
+            gatherer: optional(has_sub_images(formats), || PixelGatherer::new(formats)),
+            ..Self::blank()
+        }
+    }
 }
 
 impl<const DATA: usize, const STORED: usize> Logic for StreamOutput<DATA, STORED> {
@@ -74,25 +88,39 @@ impl<const DATA: usize, const STORED: usize> Logic for StreamOutput<DATA, STORED
         self.joint_reset.side_clock.next = self.bus.val();
         self.fifo.write_rst.next = self.joint_reset.clears_core.val();
         self.fifo.read_rst.next = self.joint_reset.clears_side.val();
-        self.writer.valid.next = self.picture_valid.val();
-        self.writer.starts_frame.next = self.picture_start.val();
-        self.writer.ends_row.next = self.picture_end_of_line.val();
+        clock!(self, line, gatherer);
+        self.picture.next.valid = self.picture_valid.val();
+        self.picture.next.start = self.picture_start.val();
+        self.picture.next.end_of_line = self.picture_end_of_line.val();
+        self.picture.next.field = self.picture_field.val();
+        self.marked.next = bit_cast::<STORED, DATA>(self.video_pixel.val());
+        self.gatherer.format.next = self.current_format.val();
+        self.gatherer.from.next = self.picture.val();
+        self.gatherer.pixels.next = self.video_pixel.val();
+        if self.gatherer.is_built.val() {
+            self.picture.next = self.gatherer.to.val();
+            self.marked.next = bit_cast::<STORED, DATA>(self.gatherer.word.val());
+        }
+
+        self.writer.valid.next = self.picture.val().valid;
+        self.writer.starts_frame.next = self.picture.val().start;
+        self.writer.ends_row.next = self.picture.val().end_of_line;
         self.writer.is_cut.next = !self.locked.val();
         self.writer.has_room.next = self.fifo.has_room.val();
         self.video_overflow.next = self.writer.overflow.val();
-        if self.picture_valid.val() {
-            self.field.d.next = self.picture_field.val();
+        if self.picture.val().valid {
+            self.field.d.next = self.picture.val().field;
         }
-        self.marked.next = bit_cast::<STORED, DATA>(self.video_pixel.val());
-        if self.picture_start.val()
-            || (self.picture_valid.val() && self.picture_field.val() && !self.field.q.val())
+
+        if self.picture.val().start
+            || (self.picture.val().valid && self.picture.val().field && !self.field.q.val())
         {
             self.marked.next = self.marked.val() | self.starts_field.val();
         }
         if self.writer.is_last.val() {
             self.marked.next = self.marked.val() | self.ends_row.val();
         }
-        if self.picture_field.val() {
+        if self.picture.val().field {
             self.marked.next = self.marked.val() | self.is_second.val();
         }
         self.writes.d.next = self.writer.writes.val();

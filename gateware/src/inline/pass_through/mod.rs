@@ -82,7 +82,7 @@ impl<const WIDTH: usize> PassThrough<WIDTH> {
             beside_user: Delay::new(1 + latency),
             editor: optional(packets, || PacketEditor::new(formats)),
             inserter: PacketInserter::new(formats, has_sd(formats)),
-            encoder: LinkEncoder::new(&Links::of(formats), line),
+            encoder: LinkEncoder::new(&Links::of(formats), line, false),
             ..Self::blank()
         }
     }
@@ -141,6 +141,7 @@ impl<const WIDTH: usize> Logic for PassThrough<WIDTH> {
         self.inserter.edh.next.picture = self.edh_picture.val();
         self.inserter.edh.next.field = self.edh_field.val();
         self.inserter.sent.next = self.encoder.sent.val();
+        self.encoder.no_sync_bits.next = false;
         self.encoder.from.timing.next = self.inserter.to.timing.val();
         for i in 0..self.inserter.to.word.len() {
             self.encoder.from.word[i].next = self.inserter.to.word[i].val();

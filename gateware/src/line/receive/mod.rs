@@ -18,8 +18,8 @@ pub(crate) struct LineInput {
     /// An interface of ten bits has the low ones.
     pub(crate) line_data: Signal<In, SampleWords>,
     pub(crate) is_sd: Signal<In, bool>,
-    /// Each cable has twenty bits for two clocks.
-    pub(crate) is_dual: Signal<In, bool>,
+    /// A sample period takes two clocks, as in a dual link and in 6G.
+    pub(crate) is_halved: Signal<In, bool>,
     pub(crate) pace: Signal<Out, Pace>,
     /// `clock` at that pace.
     pub(crate) line_clock: Signal<Out, Domain>,
@@ -57,7 +57,7 @@ impl Logic for LineInput {
         self.line_clock.next.ce = self.clock.val().ce && self.step.q.val();
         clock!(self, clock, step, earlier_half, recovery, gatherer);
         clock!(self, line_clock, parallel_input);
-        self.steps_next.next = !(self.is_dual.val() && self.step.q.val());
+        self.steps_next.next = !(self.is_halved.val() && self.step.q.val());
         self.coded.next = self.line_data.val();
 
         self.earlier_half.d.next = self.line_data.val().get_bits::<10>(0);

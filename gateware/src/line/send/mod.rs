@@ -1,6 +1,7 @@
 //! From the bits of a cable to a core's `line_data`. It sets the pace of all the blocks before it.
 //! Latency: one clock.
 
+pub(crate) mod gearbox;
 pub(crate) mod repeater;
 pub(crate) mod serializer;
 

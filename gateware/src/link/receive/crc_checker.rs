@@ -50,13 +50,20 @@ pub(super) struct CrcChecker {
     pub(super) from: Streams<In>,
     /// A bit for each data stream, from soon after its CRC to the next EAV.
     pub(super) wrong: Signal<Out, Bits<MOST_STREAMS>>,
-    comparer: [CrcComparer; word::PER_SAMPLE],
+    comparer: Vec<CrcComparer>,
 }
 
 impl CrcChecker {
-    pub(super) fn new(has_pairs: bool) -> Self {
-        let comparer = |_| CrcComparer { crc: CrcInserter::new(has_pairs), ..CrcComparer::blank() };
-        Self { comparer: std::array::from_fn(comparer), ..Self::blank() }
+    pub(super) fn new(has_pairs: bool, words: usize) -> Self {
+        let comparer = |place| CrcComparer {
+            crc: CrcInserter::new(has_pairs && place < word::PER_SAMPLE),
+            ..CrcComparer::blank()
+        };
+        Self {
+            from: Streams::new(words),
+            comparer: (0..words).map(comparer).collect(),
+            ..Self::blank()
+        }
     }
 }
 
@@ -69,9 +76,15 @@ impl Logic for CrcChecker {
             self.comparer[i].word.next = self.from.word[i].val();
         }
         // The wire has stream 2 before stream 1; or streams 4, 2, 3 and 1.
-        self.wrong.next = bits::<4>(0)
+        self.wrong.next = bits::<MOST_STREAMS>(0)
             .replace_bit(0, self.comparer[1].last_is_wrong.val())
             .replace_bit(1, self.comparer[0].last_is_wrong.val());
+        for i in 2..self.comparer.len() {
+            self.wrong.next = self.wrong.val().replace_bit(
+                i ^ 1,
+                self.comparer[i].last_is_wrong.val() && self.from.timing.val().mode.has_sub_images,
+            );
+        }
         if self.from.timing.val().crc_is_paired {
             self.wrong.next = self
                 .wrong

@@ -2,6 +2,7 @@
 
 use super::Measured;
 use super::flywheel::LineReport;
+use super::rate_hunter::RateCode;
 use super::rate_meter::Rate;
 use crate::link::MOST_STREAMS;
 use crate::link::ports::LinkState;
@@ -11,10 +12,10 @@ use crate::raster::sample_counter::LOOKAHEAD;
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub(crate) struct Summary {
     pub(crate) status: LinkState,
-    pub(crate) rate: Bits<2>,
+    pub(crate) rate: Bits<3>,
     pub(crate) rate_known: bool,
     pub(crate) is_fractional: bool,
-    pub(crate) link: Bits<2>,
+    pub(crate) link: Bits<3>,
     pub(crate) line_number: LineBits,
     pub(crate) line_length: Bits<15>,
     pub(crate) active_length: Bits<15>,
@@ -39,6 +40,7 @@ pub(crate) struct LinkSummary {
     active: Reg<Bits<15>>,
     blanking: Reg<Bits<15>>,
     counts: Signal<Local, bool>,
+    rate: Signal<Local, RateCode>,
     result: Reg<Summary>,
 }
 
@@ -50,24 +52,33 @@ impl Logic for LinkSummary {
         if self.link.val().locked && self.link.val().trouble != LinkState::NoSignal {
             self.result.d.next.status = LinkState::Locked;
         }
-        self.result.d.next.link = bits::<2>(0)
-            .replace_bit(0, self.link.val().is_level_b)
-            .replace_bit(1, self.link.val().is_dual);
+        self.result.d.next.link = bits::<3>(0)
+            .replace_bit(
+                0,
+                self.link.val().is_level_b
+                    || (self.link.val().has_cables && self.link.val().is_halved),
+            )
+            .replace_bit(1, self.link.val().is_dual)
+            .replace_bit(2, self.link.val().has_cables);
         self.result.d.next.line_number = self.timing.val().line;
 
-        // Only the clock tells HD from level A.
-        self.result.d.next.rate = self.link.val().rate;
+        // Only the clock tells HD from level A, and on 40 bits 6G from 12G.
+        self.rate.next = self.link.val().rate;
         self.result.d.next.rate_known =
             self.link.val().locked && (self.timing.val().is_sd || self.clock_rate.val().known);
         self.result.d.next.is_fractional =
             !self.timing.val().is_sd && self.clock_rate.val().is_fractional;
-        if self.link.val().is_level_b {
-            self.result.d.next.rate = 1.into();
+        if self.link.val().is_level_b || self.link.val().has_cables {
+            self.rate.next = 1.into();
         } else if self.clock_rate.val().known
             && !self.timing.val().is_sd
             && !self.link.val().is_dual
         {
-            self.result.d.next.rate = bits::<2>(0).replace_bit(0, self.clock_rate.val().is_3g);
+            self.rate.next = bits::<2>(0).replace_bit(0, self.clock_rate.val().is_3g);
+        }
+        self.result.d.next.rate = bit_cast::<3, 2>(self.rate.val());
+        if self.link.val().has_sub_images && !self.link.val().has_cables {
+            self.result.d.next.rate = bit_cast::<3, 2>(self.rate.val()) + 3;
         }
 
         // A sample of SD has two words.

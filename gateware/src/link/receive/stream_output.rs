@@ -20,13 +20,20 @@ pub(crate) struct StreamOutput {
     to_middle: Delay<bool>,
     second: Reg<Stream>,
     is_xyz: Signal<Local, bool>,
+    /// Y and C of each sub-image side by side, with the first lowest.
+    sub_images: Signal<Local, StreamData>,
     result: Reg<StreamData>,
     flags: Reg<StreamTiming>,
+    word: Signal<Local, Word>,
 }
 
 impl StreamOutput {
-    pub(crate) fn new(interface: Interface) -> Self {
-        Self { to_middle: Delay::new(interface.clocks_per_sd_word()), ..Self::blank() }
+    pub(crate) fn new(interface: Interface, words: usize) -> Self {
+        Self {
+            from: Streams::new(words),
+            to_middle: Delay::new(interface.clocks_per_sd_word()),
+            ..Self::blank()
+        }
     }
 }
 
@@ -37,6 +44,12 @@ impl Logic for StreamOutput {
         clock!(self, clock, to_middle);
         self.to_middle.early.next = self.step.val() && self.from.timing.val().is_sd;
         self.flags.d.next.valid = self.step.val() || self.to_middle.late.val();
+        self.sub_images.next = 0.into();
+        for i in 0..self.from.word.len() {
+            self.word.next = self.from.word[i ^ 1].val();
+            self.sub_images.next =
+                (self.sub_images.val() >> 10) | (bit_cast::<80, 10>(self.word.val()) << 70);
+        }
         self.is_xyz.next = self.from.timing.val().xyz && self.locked.val();
         if self.step.val() {
             self.second.d.next.word = self.from.word[1].val();
@@ -44,15 +57,17 @@ impl Logic for StreamOutput {
             self.second.d.next.timing.xyz = self.is_xyz.val();
 
             // The wire has stream 2 before stream 1; or streams 4, 2, 3 and 1.
-            self.result.d.next = bit_cast::<40, 10>(self.from.word[1].val())
-                | (bit_cast::<40, 10>(self.from.word[0].val()) << 10);
+            self.result.d.next = bit_cast::<80, 10>(self.from.word[1].val())
+                | (bit_cast::<80, 10>(self.from.word[0].val()) << 10);
             if self.from.timing.val().is_sd {
-                self.result.d.next = bit_cast::<40, 10>(self.from.word[0].val());
+                self.result.d.next = bit_cast::<80, 10>(self.from.word[0].val());
             } else if self.from.timing.val().crc_is_paired {
-                self.result.d.next = bit_cast::<40, 10>(self.from.word[1].val())
-                    | bit_cast::<40, 20>(self.earlier.val() & 0xFFC00)
-                    | (bit_cast::<40, 10>(self.from.word[0].val()) << 20)
-                    | (bit_cast::<40, 20>(self.earlier.val()) << 30);
+                self.result.d.next = bit_cast::<80, 10>(self.from.word[1].val())
+                    | bit_cast::<80, 20>(self.earlier.val() & 0xFFC00)
+                    | (bit_cast::<80, 10>(self.from.word[0].val()) << 20)
+                    | (bit_cast::<80, 10>(self.earlier.val().get_bits::<10>(0)) << 30);
+            } else if self.from.timing.val().mode.has_sub_images {
+                self.result.d.next = self.sub_images.val();
             }
             self.flags.d.next.trs = self.locked.val()
                 && (self.from.timing.val().trs_ones
@@ -66,7 +81,7 @@ impl Logic for StreamOutput {
             self.flags.d.next.v = self.from.timing.val().v;
             self.flags.d.next.h = !self.from.timing.val().active;
         } else if self.to_middle.late.val() {
-            self.result.d.next = bit_cast::<40, 10>(self.second.q.val().word);
+            self.result.d.next = bit_cast::<80, 10>(self.second.q.val().word);
             self.flags.d.next.eav = self.second.q.val().timing.xyz && self.second.q.val().timing.h;
             self.flags.d.next.sav = self.second.q.val().timing.xyz && !self.second.q.val().timing.h;
         }

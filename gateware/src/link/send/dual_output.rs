@@ -11,6 +11,8 @@ pub(crate) struct DualOutput {
     /// Link A's words and their clock, for the scrambler that the other links use.
     pub(crate) a: Signal<Out, SampleWords>,
     pub(crate) a_clock: Signal<Out, Domain>,
+    /// The second cable's bits, and the same a clock later.
+    pub(crate) coded_b: Signal<Out, SampleWords>,
     pub(crate) line_data_b: Signal<Out, SampleWords>,
     b_clock: Signal<Local, Domain>,
     first: Reg<Video>,
@@ -35,6 +37,7 @@ impl Logic for DualOutput {
             | bit_cast::<20, 10>(self.first.q.val().y);
         self.scrambler.words.next = (bit_cast::<20, 10>(self.words.val().c) << 10)
             | bit_cast::<20, 10>(self.first.q.val().c);
+        self.coded_b.next = self.scrambler.line_data.val();
         self.result.d.next = self.scrambler.line_data.val();
         self.line_data_b.next = self.result.q.val();
     }

@@ -12,25 +12,24 @@ use crate::prelude::*;
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct Choice {
     is_sd: bool,
-    is_paired: bool,
-    is_dual: bool,
+    mode: Mode,
     is_unsupported: bool,
 }
 
-/// By the rate above the link's code. Only the clock tells HD from 3G, and SD has one link.
-fn choices(links: &Links) -> Rom<4, Choice> {
+/// By the rate above the link's code. Only the clock tells HD from 3G, and SD, 6G and 12G have one
+/// link each.
+fn choices(links: &Links) -> Rom<6, Choice> {
     let of = |link: Link| Choice {
         is_sd: is_sd(link),
-        is_paired: link.is_paired(),
-        is_dual: link == Link::Dual,
+        mode: Mode { link: bits(0), ..Mode::of_link(link) },
         is_unsupported: false,
     };
     let fits = |link: Link, rate: u8, code: u8| match rate_code(link) {
-        2 => rate == 2,
+        own @ 2.. => rate == own,
         _ => rate < 2 && Link::ALL.iter().any(|&own| own.code() == code && of(own) == of(link)),
     };
-    Rom::new((0..16).map(|address: u8| {
-        let link = links.0.iter().find(|&&link| fits(link, address >> 2, address & 3));
+    Rom::new((0..64).map(|address: u8| {
+        let link = links.0.iter().find(|&&link| fits(link, address >> 3, address & 7));
         (
             address.into(),
             link.map_or(Choice { is_unsupported: true, ..of(links.0[0]) }, |&link| of(link)),
@@ -53,8 +52,8 @@ pub(crate) struct StreamInput {
     pub(crate) clock: Signal<In, Domain>,
     /// That of `to`.
     pub(crate) pace: Signal<In, Pace>,
-    pub(crate) rate: Signal<In, Bits<2>>,
-    pub(crate) link: Signal<In, Bits<2>>,
+    pub(crate) rate: Signal<In, Bits<3>>,
+    pub(crate) link: Signal<In, Bits<3>>,
     pub(crate) data: Signal<In, StreamData>,
     pub(crate) line_number: Signal<In, LineBits>,
     pub(crate) inserts_line_numbers: Signal<In, bool>,
@@ -64,7 +63,7 @@ pub(crate) struct StreamInput {
     pub(crate) is_unsupported: Signal<Out, bool>,
     pub(crate) to: Streams<Out>,
     running: Constant<Timing>,
-    choice_of: Rom<4, Choice>,
+    choice_of: Rom<6, Choice>,
     choice: Reg<Choice>,
     holds_next: Signal<Local, bool>,
     holds: Reg<bool>,
@@ -88,6 +87,7 @@ impl StreamInput {
     pub(crate) fn new(links: &Links, interface: Interface) -> Self {
         let choice_of = choices(links);
         Self {
+            to: Streams::new(links.words()),
             running: Constant::new(Timing { running: true, ..Timing::default() }),
             choice: Reg::new(Choice { is_unsupported: false, ..choice_of.first_row() }),
             choice_of,
@@ -107,15 +107,16 @@ impl Logic for StreamInput {
         clock!(self, clock, to_middle);
         clock!(self, step_clock, trs_finder, header);
         self.choice_of.address.next =
-            (bit_cast::<4, 2>(self.rate.val()) << 2) | bit_cast::<4, 2>(self.link.val());
+            (bit_cast::<6, 3>(self.rate.val()) << 3) | bit_cast::<6, 3>(self.link.val());
         self.choice.d.next = self.choice_of.data.val();
         self.is_unsupported.next = self.choice.q.val().is_unsupported;
 
-        self.holds_next.next = self.choice.q.val().is_paired && !self.holds.q.val();
+        self.holds_next.next = self.choice.q.val().mode.is_paired && !self.holds.q.val();
         self.holds.d.next = self.holds_next.val();
         self.to_middle.early.next = self.pace.val().now && self.choice.q.val().is_sd;
         self.is_ready.d.next = self.to_middle.late.val()
-            || (self.pace.val().soon && (self.holds_next.val() || !self.choice.q.val().is_paired));
+            || (self.pace.val().soon
+                && (self.holds_next.val() || !self.choice.q.val().mode.is_paired));
         self.ready.next = self.is_ready.q.val();
 
         // The wire has stream 2 before stream 1; or streams 4, 2, 3 and 1.
@@ -131,15 +132,18 @@ impl Logic for StreamInput {
         } else if self.holds.q.val() {
             self.words.next = (self.data.val().get_bits::<20>(10) << 10)
                 | bit_cast::<20, 10>(self.data.val().get_bits::<10>(30));
-        } else if self.choice.q.val().is_paired {
+        } else if self.choice.q.val().mode.is_paired {
             self.words.next = self.saved.q.val();
+        }
+        for i in 2..self.to.word.len() {
+            self.to.word[i].next = self.data.val().get_bits::<10>(10 * (i ^ 1));
         }
         self.to.word[0].next = self.words.val().get_bits::<10>(0);
         self.to.word[1].next = self.words.val().get_bits::<10>(10);
 
         self.trs_finder.is_sd.next = false;
         self.stream_1.next = self.data.val().get_bits::<20>(0) << 10;
-        if self.choice.q.val().is_paired {
+        if self.choice.q.val().mode.is_paired {
             self.stream_1.next = (self.saved.q.val() >> 10) << 10;
         }
         self.trs_finder.words.next = self.stream_1.val() | (self.stream_1.val() >> 10);
@@ -155,8 +159,8 @@ impl Logic for StreamInput {
 
         self.to.timing.next = self.running.val();
         self.to.timing.next.is_sd = self.choice.q.val().is_sd;
-        self.to.timing.next.mode.is_dual = self.choice.q.val().is_dual;
-        self.to.timing.next.crc_is_paired = self.choice.q.val().is_paired;
+        self.to.timing.next.mode = self.choice.q.val().mode;
+        self.to.timing.next.crc_is_paired = self.choice.q.val().mode.is_paired;
         self.to.timing.next.holds = self.holds.q.val();
         self.to.timing.next.line = self.line_number.val();
         self.to.timing.next.ln0 = self.ln0.val() && self.inserts_line_numbers.val();

@@ -97,7 +97,7 @@ pub(crate) struct FormatFinder {
 impl FormatFinder {
     pub(crate) fn new(formats: &[Format]) -> Self {
         let mut likeliest = Variant::of(
-            Format::ALL.iter().min_by_key(|format| format.rarity()).unwrap_or(&formats[0]),
+            Format::UP_TO_3G.iter().min_by_key(|format| format.rarity()).unwrap_or(&formats[0]),
         );
         likeliest.rate.known = false;
         let (family_of, claim_of) = claims(formats);
@@ -179,15 +179,16 @@ mod tests {
         clock_of: Option<&str>,
         payload: Option<u64>,
     ) -> (&'static str, bool, bool) {
-        let mut finder = Bench::clocked(FormatFinder::new(Format::ALL), |block| &mut block.clock);
+        let mut finder =
+            Bench::clocked(FormatFinder::new(Format::UP_TO_3G), |block| &mut block.clock);
         (finder.raster.next, finder.locked.next) =
-            (sized(raster_code(Format::ALL, &format(raster_of))), true);
+            (sized(raster_code(Format::UP_TO_3G, &format(raster_of))), true);
         finder.measured.next = clock_of.map(|name| Rate::of(&format(name))).unwrap_or_default();
         (finder.has_payload.next, finder.payload.next) =
             (payload.is_some(), bits(payload.unwrap_or(0)));
         (0..4).for_each(|_| finder.tick());
         (
-            Format::ALL[finder.format.val().index()].name,
+            Format::UP_TO_3G[finder.format.val().index()].name,
             finder.rate_known.val(),
             finder.mismatch.val(),
         )

@@ -5,6 +5,7 @@ mod format_finder;
 pub(crate) mod frame_follower;
 mod mode_finder;
 pub(crate) mod namer;
+mod whole_namer;
 
 use sdi_spec::Raster;
 

@@ -1,15 +1,17 @@
 //! Paints test patterns from tables. The pattern is taken up at a frame's start.
 //! Latency: five clocks, for the edge of a bar, its index, its paint, its colour and its word.
 
+mod painter;
 mod tables;
 
 use sdi_spec::Pattern;
 use sdi_spec::pattern::{
-    BOX_PITCH, BOX_STEP, BOX_WIDTH, POLARITY_WORD, RAMP_FRACTION_BITS, SD_POLARITY_WORD,
+    BOX_PITCH, BOX_STEP, BOX_WIDTH, Fill, POLARITY_WORD, RAMP_FRACTION_BITS, SD_POLARITY_WORD,
 };
 
 use crate::parts::table_set::TableSet;
 use crate::prelude::*;
+pub(crate) use painter::Painter;
 use tables::{Band, BarIndex, Codes, Extent, Paint, Size, Tables};
 
 const RAMP_BITS: usize = word::BITS + RAMP_FRACTION_BITS;
@@ -22,6 +24,8 @@ pub(crate) struct PatternGenerator {
     pub(crate) timing: Signal<In, Timing>,
     pub(crate) pattern: Signal<In, Bits<4>>,
     pub(crate) video: Signal<Out, Video>,
+    in_force: Signal<Out, Bits<4>>,
+    is_check_field: Signal<Out, bool>,
     black: Constant<Word>,
     white: Constant<Word>,
     neutral: Constant<Word>,
@@ -34,7 +38,7 @@ pub(crate) struct PatternGenerator {
     size_of: FormatRom<Size>,
     band_of: Rom<9, Band>,
     paint_of: TableSet<6, Paint>,
-    codes_of: Rom<7, Codes>,
+    codes_of: Rom<8, Codes>,
     extent_of: TableSet<6, Extent>,
     // Once a frame.
     chosen: Reg<Bits<4>>,
@@ -72,8 +76,12 @@ impl PatternGenerator {
     /// Any code that is not of `patterns` paints the top band of the first.
     pub(crate) fn new(formats: &[Format], patterns: &[Pattern]) -> Self {
         let Tables { size, band, paint, codes, extent } = Tables::new(formats, patterns);
+        let mut bars = patterns[0].bands(&formats[0]).into_iter().flat_map(|band| band.bars);
+        let first = bars
+            .find_map(|bar| if let Fill::Codes { first } = bar.fill { Some(first) } else { None });
         // Half a code more, so that cutting the fraction off rounds.
-        let ramp_start = (u32::from(word::BLACK) * 2 + 1) << (RAMP_FRACTION_BITS - 1);
+        let ramp_start =
+            (u32::from(first.unwrap_or(word::BLACK)) * 2 + 1) << (RAMP_FRACTION_BITS - 1);
         Self {
             black: constant(word::BLACK),
             white: constant(word::WHITE),
@@ -187,8 +195,8 @@ impl Logic for PatternGenerator {
         }
 
         self.timing_4.d.next = self.timing_3.q.val();
-        self.codes_of.address.next = (bit_cast::<7, 2>(self.size.q.val().palette) << 5)
-            | bit_cast::<7, 5>(self.paint.q.val().color);
+        self.codes_of.address.next = (bit_cast::<8, 2>(self.size.q.val().palette) << 6)
+            | bit_cast::<8, 6>(self.paint.q.val().color);
         self.codes.d.next = self.codes_of.data.val();
         self.other_y.d.next.valid = self.turns_polarity.q.val()
             || self.paint.q.val().is_ramp
@@ -220,6 +228,8 @@ impl Logic for PatternGenerator {
             self.result.d.next.c = self.codes.q.val().cb;
         }
         self.video.next = self.result.q.val();
+        self.in_force.next = self.chosen.q.val();
+        self.is_check_field.next = self.band.q.val().has_polarity_word;
     }
 }
 
@@ -230,7 +240,7 @@ mod tests {
 
     /// The luma and chroma of the top row on two frames of 720p, without the rest of the raster.
     fn top_rows(pattern: Pattern) -> [(Vec<u16>, Vec<u16>); 2] {
-        let generator = PatternGenerator::new(Format::ALL, Pattern::ALL);
+        let generator = PatternGenerator::new(Format::UP_TO_3G, Pattern::SDR);
         let mut generator = Bench::clocked(generator, |block| &mut block.clock);
         generator.pattern.next = sized(pattern.code());
         [(); 2].map(|()| {

@@ -2,7 +2,7 @@
 //! a list of its own.
 
 use sdi_spec::Pattern;
-use sdi_spec::pattern::{Bar, Fill, TWELFTHS};
+use sdi_spec::pattern::{Bar, Fill, RAMP_FRACTION_BITS, TWELFTHS};
 
 use crate::parts::table_set::{Choice, TableSet};
 use crate::prelude::*;
@@ -32,7 +32,7 @@ pub(super) struct Band {
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub(super) struct Paint {
     /// A place in the palette.
-    pub(super) color: Bits<5>,
+    pub(super) color: Bits<6>,
     pub(super) is_ramp: bool,
     pub(super) has_boxes: bool,
 }
@@ -58,7 +58,7 @@ pub(super) struct Tables {
     /// By list and bar.
     pub(super) paint: TableSet<6, Paint>,
     /// By palette and colour.
-    pub(super) codes: Rom<7, Codes>,
+    pub(super) codes: Rom<8, Codes>,
     /// By width and bar.
     pub(super) extent: TableSet<6, Extent>,
 }
@@ -108,7 +108,7 @@ impl Tables {
             band: Rom::new(bands.concat()),
             paint: by_bar(lists),
             codes: Rom::new(
-                codes.into_iter().enumerate().flat_map(|(place, list)| (place << 5..).zip(list)),
+                codes.into_iter().enumerate().flat_map(|(place, list)| (place << 6..).zip(list)),
             ),
             extent: by_bar(extents),
         }
@@ -121,13 +121,15 @@ fn paints(bars: &[Bar]) -> (Vec<Paint>, Vec<Codes>) {
     let paint = |bar: &Bar| {
         let [y, cb, cr] = match bar.fill {
             Fill::Flat(color) => [color.y, color.cb, color.cr],
-            Fill::Ramp { .. } | Fill::Boxes => [word::BLACK, word::NEUTRAL, word::NEUTRAL],
+            Fill::Ramp { .. } | Fill::Codes { .. } | Fill::Boxes => {
+                [word::BLACK, word::NEUTRAL, word::NEUTRAL]
+            }
         }
         .map(sized);
         let color = sized(place_in(&mut palette, Codes { y, cb, cr }));
         Paint {
             color,
-            is_ramp: matches!(bar.fill, Fill::Ramp { .. }),
+            is_ramp: matches!(bar.fill, Fill::Ramp { .. } | Fill::Codes { .. }),
             has_boxes: bar.fill == Fill::Boxes,
         }
     };
@@ -137,7 +139,11 @@ fn paints(bars: &[Bar]) -> (Vec<Paint>, Vec<Codes>) {
 fn extents(bars: &[Bar]) -> impl Iterator<Item = Extent> {
     bars.iter().scan(0, |end, bar| {
         *end += bar.width;
-        let step = if let Fill::Ramp { step } = bar.fill { step } else { 0 };
+        let step = match bar.fill {
+            Fill::Ramp { step } => step,
+            Fill::Codes { .. } => 1 << RAMP_FRACTION_BITS,
+            _ => 0,
+        };
         Some(Extent { last: sized(*end - 1), ramp_step: sized(step) })
     })
 }

@@ -164,7 +164,7 @@ mod tests {
     #[test]
     fn nominal_codes_give_700_and_350_millivolts_and_odd_samples_the_mean() {
         let mut output =
-            Bench::clocked(ComponentOutput::new(Format::ALL), |block| &mut block.clock);
+            Bench::clocked(ComponentOutput::new(Format::UP_TO_3G), |block| &mut block.clock);
         let samples = [(940, 960), (64, 64), (502, 64), (940, 512)];
         let mut seen = Vec::new();
         for place in 0..12 {

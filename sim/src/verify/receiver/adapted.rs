@@ -7,10 +7,14 @@ use sdi_spec::{Format, Line, Link};
 use crate::engine::{Result, SimError};
 use crate::observe::{LineSink, packed};
 use crate::stimulus::{
-    Content, Editor, LineSource, Marks, PortSample, Samples, Shot, from_ports, sync_at,
+    Content, Editor, LineSource, Marks, PortSample, Samples, Shot, from_ports, sync_at, wire,
 };
 use crate::verify::one_format::{Extent, SHORT};
 use crate::verify::rig::Rig;
+
+/// The inputs that make a receiver take several cables.
+pub(super) const CABLE_CHOICES: [(&str, Link); 3] =
+    [("dual_link", Link::Dual), ("quad_link", Link::Quad), ("dual_3g", Link::Dual3g)];
 
 pub(crate) fn run(rig: &mut Rig, shot: &Shot, extent: Extent) -> Result {
     let format = &shot.format;
@@ -35,13 +39,20 @@ pub(crate) fn run(rig: &mut Rig, shot: &Shot, extent: Extent) -> Result {
 pub(crate) fn connect(rig: &mut Rig, frame: Frame) -> Result {
     let (export, format) = (rig.export.clone(), *frame.format());
     let (core, options) = (export.core(), export.options());
-    rig.set("dual_link", format.link == Link::Dual)?;
-    rig.set("rate_skip", if format.raster.is_sd() { 0b011_u8 } else { 0b100 })?;
+    CABLE_CHOICES.iter().try_for_each(|&(port, link)| rig.set(port, format.link == link))?;
+    // Only the clock tells HD from 3G.
+    rig.set(
+        "rate_skip",
+        !match wire::rate_code(&format) {
+            0 | 1 => 0b11_u8,
+            own => 1 << own,
+        } & 0x1F,
+    )?;
     rig.enable("lock_found")?;
     rig.start()?;
-    rig.signal = Some(LineSource::new(core, frame));
+    rig.signal = Some(LineSource::new(&export, frame));
     let sends = options.pass_through || core == Core::LevelConverter;
-    rig.sent = sends.then(|| LineSink::new(core, format));
+    rig.sent = sends.then(|| LineSink::new(&export, format));
     rig.editor = options.pass_through.then(|| Editor::new(&rig.device, options.edit_clocks()));
     Ok(())
 }

@@ -10,14 +10,15 @@ use std::path::PathBuf;
 
 use sdi_gateware::{Export, Interface};
 use sdi_model::{Detail, Encoder, Frame, Picture, Received, Receiver, Scrambler, Step};
-use sdi_spec::payload::PayloadSettings;
+use sdi_spec::payload::{self, PayloadSettings};
 use sdi_spec::{Format, Line, Link, Raster, word};
 
+use super::adapted::CABLE_CHOICES;
 use super::frame::compare;
 use super::probe::RxProbe;
 use crate::engine::{Mismatch, Result, SimError, Start, Trace};
 use crate::observe::{Extracted, ExtractedCheck};
-use crate::stimulus::Cable;
+use crate::stimulus::CableSet;
 use crate::stimulus::wire;
 
 const UNIT: u64 = word::BITS as u64;
@@ -27,6 +28,13 @@ const FRAMES_TO_LOCK: u32 = 2;
 
 /// More sample periods than a picture takes through any core.
 const FLUSH_SAMPLES: u64 = 16;
+
+/// What a core must find anew when it changes: the raster, and in 2160p the link.
+pub(super) type Signal = (Raster, Option<Link>);
+
+pub(super) fn signal_of(format: &Format) -> Signal {
+    (format.wire(), format.has_sub_images().then_some(format.link))
+}
 
 /// What came of a frame.
 #[derive(Debug)]
@@ -61,12 +69,14 @@ pub struct RxBench {
     /// Bits that do not yet fill a clock, and how many.
     pending: (u64, u64),
     scrambler: Scrambler,
-    /// Those of a dual link, which are as far apart as its files.
-    cables: [(Scrambler, Cable); 2],
+    /// In 6G and 12G, the words that do not yet fill a sample period.
+    wide: Vec<u16>,
+    /// Those of a link with several, which are as far apart as its files.
+    cables: CableSet,
     /// A frame is sent only when it is known whether it is the last.
     waiting: Option<Box<Received>>,
     /// The last frame's raster, and how many steady ones in a row have had it.
-    steady: Option<(Raster, u32)>,
+    steady: Option<(Signal, u32)>,
     /// The last frame in which a router switched.
     last_switch: Option<u64>,
 }
@@ -87,7 +97,8 @@ impl RxBench {
             extracted_check: ExtractedCheck::new(export.options().extras),
             interface: export.core().interface().unwrap_or(Interface::Transceiver),
             sending: export.formats()[0],
-            cables: [1, 2].map(|seed| (Scrambler::default(), Cable::new(seed))),
+            wide: Vec::new(),
+            cables: CableSet::default(),
             span,
             data,
             sent,
@@ -110,7 +121,7 @@ impl RxBench {
         let wide =
             self.waiting.as_ref().map(|frame| frame.format).filter(|format| !format.is_plain());
         let stated = model.stated_format().map(|stated| wide.unwrap_or(stated));
-        self.probe.set_clock(stated.map(|format| self.interface.clock_hertz(&format)));
+        self.probe.set_clock(stated.map(|format| self.probe.rig.export.clock_hertz(&format)));
         let outcome =
             self.waiting.take().map(|frame| self.receive(frame, step.is_none())).transpose()?;
         match step {
@@ -135,6 +146,13 @@ impl RxBench {
         self.pending = (pending, held);
         if held >= SAMPLE {
             self.pending = (pending >> SAMPLE, held - SAMPLE);
+            if self.sending.link.has_sync_bits() {
+                self.wide
+                    .extend([pending, pending >> UNIT].map(|bits| (bits % (1 << UNIT)) as u16));
+                let Ok(words) = <[u16; 8]>::try_from(&self.wide[..]) else { return Ok(()) };
+                self.wide.clear();
+                return self.send_period(&words);
+            }
             let bits = wire::code(self.interface, &mut self.scrambler, pending % (1 << SAMPLE));
             let mut clocks = wire::spread(bits, self.interface, &self.sending);
             clocks.try_for_each(|bits| self.probe.step(bits))?;
@@ -157,23 +175,26 @@ impl RxBench {
         Ok(())
     }
 
+    fn send_period(&mut self, words: &[u16]) -> Result {
+        let clocks = self.probe.rig.export.clocks_of(&self.sending, wire::period(&self.sending));
+        self.cables
+            .carry(&self.sending, words, clocks)
+            .try_for_each(|bits| self.probe.step_cables(bits))
+    }
+
     fn send_words(&mut self, words: &[u16]) -> Result {
-        if self.sending.link != Link::Dual {
+        if self.sending.link.cables() == 1 {
             return words.iter().try_for_each(|&word| self.send_bits(word.into(), UNIT));
         }
-        for &[b_c, a_c, b_y, a_y] in words.as_chunks().0 {
-            let (bits, [a, b]) =
-                ([wire::joined(a_c, a_y), wire::joined(b_c, b_y)], &mut self.cables);
-            let carry = |(scrambler, cable): &mut (Scrambler, Cable), bits| {
-                cable.carry(scrambler.encode(bits, SAMPLE as u32))
-            };
-            self.probe.step_dual([carry(a, bits[0]), carry(b, bits[1])])?;
-        }
-        Ok(())
+        words
+            .chunks(wire::period(&self.sending) * word::PER_SAMPLE)
+            .try_for_each(|period| self.send_period(period))
     }
 
     fn carries(&self, like: &Format) -> bool {
-        let key = |format: &Format| (format.wire(), format.link.code(), format.sampling);
+        let key = |format: &Format| {
+            (signal_of(format), format.link.code(), format.sampling, format.division)
+        };
         self.probe.rig.export.formats().iter().any(|format| key(format) == key(like))
     }
 
@@ -181,30 +202,32 @@ impl RxBench {
         if !self.carries(&frame.format) {
             return Err(SimError::NotBuiltFor(frame.format.to_string()));
         }
-        let (black, raster) = (black_frame(frame), &frame.format.cable());
+        let black = black_frame(frame);
         self.send_data(frame.bits.start, false)?;
-        if self.interface.is_serial() && frame.format.link != Link::Dual {
+        if self.interface.is_serial() && frame.format.link.cables() == 1 {
             // The signal keeps its offset within the clock.
-            self.send_bits(0, frame.bits.start % SAMPLE)?;
+            (0..frame.bits.start % (SAMPLE * wire::period(&frame.format) as u64))
+                .try_for_each(|_| self.send_bits(0, 1))?;
         }
         (0..FRAMES_TO_LOCK).try_for_each(|_| self.send_words(black.words()))?;
         if let Some(span) = self.span.take() {
-            let (samples, clocks) =
-                (span(&frame.format), self.interface.clocks_per_sample(&frame.format) as u64);
-            let hertz = self.interface.clock_hertz(&frame.format);
-            self.probe.device().retime_trace(samples.start * clocks..samples.end * clocks, hertz);
+            let (samples, export) = (span(&frame.format), &self.probe.rig.export);
+            let clock = |sample: u64| export.clocks_of(&frame.format, sample as usize) as u64;
+            let (clocks, hertz) =
+                (clock(samples.start)..clock(samples.end), export.clock_hertz(&frame.format));
+            self.probe.device().retime_trace(clocks, hertz);
             self.probe.device().start_counting();
         }
         self.send_words(lines(&black, 0..frame.span()[0].0 - 1))?;
-        self.steady = Some((*raster, FRAMES_TO_LOCK));
+        self.steady = Some((signal_of(&frame.format), FRAMES_TO_LOCK));
         Ok(())
     }
 
     /// Sends a frame, and as much after it as the core needs to give its whole picture.
     fn send_frame(&mut self, frame: &Received, whole_end: Option<Line>) -> Result {
         let (raster, [first, last]) = (&frame.format.cable(), frame.span());
-        if frame.format.link == Link::Dual {
-            // The model has joined the two files, so its lines stand for them.
+        if frame.format.link.cables() > 1 {
+            // The model has joined the files, so its lines stand for them.
             self.data.clear();
             let end = whole_end.unwrap_or(last).0;
             self.send_words(lines(&frame.frame(), first.0 - 1..end))?;
@@ -233,8 +256,11 @@ impl RxBench {
         let (raster, is_first) = (frame.format.cable(), self.steady.is_none());
         let skew = frame.skew_bits.unwrap_or(0);
         self.sending = frame.format;
-        self.probe.device().put("dual_link", frame.format.link == Link::Dual);
-        for ((_, cable), delay) in self.cables.iter_mut().zip([-skew, skew]) {
+        let signal = signal_of(&frame.format);
+        CABLE_CHOICES
+            .iter()
+            .for_each(|&(port, link)| self.probe.device().put(port, frame.format.link == link));
+        for (cable, delay) in self.cables.cables.iter_mut().zip([-skew, skew]) {
             cable.set_delay(delay.max(0) as usize);
         }
         self.last_switch = frame.switches.first().map(|_| frame.number).or(self.last_switch);
@@ -248,10 +274,10 @@ impl RxBench {
         let whole_end = frame.whole_lines().last().filter(|_| is_last);
         self.send_frame(&frame, whole_end)?;
 
-        let before = self.steady.filter(|last| last.0 == raster).map(|last| last.1);
+        let before = self.steady.filter(|last| last.0 == signal).map(|last| last.1);
         let is_steady =
             frame.is_steady && (self.interface.is_serial() || frame.switches.is_empty());
-        self.steady = Some((raster, if is_steady { before.unwrap_or(0) + 1 } else { 0 }));
+        self.steady = Some((signal, if is_steady { before.unwrap_or(0) + 1 } else { 0 }));
         let [first, last] = frame.span();
         let is_complete =
             (first.0 == 1 || is_first) && (last.0 == raster.lines || whole_end.is_some());
@@ -274,18 +300,21 @@ impl RxBench {
 
 /// More than a frame that the model is still working on, a frame's worth of searching after it, and
 /// one that it may have read ahead.
-const MAX_KEPT_UNITS: u64 = 4 * 8250 * 750 * word::PER_SAMPLE as u64;
+const MAX_KEPT_UNITS: u64 = 4 * 11_000 * 2250 * word::PER_SAMPLE as u64;
 
 /// Without a payload identifier the core takes the likeliest sampling, whatever the model is told.
 /// And it need not bridge more skew than is allowed.
 fn core_can_know(frame: &Received) -> bool {
     let format = &frame.format;
-    let signal = |format: &Format| (format.wire(), format.link.cables());
+    let signal = |format: &Format| (signal_of(format), format.link.cables());
     let mode = |format: &Format| (format.link.code(), format.sampling);
     let alike = Format::variants().iter().filter(|other| signal(other) == signal(format));
     let is_likeliest = || alike.min_by_key(|own| own.rarity()).map(mode) == Some(mode(format));
     (frame.settings.is_some() || is_likeliest())
-        && !frame.faults.iter().any(|fault| matches!(fault.detail, Detail::Skew(_)))
+        && !frame
+            .faults
+            .iter()
+            .any(|fault| matches!(fault.detail, Detail::Skew(_) | Detail::CableSkew(..)))
 }
 
 /// The words of some lines, counted from 0.
@@ -298,5 +327,10 @@ fn lines(frame: &Frame, range: Range<u16>) -> &[u16] {
 fn black_frame(like: &Received) -> Frame {
     let mut payload = PayloadSettings::default();
     (payload.bytes, payload.off) = (like.payload_id, like.payload_id.is_none());
+    if let Some(bytes) =
+        payload.bytes.as_mut().filter(|_| payload::numbers_sub_images(&like.format))
+    {
+        bytes[3] %= 1 << payload::SUB_IMAGE_SHIFT;
+    }
     Encoder::default().encode(&like.format, &payload, &Picture::black(&like.format))
 }

@@ -38,11 +38,16 @@ fn compare_pictures(
             if format.is_split() {
                 line = Line((place * raster.lines + line.0) / 2);
             }
+            let scale = 1 + usize::from(format.has_sub_images());
+            if format.has_sub_images() {
+                line = raster.line_of(row / scale);
+            }
             let differs = ours.iter().zip(theirs).position(|(a, b)| a != b);
             let Some(index) = differs.filter(|_| whole.binary_search(&line).is_ok()) else {
                 continue;
             };
-            let at = comparison.start_of(line) + raster.blanking_samples() + index / components;
+            let at =
+                comparison.start_of(line) + raster.blanking_samples() + index / components / scale;
             let values = [ours[index], theirs[index]];
             match index % components {
                 own if format.is_plain() => comparison.word(at * word::PER_SAMPLE + own, values),
@@ -68,6 +73,7 @@ fn compare_errors(probe: &mut RxProbe, frame: &Received, last: Line, has_switche
             line,
             stream: fault.place.stream,
             side: fault.place.side.unwrap_or(Side::A),
+            sub_image: fault.place.sub_image,
         })
     });
     let expected = Vec::from_iter(expected.filter(is_seen_by_both));

@@ -14,20 +14,23 @@ use super::coverage::covering;
 use super::embedded::{stated_payload, varied_embedded};
 use super::{Progress, Verification, Verified};
 use crate::engine::Start;
-use bench::RxBench;
+use crate::stimulus::wire;
+use bench::{RxBench, signal_of};
 
 /// Every format with a payload identifier and one wrong bit, after two frames on each new raster
 /// to lock to.
 pub(super) fn check(export: &Export, engine: Start, progress: Progress) -> Verified {
-    let (dual, single): (Vec<_>, _) =
-        covering(export.formats()).into_iter().partition(|format| format.link.cables() > 1);
-    let runs = [single, dual].map(|formats| with_time_to_lock(&formats));
+    let all = covering(export.formats());
+    let of_cables =
+        |cables| Vec::from_iter(all.iter().copied().filter(|own| own.link.cables() == cables));
+    let runs = [1, 2, 4].map(|cables| with_time_to_lock(&of_cables(cables)));
     let (total, mut done, mut compared) = (runs.iter().map(Vec::len).sum(), 0, Vec::new());
     for formats in runs.into_iter().filter(|formats| !formats.is_empty()) {
         let signal = |cable| noise_on_cable(formats.clone(), export.options().extras, cable);
         let mut model = match formats[0].link.cables() {
             1 => Receiver::new(signal(0)),
-            _ => Receiver::dual(signal(0), signal(1)),
+            2 => Receiver::dual(signal(0), signal(1)),
+            _ => Receiver::quad([0, 1, 2, 3].map(signal)),
         };
         let (mut bench, mut sent) = (RxBench::new(export, engine, None)?, formats.iter());
         model.take_data();
@@ -50,12 +53,13 @@ pub(super) fn check(export: &Export, engine: Start, progress: Progress) -> Verif
 /// The formats by raster, with two frames more of each new one.
 fn with_time_to_lock(all: &[Format]) -> Vec<Format> {
     let mut formats = Vec::<Format>::new();
-    for format in
-        all.iter().flat_map(|first| all.iter().filter(|format| format.wire() == first.wire()))
+    for format in all
+        .iter()
+        .flat_map(|first| all.iter().filter(|format| signal_of(format) == signal_of(first)))
     {
         let copies = match formats.last() {
             _ if formats.contains(format) => 0,
-            Some(last) if last.wire() != format.wire() => 3,
+            Some(last) if signal_of(last) != signal_of(format) => 3,
             _ => 1 + usize::from(all.len() == 1),
         };
         formats.extend(vec![*format; copies]);
@@ -73,6 +77,7 @@ fn noise_on_cable(formats: Vec<Format>, extras: Extras, cable: usize) -> SignalR
         encoder.embed(varied_embedded(extras, &format, 7 * seed));
         let frame =
             encoder.encode_all(&format, &payload, &pictures.each_ref()[..format.pictures()]);
+        let frame = wire::with_sync_bits(frame, seed % 3 == 1);
         let mut words = frame.cables()[cable].words().to_vec();
         let line_length = format.cable().samples_per_line * word::PER_SAMPLE;
         words[(100 + seed as usize + cable) * line_length - 9 - seed as usize] ^= 1;

@@ -8,7 +8,7 @@ use sdi_spec::{Format, Line, Link, Window};
 
 use crate::engine::{Device, Result, SimError, Start, Trace, names};
 use crate::observe::{EmbeddedSink, Extracted};
-use crate::stimulus::{Pace, PortSample, from_ports, rows_in_order};
+use crate::stimulus::{LineBits, Marks, Pace, PortSample, from_ports, rows_in_order, wire};
 use crate::verify::rig::Rig;
 
 /// Those of link A, and those of link B.
@@ -29,6 +29,8 @@ pub struct CrcError {
     pub stream: Stream,
     /// The link in whose place it came; A if there is only one.
     pub side: Side,
+    /// The sub-image of 2160p, from 1.
+    pub sub_image: Option<u8>,
 }
 
 /// A running receiver, with its reference clock and a frame store.
@@ -86,30 +88,62 @@ impl RxProbe {
 
     /// Two clocks of a dual link, with these bits from its two cables.
     pub fn step_dual(&mut self, [a, b]: [u64; 2]) -> Result {
-        self.rig.device.set(self.rig.device.input("line_data_b")?, b);
-        self.step(a)?;
-        self.step(a)
+        self.rig.device.input("line_data_b")?;
+        (0..2).try_for_each(|_| self.step_cables([a.into(), b.into(), 0, 0]))
+    }
+
+    /// One clock, with these bits on each cable's port. 12G has up to 80.
+    pub fn step_cables(&mut self, bits: LineBits) -> Result {
+        self.rig.device.put_all(&wire::CABLE_PORTS[1..], bits[1..].iter().map(|&bits| bits as u64));
+        self.step_first(bits[0])
     }
 
     /// One clock, with these bits from the wire. It fails if a pixel's flag comes with no pixel.
     pub fn step(&mut self, bits: u64) -> Result {
+        self.step_first(bits.into())
+    }
+
+    fn step_first(&mut self, bits: u128) -> Result {
         self.phase.0 = self.phase.0.wrapping_add(self.phase.1);
-        self.rig.device.put_all(&["ref_clk", "line_data"], [(self.phase.0 >> 31).into(), bits]);
+        self.rig.device.put("ref_clk", self.phase.0 >> 31);
+        self.rig.device.put_wide("line_data", bits);
         self.rig.clock()?;
         self.rig.verdict()?.map_or(Ok(()), |stray| Err(SimError::Differs(stray)))?;
         let device = &self.rig.device;
         for (side, [c, y, line]) in [Side::A, Side::B].into_iter().zip(CRC_PORTS) {
-            let error = |stream| CrcError { line: Line(device.peek(line) as u16), stream, side };
-            self.errors.extend(device.is_high(c).then(|| error(Stream::C)));
-            self.errors.extend(device.is_high(y).then(|| error(Stream::Y)));
+            let error = |stream, sub_image| CrcError {
+                line: Line(device.peek(line) as u16),
+                stream,
+                side,
+                sub_image,
+            };
+            for (stream, _, first) in [(Stream::C, c, 1), (Stream::Y, y, 0)]
+                .into_iter()
+                .filter(|own| device.is_high(own.1))
+            {
+                let streams = device.peek("crc_error_streams");
+                let wrong =
+                    (0..4).filter(|at| streams >> (2 * at + first) & 1 == 1).map(|at| Some(at + 1));
+                self.errors.extend(
+                    wrong.chain((streams == 0).then_some(None)).map(|own| error(stream, own)),
+                );
+            }
         }
         self.edh_ages.extend(device.is_high("edh_error").then_some(0));
         self.edh_ages.iter_mut().for_each(|age| *age += 1);
         if self.edh_ages.pop_front_if(|age| *age == CLOCKS_TO_NEXT_LINE).is_some() {
             self.edh_errors.push(Line((device.peek("line_number") as u16).saturating_sub(1)));
         }
-        let pixel = self.rig.sink.as_mut().and_then(|sink| sink.pixels.pop());
-        let Some((sample, marks)) = pixel else { return Ok(()) };
+        let Some(sink) = self.rig.sink.as_mut().filter(|sink| !sink.pixels.is_empty()) else {
+            return Ok(());
+        };
+        let mut pixels = std::mem::take(&mut sink.pixels);
+        pixels.drain(..).for_each(|(sample, marks)| self.add_pixel(sample, marks));
+        self.rig.sink.iter_mut().for_each(|sink| std::mem::swap(&mut sink.pixels, &mut pixels));
+        Ok(())
+    }
+
+    fn add_pixel(&mut self, sample: PortSample, marks: Marks) {
         if marks.starts_field && !marks.is_second {
             (self.rows, self.row) = Default::default();
         }
@@ -118,7 +152,6 @@ impl RxProbe {
             self.rows.push((marks.is_second, std::mem::take(&mut self.row)));
             self.finish_picture();
         }
-        Ok(())
     }
 
     fn finish_picture(&mut self) {

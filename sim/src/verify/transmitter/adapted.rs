@@ -5,7 +5,7 @@ use sdi_spec::Format;
 
 use crate::engine::{Result, SimError};
 use crate::observe::LineSink;
-use crate::stimulus::{Reference, Shot};
+use crate::stimulus::{Reference, Shot, wire};
 use crate::verify::one_format::Extent;
 use crate::verify::rig::Rig;
 
@@ -44,7 +44,7 @@ pub(crate) fn run(rig: &mut Rig, mut shot: Shot, extent: Extent) -> Result {
 /// Gives the core its settings for a shot.
 pub(crate) fn prepare(rig: &mut Rig, shot: &Shot) -> Result {
     rig.set_all(&[shot.choices(), shot.settings().into()].concat())?;
-    rig.sent = Some(LineSink::new(rig.export.core(), shot.format));
+    rig.sent = Some(LineSink::new(&rig.export, shot.format));
     rig.enable("frame_sent")
 }
 
@@ -69,5 +69,8 @@ pub(crate) fn lateness(rig: &mut Rig, format: &Format, offset: [i32; 2]) -> Resu
 /// Compares the frame that has just begun, whose picture must be that of the one before.
 pub(crate) fn compare_frame(rig: &mut Rig, shot: &Shot, extent: Extent) -> Result {
     let model = shot.repeated((rig.frames - 1) * shot.frames());
-    rig.compare_sent(&model.ok_or(SimError::NothingCompared)?, extent)
+    rig.compare_sent(
+        &wire::with_sync_bits(model.ok_or(SimError::NothingCompared)?, shot.no_sync_bits),
+        extent,
+    )
 }

@@ -2,12 +2,13 @@
 
 use sdi_gateware::{Core, Export, Source, Transmitter};
 use sdi_model::ancillary::Refused;
-use sdi_model::{Encoder, Frame, Timecoding};
-use sdi_spec::{Format, Line};
+use sdi_model::{Encoder, Frame, Timecoding, sync_bits};
+use sdi_spec::audio::{Cadence, GROUP_CHANNELS};
+use sdi_spec::{Format, Line, Link};
 
 use crate::engine::{Mismatch, Result, SimError, Start, Trace};
 use crate::observe::{AnalogCheck, LineSink};
-use crate::stimulus::{Content, EmbeddedSource, Pace, Shot};
+use crate::stimulus::{Content, EmbeddedSource, Pace, Shot, wire};
 use crate::verify::rig::Rig;
 
 /// Sample periods from a sample on `picture_*` to its bits, in `rgb-tx`, as its manual says.
@@ -21,7 +22,8 @@ const FILLING_CLOCKS: usize = 4096;
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Outcome {
-    /// The words on the core's `line_data`, descrambled from an all-zero state. `sync` has none.
+    /// The words on the core's `line_data`, descrambled from an all-zero state, and without sync
+    /// bits. `sync` has none.
     pub frame: Option<Frame>,
     /// The frame's first difference from the model.
     pub mismatch: Option<Mismatch>,
@@ -34,6 +36,11 @@ pub struct VideoBench {
     pub(crate) rig: Rig,
     encoder: Encoder,
     pattern_index: u64,
+}
+
+/// The clock of a sample period, from 1, on which `line_data` begins to show it.
+fn clocks_to_show(format: &Format) -> usize {
+    1 + usize::from(format.link == Link::Dual)
 }
 
 impl VideoBench {
@@ -84,9 +91,9 @@ impl VideoBench {
         } else {
             let clocks = self.clocks_to_first_frame()?;
             self.reset()?;
-            self.rig.run(clocks.saturating_sub(first.format.link.cables() as u64))?;
+            self.rig.run(clocks.saturating_sub(clocks_to_show(&first.format) as u64))?;
         }
-        self.rig.sent = (core != Core::Sync).then(|| LineSink::new(core, first.format));
+        self.rig.sent = (core != Core::Sync).then(|| LineSink::new(&self.rig.export, first.format));
         self.rig.device.start_counting();
         Ok(())
     }
@@ -117,9 +124,14 @@ impl VideoBench {
     /// Sets the inputs that a core takes up at the start of a frame.
     fn select(&mut self, shot: &Shot) -> Result {
         let (export, format) = (&self.rig.export, &shot.format);
-        let key = |format: &Format| (format.code, format.link, format.sampling);
+        let key = |format: &Format| (format.code, format.link, format.sampling, format.division);
+        let channels =
+            shot.embedded.audio.channels.min(GROUP_CHANNELS * Cadence::of(format).groups);
         let lacking = match (&shot.content, export.core().base()) {
             _ if export.formats().iter().all(|own| key(own) != key(format)) => format.to_string(),
+            _ if channels > GROUP_CHANNELS * export.options().extras.audio_groups() => {
+                format!("{channels} channels of audio")
+            }
             _ if export.options().extras.no_edh && format.raster.is_sd() && !shot.edh.off => {
                 "EDH".into()
             }
@@ -141,7 +153,12 @@ impl VideoBench {
     pub(crate) fn send(&mut self, shot: &Shot, next: Option<&Shot>) -> Result<Outcome> {
         next.iter().try_for_each(|next| self.embedded().queue(next))?;
         let (rig, raster) = (&mut self.rig, shot.format.wire());
-        let payload = rig.export.core().base().payload_sent(&shot.format, &shot.payload);
+        let mut payload = rig.export.core().base().payload_sent(&shot.format, &shot.payload);
+        if let (Content::Pattern(pattern), Core::PatternTx) =
+            (&shot.content, rig.export.core().base())
+        {
+            payload = pattern.labelled(payload).stated_in(&shot.format);
+        }
         let relabelled = (payload != shot.payload).then(|| Shot { payload, ..shot.clone() });
         let model =
             relabelled.as_ref().unwrap_or(shot).encode(&mut self.encoder, self.pattern_index);
@@ -157,17 +174,21 @@ impl VideoBench {
             let comparison = &mut self.rig.comparison;
             comparison.port(comparison.start_of(line), "ancillary_refused", counts);
         }
-        let words = self.rig.sent.as_mut().map(|sent| std::mem::take(&mut sent.words));
+        let mut words = self.rig.sent.as_mut().map(|sent| std::mem::take(&mut sent.words));
         if let Some((words, model)) = words.as_ref().zip(model) {
-            self.rig.comparison.words(words, &model);
+            self.rig.comparison.words(words, &wire::with_sync_bits(model, shot.no_sync_bits));
         }
+        words
+            .iter_mut()
+            .filter(|_| shot.format.link.has_sync_bits())
+            .for_each(|own| sync_bits::remove(own));
         let frame = words.map(|words| Frame::new(shot.format, words));
         Ok(Outcome { frame, mismatch: self.rig.verdict()?, refused })
     }
 
     /// Runs a frame, and compares the ports that tell its timing.
     fn watch(&mut self, shot: &Shot, next: &Shot, model: Option<&Frame>) -> Result {
-        let (raster, cables) = (shot.format.wire(), shot.format.link.cables());
+        let (raster, first_clock) = (shot.format.wire(), clocks_to_show(&shot.format));
         let analog = self.rig.device.due("sync_low").map(|_| AnalogCheck::new(raster, model));
         let analog_lag = if model.is_some() { Transmitter::ANALOG_LAG } else { 0 };
         // From then on the next frame's choices stand on the inputs, and must not act early. The
@@ -176,12 +197,12 @@ impl VideoBench {
             if shot.format.is_split() { raster.samples_per_frame() / 8 * 6 } else { 0 };
         for (line, start) in (1..=raster.lines).zip((0..).step_by(raster.samples_per_line)) {
             self.embedded().begin_line(Line(line));
-            for at in (start..start + raster.samples_per_line).step_by(cables) {
+            for at in (start..start + raster.samples_per_line).step_by(wire::period(&shot.format)) {
                 if at == selects_at {
                     self.select(next)?;
                 }
                 self.rig.sample_period(|rig, clocks| {
-                    rig.expect(at, [("frame_start", at == 0 && clocks == cables)]);
+                    rig.expect(at, [("frame_start", at == 0 && clocks == first_clock)]);
                 })?;
                 if let Some((analog, at)) = analog.as_ref().zip(at.checked_sub(analog_lag)) {
                     analog.compare(&self.rig.device, &mut self.rig.comparison, at);

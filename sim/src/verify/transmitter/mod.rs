@@ -47,6 +47,7 @@ pub(super) fn check(export: &Export, engine: Start, progress: Progress) -> Verif
             payload: varied_payload(index),
             edh: varied_edh(export.options().extras.no_edh, index),
             window,
+            no_sync_bits: index % 3 == 1,
             embedded: varied_embedded(export.options().extras, &format, index as u64),
             ..Shot::new(format, content)
         }

@@ -1,0 +1,60 @@
+//! The ports that are wider in a core with 2160p, or with 32 channels of audio.
+
+use sdi_netlist::{Error, Netlist};
+use sdi_spec::Link;
+
+use super::{Core, ExportOptions};
+use crate::line::interface::Interface;
+use crate::link::Links;
+use crate::prelude::*;
+
+/// The bits of `line_data`.
+pub(super) fn line_bits(line: Interface, formats: &[Format], options: &ExportOptions) -> usize {
+    let links = Links::of(formats);
+    match (links.contains(Link::TwelveG), links.contains(Link::SixG)) {
+        (true, _) => options.bits.unwrap_or(SUB_IMAGES * word::BITS_PER_SAMPLE),
+        (_, true) => 2 * word::BITS_PER_SAMPLE,
+        _ => line.bits(),
+    }
+}
+
+/// Puts the fields of [`UpperBits`](crate::UpperBits) that the export needs on top of their ports,
+/// and removes the others.
+pub(super) fn widen(
+    netlist: &mut Netlist,
+    core: Core,
+    formats: &[Format],
+    options: &ExportOptions,
+) -> Result<(), Error> {
+    let Some(line) = core.interface().filter(|_| core != Core::LevelConverter) else {
+        return Ok(());
+    };
+    let links = Links::of(formats);
+    let has_cables = links.has(|link| Mode::of_link(link).has_cables);
+    let (ports, has_32) = (netlist.ports(), options.extras.upper_audio);
+    for (signal, upper) in ports.iter().map(|port| (port.signal.as_str(), port)) {
+        let Some(name) =
+            upper.name.strip_prefix(&format!("{signal}_")).filter(|_| signal.starts_with("upper_"))
+        else {
+            continue;
+        };
+        let bits = match name {
+            "line_data" => line_bits(line, formats, options) - line.bits(),
+            "link" | "current_link" => has_cables.into(),
+            "rate" | "current_rate" | "rate_skip" if links.has_sync_bits() => upper.width,
+            _ if name.starts_with("picture_") && links.has_sub_images() => upper.width,
+            _ if name.starts_with("audio_") && has_32 => upper.width,
+            _ => 0,
+        };
+        if bits > 0
+            && ports
+                .iter()
+                .any(|port| (port.name.as_str(), port.direction) == (name, upper.direction))
+        {
+            netlist.widen(name, &upper.name, bits)?;
+        } else {
+            netlist.remove(&upper.name, 0)?;
+        }
+    }
+    Ok(())
+}
