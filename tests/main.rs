@@ -40,4 +40,5 @@ mod st2022;
 mod sync;
 mod transmitter;
 mod triple_rate;
+mod uhd;
 mod verilog;

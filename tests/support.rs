@@ -45,8 +45,9 @@ pub(crate) fn format(name: &str) -> Format {
 
 /// One format of each raster.
 pub(crate) fn distinct_rasters() -> Vec<Format> {
-    let is_first =
-        |format: &Format| Format::UP_TO_3G.iter().find(|f| f.raster == format.raster) == Some(format);
+    let is_first = |format: &Format| {
+        Format::UP_TO_3G.iter().find(|f| f.raster == format.raster) == Some(format)
+    };
     Format::UP_TO_3G.iter().copied().filter(is_first).collect()
 }
 

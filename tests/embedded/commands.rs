@@ -10,13 +10,13 @@ use super::*;
 
 const BARS: &str = "--format pal --pattern bars75";
 
-fn write_noise(folder: &Folder, name: &str, channels: usize, length: usize) {
+pub(crate) fn write_noise(folder: &Folder, name: &str, channels: usize, length: usize) {
     let mut writer = WavWriter::new(Cursor::new(Vec::new()), channels).unwrap();
     writer.write(&Audio::noise(channels, length, 9).frames).unwrap();
     folder.write(name, writer.finish().unwrap().into_inner());
 }
 
-fn read_wav(folder: &Folder, name: &str) -> Vec<[i32; 16]> {
+pub(crate) fn read_wav(folder: &Folder, name: &str) -> Vec<[i32; 32]> {
     WavReader::new(&folder.read(name)[..]).unwrap().read(1 << 16).unwrap()
 }
 
@@ -77,7 +77,7 @@ fn sound_starts_with_the_picture_keeps_time_with_it_and_ends_in_silence() {
     folder.run(&format!("sdi encode {BARS} --out mute.words")).succeeds();
     folder.write("both.words", [folder.read("mute.words"), folder.read("s.words")].concat());
     folder.run("sdi decode both.words --audio out.wav");
-    let (sent, silence) = (read_wav(&folder, "in.wav"), [[0; 16]; 1920]);
+    let (sent, silence) = (read_wav(&folder, "in.wav"), [[0; 32]; 1920]);
     assert!(read_wav(&folder, "out.wav") == [&silence[..], &sent, &silence[..1760]].concat());
     folder.run("sdi decode s.words --audio out.wav --skip 1 --frames 1").succeeds();
     assert!(read_wav(&folder, "out.wav") == sent[1920..3840]);

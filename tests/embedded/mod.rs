@@ -1,6 +1,6 @@
 //! Audio, timecode and other packets.
 
-mod commands;
+pub(crate) mod commands;
 mod interfaces;
 mod own_design;
 mod real;
@@ -23,7 +23,7 @@ fn export_for(core: Core, format: Format) -> Export {
 }
 
 /// Noise on so many channels for each of the first frames of a signal.
-fn sound(format: &Format, channels: usize, frames: u64) -> Vec<Embedded> {
+pub(crate) fn sound(format: &Format, channels: usize, frames: u64) -> Vec<Embedded> {
     let frame = |index: u64| {
         let (mut embedded, samples) = (Embedded::default(), Cadence::of(format).samples_of(index));
         embedded.audio = Audio::noise(channels, samples.count(), index);
@@ -32,12 +32,12 @@ fn sound(format: &Format, channels: usize, frames: u64) -> Vec<Embedded> {
     (0..frames).map(frame).collect()
 }
 
-fn samples(frames: &[Embedded]) -> Vec<AudioFrame> {
+pub(crate) fn samples(frames: &[Embedded]) -> Vec<AudioFrame> {
     frames.iter().flat_map(|frame| frame.audio.frames.clone()).collect()
 }
 
 /// The model's black frames with these contents.
-fn frames_with(format: &Format, contents: &[Embedded]) -> Vec<Frame> {
+pub(crate) fn frames_with(format: &Format, contents: &[Embedded]) -> Vec<Frame> {
     let (mut encoder, black) = (Encoder::default(), Picture::black(format));
     let frame = |embedded: &Embedded| {
         encoder.embed(embedded.clone());
@@ -46,11 +46,11 @@ fn frames_with(format: &Format, contents: &[Embedded]) -> Vec<Frame> {
     contents.iter().map(frame).collect()
 }
 
-fn words_of(frames: &[Frame]) -> Vec<u16> {
+pub(crate) fn words_of(frames: &[Frame]) -> Vec<u16> {
     frames.iter().flat_map(|frame| frame.words()).copied().collect()
 }
 
-fn heard(frames: &[Received]) -> Vec<AudioFrame> {
+pub(crate) fn heard(frames: &[Received]) -> Vec<AudioFrame> {
     let mut extractor = Extractor::default();
     frames.iter().flat_map(|frame| extractor.add(frame).frames).collect()
 }

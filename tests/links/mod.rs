@@ -13,7 +13,7 @@ use sdi_spec::{Alpha, Format, Link, Sampling};
 
 use crate::support::*;
 
-fn on(name: &str, link: Link, sampling: Sampling) -> Format {
+pub(crate) fn on(name: &str, link: Link, sampling: Sampling) -> Format {
     format(name).on(link, sampling).unwrap()
 }
 
@@ -31,7 +31,7 @@ fn export_for(core: Core, format: Format) -> Export {
 }
 
 /// Noise with no reserved code, so that it comes back as it is.
-fn legal_noise(format: &Format, seed: u64) -> Picture {
+pub(crate) fn legal_noise(format: &Format, seed: u64) -> Picture {
     let (mut picture, sampling) = (Picture::noise(format, seed), format.sampling);
     for sample in picture.rows_mut().flat_map(|row| row.chunks_mut(sampling.components())) {
         let colors = sampling.components() - usize::from(sampling.alpha().is_some());
@@ -48,12 +48,12 @@ fn legal_noise(format: &Format, seed: u64) -> Picture {
 }
 
 /// A frame of noise that can follow itself, and its pictures.
-fn frame_of_noise(format: &Format, payload: &PayloadSettings) -> (Frame, Vec<Picture>) {
+pub(crate) fn frame_of_noise(format: &Format, payload: &PayloadSettings) -> (Frame, Vec<Picture>) {
     let pictures = Vec::from_iter((0..format.pictures()).map(|n| legal_noise(format, n as u64)));
     (Encoder::default().encode_all(format, payload, &Vec::from_iter(&pictures)), pictures)
 }
 
-fn without_payload_id() -> PayloadSettings {
+pub(crate) fn without_payload_id() -> PayloadSettings {
     let mut settings = PayloadSettings::default();
     settings.off = true;
     settings

@@ -62,7 +62,8 @@ fn sweep_every_raster_on_every_link_equals_the_model_twice() {
             formats.extend([format; 2]);
         }
     }
-    let split = Format::variants_up_to_3g().iter().filter(|f| f.is_split() && !f.rate.is_fractional());
+    let split =
+        Format::variants_up_to_3g().iter().filter(|f| f.is_split() && !f.rate.is_fractional());
     formats.extend(split.flat_map(|&format| [format; 2]));
     let count = formats.len();
     assert_equal(&export(Core::Tx, |_| ()), Engine::Verilator, shots(formats), count);

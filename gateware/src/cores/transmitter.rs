@@ -332,9 +332,6 @@ impl<const WIDTH: usize> Logic for Transmitter<WIDTH> {
             self.wide.pixel[i].next = self.divider.pixel[i].val();
             self.wide.shows[i].next = self.divider.shows[i].val();
         }
-        for i in 0..3 {
-            self.inserter.more_video[i].next = self.wide.more_words[i].val();
-        }
         if self.wide.is_built.val() {
             self.current_format.next = self.wide.current_format.val();
             self.source.timing.next = self.wide.source_timing.val();
@@ -345,12 +342,15 @@ impl<const WIDTH: usize> Logic for Transmitter<WIDTH> {
             self.source.timing.next = self.raster.timing.val();
             self.divider.timing.next = self.raster.timing.val();
             self.words.next = self.divider.video.val();
-            for i in 0..3 {
-                self.other_pixel.next = self.divider.pixel[i + 1].val();
-                self.other_words.next = self.divider.video.val();
-                self.other_words.next.y = self.other_pixel.val().y;
-                self.other_words.next.c = self.other_pixel.val().c;
-                self.inserter.more_video[i].next = self.other_words.val();
+        }
+        for i in 0..3 {
+            self.other_pixel.next = self.divider.pixel[i + 1].val();
+            self.other_words.next = self.divider.video.val();
+            self.other_words.next.y = self.other_pixel.val().y;
+            self.other_words.next.c = self.other_pixel.val().c;
+            self.inserter.more_video[i].next = self.other_words.val();
+            if self.wide.is_built.val() {
+                self.inserter.more_video[i].next = self.wide.more_words[i].val();
             }
         }
         self.whole_code_of.address.next = self.raster.timing.val().format;
