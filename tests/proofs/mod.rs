@@ -11,12 +11,18 @@ use sdi_netlist::Fault::{self, Constant, Copy, Flip, Or};
 use sdi_netlist::Netlist;
 use sdi_spec::Link;
 
-/// The cores with a channel code of each width, and with one, two and four data streams.
+/// The cores with a channel code of each width, and with one, two, four and eight data streams.
 static DESIGNS: LazyLock<Vec<Netlist>> = LazyLock::new(|| {
     use Core::*;
     let whole = [Tx, Rx, LinkTx, LinkRx, SdLinkTx, SdLinkRx, CompositeSdiTx, CompositeSdiRx];
     let of_two_streams = [LinkTx, LinkRx].map(|core| exported(core, |o| o.links = vec![Link::Hd]));
-    whole.map(|core| exported(core, |_| ())).into_iter().chain(of_two_streams).collect()
+    let of_eight = [LinkTx, LinkRx].map(|core| exported(core, |o| o.links = vec![Link::TwelveG]));
+    whole
+        .map(|core| exported(core, |_| ()))
+        .into_iter()
+        .chain(of_two_streams)
+        .chain(of_eight)
+        .collect()
 });
 
 fn width_of(design: &Netlist, name: &str) -> usize {
@@ -33,7 +39,7 @@ fn the_scrambler_is_the_standards_one_bit_circuit_at_every_width() {
             .define("WIDTH", widths[widths.len() - 1])
             .holds_but_for(&[("scramble_next_state", Flip("words")), ("level", Constant(0))]);
     }
-    assert!(widths.contains(&10) && widths.contains(&20));
+    assert!([10, 20, 80].iter().all(|width| widths.contains(width)));
 }
 
 #[test]

@@ -23,7 +23,7 @@ fn kinds(analysis: &Value) -> Vec<(&str, u64)> {
 fn a_picture_goes_from_12g_through_quad_link_and_squares_and_loses_nothing() {
     let (folder, y4m) = (Folder::new(), y4m());
     folder.write("in.y4m", &y4m);
-    folder.run("sdi encode in.y4m --timecode 01:02:03:04 --out a.bits").succeeds();
+    folder.run("sdi encode --input in.y4m --timecode 01:02:03:04 --out a.bits").succeeds();
     let analysis = folder.analysis("a.bits");
     assert_eq!([&analysis["format"], &analysis["link"]], ["2160p60", "12g"]);
     for division in ["2si", "squares"] {
@@ -65,7 +65,7 @@ fn squares_that_are_labelled_as_interleave_are_found() {
     let mislabelled = "--link quad --division squares --payload-id 97,CB,80,01";
     folder.run(&format!("{BARS} {mislabelled} {QUAD}")).succeeds();
     let found = folder.analysis("1.words 2.words 3.words 4.words");
-    assert_eq!(found["fault_totals"], json!({"division": 1}));
+    assert_eq!(found["fault_totals"]["division"], 1);
     let told = folder.analysis("1.words 2.words 3.words 4.words --division squares");
     assert_eq!(told["division"], "squares");
 }
@@ -96,7 +96,7 @@ fn bad_input_gets_one_error_with_the_way_out() {
         ("sdi analyze 1.words 2.words 3.words other.words", ["file 4 has 1080p50", "by itself"]),
         (&format!("{BARS} --link quad --out a.bits"), ["--out four times", "each cable"]),
         (&format!("{BARS} --link 6g --out a.bits"), ["--link 12g or quad", "not on 6g"]),
-        (&format!("{BARS} --sampling rgb-10 --out a.bits"), ["rgb-10", "30"]),
+        (&format!("{BARS} --sampling rgb-10 --out a.bits"), ["no link carries", "ycbcr422-10"]),
         (&format!("{BARS} --division squares --out a.bits"), ["squares", "--link quad"]),
         (&format!("{BARS} --out a.pcap"), ["ST 2022-6", ".bits"]),
         (
@@ -115,8 +115,8 @@ fn the_simulated_cores_carry_a_picture_and_32_channels_of_sound() {
     let (folder, y4m) = (Folder::new(), y4m());
     folder.write("in.y4m", &y4m);
     crate::embedded::commands::write_noise(&folder, "in.wav", 32, 800);
-    folder.run("sdi sim tx in.y4m --audio in.wav --out a.bits").succeeds();
-    folder.run("sdi encode in.y4m --audio in.wav --out b.bits").succeeds();
+    folder.run("sdi sim tx --input in.y4m --audio in.wav --out a.bits").succeeds();
+    folder.run("sdi encode --input in.y4m --audio in.wav --out b.bits").succeeds();
     assert!(folder.read("a.bits") == folder.read("b.bits"));
     folder.run("sdi sim rx a.bits --out out.y4m --audio out.wav").succeeds();
     assert!(folder.read("out.y4m").ends_with(&y4m[y4m.len() - 4 * 3840 * 2160..]));

@@ -23,11 +23,9 @@ fn assert_verifies(core: Core, choose: impl FnOnce(&mut ExportOptions)) {
 
 #[test]
 #[cfg_attr(not(tools), ignore = "needs Verilator; run scripts/test")]
-fn the_link_cores_carry_whole_frames_of_2160p60() {
+fn the_link_cores_carry_whole_frames_of_6g() {
     for core in [Core::LinkTx, Core::LinkRx] {
-        assert_verifies(core, |o| {
-            (o.format, o.links) = (Some(format("2160p60")), vec![TwelveG, Quad]);
-        });
+        assert_verifies(core, |options| options.links = vec![SixG]);
     }
 }
 
@@ -65,7 +63,10 @@ fn sweep_the_cores_for_every_rate_verify() {
 #[test]
 #[cfg_attr(not(sweeps), ignore = "takes minutes; run scripts/test-long")]
 fn sweep_the_cores_with_forty_bits_verify() {
-    for core in [Core::LinkTx, Core::LinkRx, Core::Tx, Core::Rx] {
+    for core in [Core::LinkTx, Core::LinkRx] {
+        assert_verifies(core, |o| (o.links, o.bits) = (vec![LevelA, SixG, TwelveG], Some(40)));
+    }
+    for core in [Core::Tx, Core::Rx] {
         assert_verifies(core, |o| (o.format, o.bits) = (Some(format("2160p60")), Some(40)));
     }
 }

@@ -28,6 +28,15 @@ fn tiny_2160(name: &str) -> Format {
     format
 }
 
+/// 6G and 12G, each with a core that has both if it can, at each width of `line_data`.
+fn each_width(core: Core) -> impl Iterator<Item = (Export, Format)> {
+    let choices = ["2160p25", "2160p50"].into_iter().flat_map(|name| [(name, 40), (name, 80)]);
+    choices.map(move |(name, bits)| {
+        let format = tiny_2160(name);
+        (export_for(core, format, |options| options.bits = Some(bits)), format)
+    })
+}
+
 /// A core for one raster on every link and in every sampling that it has.
 fn export_for(core: Core, format: Format, choose: impl FnOnce(&mut ExportOptions)) -> Export {
     export(core, |options| {

@@ -36,7 +36,7 @@ fn every_pixel_and_every_streams_timing_stand_where_dektec_has_them() {
     for (name, width, samples, id) in [
         ("2160p29.97", 1920, 2200, [0xC0, 0xC6, 0x80, 0x01]),
         ("2160p59.94", 1920, 2200, [0xCE, 0xCA, 0x80, 0x01]),
-        ("4096x2160p50", 2048, 2640, [0xCE, 0xC9, 0xC0, 0x01]),
+        ("4096x2160p50", 2048, 2640, [0xCE, 0xC9, 0x40, 0x01]),
     ] {
         let (frame, picture) = noise(&format(name));
         let words = frame.words();
@@ -111,7 +111,8 @@ fn the_bars_of_bt_2111_have_the_published_codes() {
         (Pattern::PqBars, 573, [569, 572, 381], [318, 236, 563]),
     ] {
         let picture = Picture::of_pattern(pattern, &format, 0);
-        let at = |x: usize, y: usize| <[u16; 3]>::try_from(&picture.row(y)[3 * x..][..3]).unwrap();
+        // A picture has B', G' and R' in that order.
+        let at = |x: usize, y: usize| [2, 1, 0].map(|color| picture.row(y)[3 * x + color]);
         assert_eq!([at(479, 0), at(480, 0), at(892, 179)], [[414; 3], [940; 3], [940, 940, 64]]);
         assert_eq!([at(891, 180), at(892, 1259)], [[white; 3], [white, white, 64]]);
         assert_eq!([at(480, 1260), at(1098, 1260), at(3200, 1260)], [[4; 3], [152; 3], [1019; 3]]);

@@ -101,7 +101,8 @@ impl Bank {
         (_, _) = (self.probe.take_errors(), self.probe.take_pictures());
         self.send(frame, 1);
         assert_eq!(self.ports(["status"]), [LOCKED], "{format}");
-        assert_eq!((self.probe.format(), self.probe.take_errors()), (Some(*format), vec![]));
+        let shown = self.probe.format().map(|format| format.to_string());
+        assert_eq!((shown, self.probe.take_errors()), (Some(format.to_string()), vec![]));
         assert!(self.probe.take_pictures() == *pictures, "the picture of {format}");
     }
 }
@@ -128,9 +129,7 @@ fn every_link_and_sampling_comes_back_at_any_offset_and_polarity(engine: Engine)
 }
 
 fn one_cable_is_framed_at_every_offset_with_and_without_sync_bits(engine: Engine) {
-    for (name, bits) in [("2160p25", 40), ("2160p25", 80), ("2160p50", 40), ("2160p50", 80)] {
-        let format = tiny_2160(name);
-        let export = export(Core::Rx, |o| (o.format, o.bits) = (Some(format), Some(bits)));
+    for (export, format) in each_width(Core::Rx) {
         let (mut bank, signal) = (Bank::new(&export, engine), signal(&format));
         for (offset, has_sync_bits) in (0..80).flat_map(|offset| [(offset, true), (offset, false)])
         {

@@ -15,7 +15,7 @@ fn shots(formats: impl IntoIterator<Item = Format>) -> impl Iterator<Item = Shot
 }
 
 fn every_link_and_sampling_equals_the_model_after_every_other(engine: Engine) {
-    for (name, count) in [("2160p25", 20), ("2160p50", 2)] {
+    for (name, count) in [("2160p25", 24), ("2160p50", 2)] {
         let export = export_for(Core::Tx, tiny_2160(name), |_| ());
         let all = export.formats();
         let pairs = all.iter().flat_map(|&first| all.iter().flat_map(move |&next| [first, next]));
@@ -24,9 +24,7 @@ fn every_link_and_sampling_equals_the_model_after_every_other(engine: Engine) {
 }
 
 fn sync_bits_go_off_and_on_with_either_width_of_port(engine: Engine) {
-    for (name, bits) in [("2160p25", 40), ("2160p25", 80), ("2160p50", 40), ("2160p50", 80)] {
-        let format = tiny_2160(name);
-        let export = export(Core::Tx, |o| (o.format, o.bits) = (Some(format), Some(bits)));
+    for (export, format) in each_width(Core::Tx) {
         let shots = shots([format; 4]).zip([false, true, true, false]).map(|(mut shot, is_off)| {
             shot.no_sync_bits = is_off;
             shot

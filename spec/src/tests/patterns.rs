@@ -10,7 +10,7 @@ fn bars(pattern: Pattern, name: &str, band: usize) -> (Vec<usize>, Vec<u32>) {
     let luma = |width: usize, fill| match fill {
         Fill::Flat(color) => color.y.into(),
         Fill::Ramp { step } => 64 + (f64::from(step) * (width - 1) as f64 / 4096.0).round() as u32,
-        Fill::Boxes => 0,
+        Fill::Boxes | Fill::Codes { .. } => 0,
     };
     bars.iter().map(|bar| (bar.width, luma(bar.width, bar.fill))).unzip()
 }

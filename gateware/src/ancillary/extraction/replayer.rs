@@ -58,15 +58,14 @@ impl Logic for Replayer {
         clock!(self, clock, late_store);
         if self.first.val().timing.last_sample {
             self.written.d.next = 0.into();
-        } else if !self.written.q.val().get_bit(KEPT_BITS) {
+        } else if !self.written.q.val().get_bit(9) {
             self.written.d.next = self.written.q.val() + 1;
         }
         self.write_clock.next = self.clock.val();
-        self.write_clock.next.ce = self.clock.val().ce && !self.written.q.val().get_bit(KEPT_BITS);
+        self.write_clock.next.ce = self.clock.val().ce && !self.written.q.val().get_bit(9);
 
         self.has_begun.d.next = self.has_begun.q.val() || self.read.q.val().all();
-        self.is_over.d.next =
-            self.has_begun.q.val() && self.read.q.val().get_bits::<2>(KEPT_BITS).all();
+        self.is_over.d.next = self.has_begun.q.val() && self.read.q.val().get_bits::<2>(9).all();
         if !self.first.val().timing.active || !self.present.val().any() {
             self.read.d.next = self.start.val();
             self.has_begun.d.next = false;
@@ -74,7 +73,7 @@ impl Logic for Replayer {
         } else if !self.is_over.q.val() {
             self.read.d.next = self.read.q.val() + 1;
         }
-        self.late_store.early.next = self.read.q.val().get_bits::<2>(KEPT_BITS);
+        self.late_store.early.next = self.read.q.val().get_bits::<2>(9);
 
         self.played.d.next = self.blank.val();
         self.other.next = self.first.val();

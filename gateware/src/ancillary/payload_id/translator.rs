@@ -32,11 +32,9 @@ fn kind_of(raster: &Raster) -> u64 {
 
 impl Entry {
     fn of(entry: &Registered, formats: &[Format]) -> Self {
-        let rasters = formats
-            .iter()
-            .map(|format| &format.raster)
-            .filter(|raster| entry.lines.include(raster));
-        match rasters.fold(0, |all, raster| all | kind_of(raster)) {
+        let kinds = |all, format: &Format| all | kind_of(&format.raster);
+        let possible = Format::UP_TO_3G.iter().filter(|format| entry.lines.include(&format.raster));
+        match possible.fold(0, kinds) & formats.iter().fold(0, kinds) {
             0 => Self::default(),
             _ if entry.fields == Fields::Own => Self::default(),
             rasters => Self {

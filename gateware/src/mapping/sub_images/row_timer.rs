@@ -4,11 +4,9 @@
 use crate::picture::source::Rows;
 use crate::prelude::*;
 
-/// The upper row begins at this active sample: past half the longest line of a sub-image, so that
-/// it keeps behind the line that is passing.
-const FIRST_SAMPLE: usize = 1056;
-/// The lower row begins so much later: half the shortest line.
-const ROW_PERIOD: usize = 1100;
+/// The upper row begins so many samples past half the longest active line of a sub-image, so that
+/// it keeps behind the line that is passing. The lower row begins half the shortest line later.
+const MARGIN: usize = 8;
 
 /// A place in the stores.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
@@ -48,9 +46,13 @@ impl RowTimer {
         let transports = transports(&whole);
         let field = transports[0].raster.first_field;
         let nearly_last_of = by_format(&transports, |own| sized(own.raster.active_samples / 2 - 2));
+        let rasters = transports.iter().map(|own| own.raster);
+        let (longest, shortest) = rasters.fold((0, usize::MAX), |(longest, shortest), own| {
+            (longest.max(own.active_samples), shortest.min(own.samples_per_line))
+        });
         Self {
-            first_sample: constant(FIRST_SAMPLE),
-            last_of_period: constant(ROW_PERIOD - 2),
+            first_sample: constant(longest / 2 + MARGIN),
+            last_of_period: constant(shortest / 2 - 2),
             first_line: constant(field.first_picture_line.0 - u16::from(leads)),
             last_line: constant(field.last_picture_line.0 - u16::from(leads)),
             nearly_last: Reg::new(nearly_last_of.first_row()),

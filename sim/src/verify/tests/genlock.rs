@@ -138,7 +138,7 @@ fn a_transmitter_follows_the_pins_of_a_receiver() {
         (export(Core::Rx, format, |o| o.extras.genlock = true), locking(format));
     let (mut receiver, mut transmitter) = (rig(&giving, Pace::EVEN), rig(&following, Pace::EVEN));
     let frame = shot(&giving, &format, Extent::Short).endless();
-    receiver.signal = Some(LineSource::new(&export, frame));
+    receiver.signal = Some(LineSource::new(&giving, frame));
     transmitter.set("genlock_offset_samples", -8_i32 as u32).unwrap();
     receiver.start().and(transmitter.start()).unwrap();
     let is_done = |rig: &Rig| flags(rig)[1] == 1 && rig.device.peek("frame_start") == 1;
