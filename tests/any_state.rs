@@ -36,12 +36,13 @@ fn first_difference(export: &Export, engine: Engine) -> Option<(String, usize)> 
         "audio_channel" => Some(0),
         _ => None,
     };
-    let inputs = Vec::from_iter(
-        inputs.iter().map(|port| (twins[0].input(&port.name).unwrap(), level(&port.name))),
-    );
-    let outputs = Vec::from_iter(
-        outputs.into_iter().map(|port| (twins[0].output(&port.name).unwrap(), port.name)),
-    );
+    let inputs = Vec::from_iter(inputs.iter().flat_map(|port| {
+        let parts = twins[0].wide_input(&port.name).unwrap().into_iter();
+        parts.map(|part| (part, level(&port.name)))
+    }));
+    let outputs = Vec::from_iter(outputs.iter().flat_map(|port| {
+        twins[0].wide_output(&port.name).unwrap().into_iter().map(|part| (part, port.name.clone()))
+    }));
     let mut random = fastrand::Rng::with_seed(3);
     (0..20_000).find_map(|clock| {
         for &(input, level) in &inputs {

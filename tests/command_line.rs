@@ -11,12 +11,12 @@ use crate::support::*;
 on_both_engines!(sim_tx_writes_what_encode_writes_and_a_waveform_of_the_chosen_lines);
 
 #[test]
-fn formats_lists_all_46_as_text_and_as_json() {
+fn formats_lists_all_64_as_text_and_as_json() {
     let folder = Folder::new();
-    assert_eq!(folder.run("sdi formats").succeeds().text().lines().count(), 1 + 46 + 3);
+    assert_eq!(folder.run("sdi formats").succeeds().text().lines().count(), 1 + 64 + 4);
     let json: serde_json::Value =
         serde_json::from_slice(&folder.run("sdi formats --json").out).unwrap();
-    assert_eq!(json.as_array().unwrap().len(), 46);
+    assert_eq!(json.as_array().unwrap().len(), 64);
     let expected = r#"{"name":"1080p50","code":5,"width":1920,"height":1080,"heights":[1080],
         "samples_per_line":2640,"lines":1125,"scan":"progressive","frame_rate":[50,1],
         "sample_clock_hz":148500000.0,"link":"3g-a","carriages":[

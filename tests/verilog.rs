@@ -8,6 +8,12 @@ use sdi_spec::{Link, Pattern, Sampling};
 
 use crate::support::*;
 
+fn with_2160p(options: &mut ExportOptions) {
+    options.links = vec![Link::LevelB, Link::TwelveG, Link::Quad, Link::Dual3g];
+    (options.bits, options.extras) = (Some(40), Extras::EMBEDDED);
+    options.extras.upper_audio = true;
+}
+
 /// Every adapter and every register, on cores of each kind.
 pub(crate) fn adapted_exports() -> Vec<Export> {
     use {Bus::*, VideoPort::*};
@@ -27,6 +33,8 @@ pub(crate) fn adapted_exports() -> Vec<Export> {
         with(Core::Rx, SyncDe, Some(AxiLite), |o| {
             (o.pass_through, o.extras.ancillary) = (true, true)
         }),
+        with(Core::Tx, AxiStream, Some(AxiLite), with_2160p),
+        with(Core::Rx, AxiStream, Some(AxiLite), with_2160p),
         with(Core::Bt656Rx, Native, Some(Wishbone), |_| ()),
         with(Core::SdRx, Native, None, |o| (o.pass_through, o.edit_latency) = (true, Some(0))),
     ]
@@ -74,6 +82,10 @@ pub(crate) fn exports() -> Vec<Export> {
         [(NtscM, Signal::FourFsc), (Secam, Signal::Yc), (PalM, Signal::Mii), (Pal, Signal::SdSdi)]
     {
         all.push(export(Core::Composite, |o| (o.system, o.signal) = (Some(system), Some(signal))));
+    }
+    for core in [Core::LinkTx, Core::LinkRx, Core::PatternTx, Core::Rx] {
+        let links = vec![Link::Sd, Link::Hd, Link::SixG, Link::TwelveG, Link::Quad, Link::Dual3g];
+        all.push(export(core, |options| options.links = links));
     }
     all.extend(adapted_exports());
     all

@@ -85,10 +85,11 @@ fn for_sound(error: &WavError) -> Option<String> {
     let filter = match error {
         WavError::Io(_) => return None,
         WavError::Channels(_) => {
-    let channels = Vec::from_iter((0..sdi_spec::audio::MOST_CHANNELS).map(|at| at.to_string()));
-    format!("-af 'channelmap={}' ", channels.join("|"))
-}
-_ => String::new(),
+            let channels =
+                Vec::from_iter((0..sdi_spec::audio::MOST_CHANNELS).map(|at| at.to_string()));
+            format!("-af 'channelmap={}' ", channels.join("|"))
+        }
+        _ => String::new(),
     };
     Some(format!("Convert it: ffmpeg -i INPUT -vn {filter}-ar 48000 -c:a pcm_s24le OUTPUT.wav"))
 }
@@ -162,9 +163,9 @@ fn for_export(error: &ExportError) -> Option<String> {
             "2160p has --video native and axi-stream.".into()
         }
         ExportError::NotCarried { asked, .. } if asked.contains("--analog") => {
-    "Analogue outputs have 4:2:2 at 10 bits on a single link, up to 1080 lines.".into()
-}
-ExportError::NotCarried { asked, .. }
+            "Analogue outputs have 4:2:2 at 10 bits on a single link, up to 1080 lines.".into()
+        }
+        ExportError::NotCarried { asked, .. }
             if asked.contains("hlg-bars") || asked.contains("pq-bars") =>
         {
             "The bars of BT.2111 need a format of 1080 or 2160 lines.".into()

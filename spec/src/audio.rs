@@ -175,7 +175,8 @@ mod tests {
             let is_tight = transport.raster.blanking_samples() == 152
                 && transport.rate.hertz() < 31.0
                 && (format.is_plain() || format.link.is_paired());
-            assert_eq!(cadence.groups, if is_tight { 2 } else { 4 }, "{format}");
+            assert_eq!(cadence.groups.min(4), if is_tight { 2 } else { 4 }, "{format}");
+            assert!(cadence.groups == 8 || !format.has_sub_images(), "{format}");
         }
     }
 }

@@ -322,7 +322,16 @@ mod tests {
                 for band in bands {
                     let width: usize = band.bars.iter().map(|bar| bar.width).sum();
                     assert_eq!(width, format.raster.active_samples, "{pattern} on {format}");
-                    assert!(band.bars.iter().all(|bar| bar.width % 2 == 0), "{pattern}");
+                    // Only the greys of BT.2111 have odd widths.
+                    let is_grey = |bar: &Bar| match bar.fill {
+                        Fill::Flat(color) => (color.cb, color.cr) == (512, 512),
+                        _ => true,
+                    };
+                    let fits = |bar: &Bar| {
+                        bar.width.is_multiple_of(2)
+                            || (is_grey(bar) && !Pattern::SDR.contains(pattern))
+                    };
+                    assert!(band.bars.iter().all(fits), "{pattern} on {format}");
                 }
             }
         }

@@ -42,7 +42,7 @@ fn assert_carries_sound(format: &Format) {
         );
         for place in frame.packets.iter().filter(|packet| packet.did > 0x80).map(|p| p.place) {
             assert!(raster.fields().all(|field| field.switching_line.0 + 1 != place.line.0));
-            assert_ne!(place.side, Some(Side::B), "{format}");
+            assert!(place.side != Some(Side::B) || cadence.groups > 4, "{format}");
         }
     }
 }

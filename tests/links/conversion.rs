@@ -27,13 +27,26 @@ fn converted(frames: &[Received], link: Link) -> Result<Vec<Received>, Conversio
     Ok(received(&[all, converter.finish()?].concat()))
 }
 
-/// So many frames of black, each with noise on all channels, timecode and these packets.
+/// So many frames of black, each with noise on sixteen channels, timecode and these packets.
 fn signal(format: &Format, frames: u64, packets: &[AncillaryPacket]) -> Vec<Frame> {
+    signal_with(16, format, frames, packets)
+}
+
+fn signal_with(
+    channels: usize,
+    format: &Format,
+    frames: u64,
+    packets: &[AncillaryPacket],
+) -> Vec<Frame> {
     let (mut encoder, black, cadence) =
         (Encoder::default(), Picture::black(format), Cadence::of(format));
     let frame = |index: u64| {
         let mut embedded = Embedded::default();
-        embedded.audio = Audio::noise(4 * cadence.groups, cadence.samples_of(index).count(), index);
+        embedded.audio = Audio::noise(
+            channels.min(4 * cadence.groups),
+            cadence.samples_of(index).count(),
+            index,
+        );
         (embedded.timecode, embedded.packets) = (Timecoding::Onward, packets.to_vec());
         encoder.embed(embedded);
         let frame = encoder.encode(format, &Default::default(), &black);
@@ -129,6 +142,14 @@ fn level_a_goes_to_level_b_and_comes_back_with_every_packet_on_its_line() {
     let back = converted(&level_b, LevelA).unwrap();
     assert!(sound(&back) == sound(&sent));
     assert_eq!(contents(&back, |did| !is_audio(did)), contents(&sent, |did| !is_audio(did)));
+}
+
+#[test]
+fn thirty_two_channels_go_to_level_b_and_come_back() {
+    let sent = received(&signal_with(32, &format("1080p50"), 2, &[]));
+    let level_b = converted(&sent, LevelB).unwrap();
+    assert!(sound(&level_b).concat() == sound(&sent).concat());
+    assert!(sound(&converted(&level_b, LevelA).unwrap()) == sound(&sent));
 }
 
 /// Level B with the ancillary words of link A on link B too, but for the payload identifier.

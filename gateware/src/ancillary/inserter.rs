@@ -77,6 +77,8 @@ impl PacketInserter {
             payload_id: PayloadId::new(formats),
             to: Streams::new(word::PER_SAMPLE * (1 + more)),
             more: several(more),
+            more_video: std::array::from_fn(|_| optional_input()),
+            more_packets: std::array::from_fn(|_| optional_input()),
             edh_inserter: optional(has_edh, || EdhInserter::new(&transports(formats))),
             c: TrsInserter::new(true),
             y: TrsInserter::new(false),

@@ -164,6 +164,7 @@ impl Logic for CompositeGenerator {
         self.settings_check.settings.next.rows = self.picture_rows.val();
         self.settings_check.settings.next.drops_frames = self.timecode.val().drop;
         self.settings_check.lacks_mode.next = false;
+        self.settings_check.painted_transfer.next = 0.into();
         self.unsupported.next = self.settings_check.unsupported.val();
 
         self.raster.format.next = self.code.val();

@@ -53,6 +53,7 @@ impl Logic for SyncGenerator {
         self.settings_check.settings.next = self.no_settings.val();
         self.settings_check.settings.next.format = self.format.val();
         self.settings_check.lacks_mode.next = false;
+        self.settings_check.painted_transfer.next = 0.into();
         self.unsupported.next = self.settings_check.unsupported.val();
         self.raster.steer.next = self.free_running.val();
         self.raster.format.next = self.format.val();

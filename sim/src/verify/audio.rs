@@ -17,12 +17,14 @@ const CLOCKS_A_SAMPLE: usize = 512;
 type Wire = (&'static [&'static str], fn(&AudioFrame) -> Vec<[u64; 3]>);
 
 const AES3: Wire = (&["aes3"], |frame| {
-    let lanes = Vec::from_iter(frame.as_chunks().0.iter().map(|&pair| wires::aes3(pair)));
+    let lanes =
+        Vec::from_iter(frame[..CHANNELS].as_chunks().0.iter().map(|&pair| wires::aes3(pair)));
     (0..CLOCKS_A_SAMPLE).map(|at| [packed(lanes.iter().map(|lane| lane[at / 4])), 0, 0]).collect()
 });
 
 const I2S: Wire = (&names!(i2s: sd ws sck), |frame| {
-    let lanes = Vec::from_iter(frame.as_chunks().0.iter().map(|&pair| wires::i2s(pair, 32)));
+    let lanes =
+        Vec::from_iter(frame[..CHANNELS].as_chunks().0.iter().map(|&pair| wires::i2s(pair, 32)));
     let data = |at: usize| packed(lanes.iter().map(|lane| lane[at / 8][1]));
     let pins = |at: usize| [data(at), lanes[0][at / 8][0].into(), at as u64 / 4 % 2];
     (0..CLOCKS_A_SAMPLE).map(pins).collect()
@@ -48,8 +50,12 @@ pub(super) fn run(rig: &mut Rig) -> Result {
             (listen(rig, &["audio_ready"], ready)?, Audio::tone(CHANNELS, 0..SAMPLES as u64).frames)
         }
     };
-    let both = [&heard[..SAMPLES.min(heard.len())], &model].map(|frames| frames.as_flattened());
-    rig.comparison.lists("audio_sample", both, |subframe| subframe.bits().into());
+    let subframes = |frames: &[AudioFrame]| {
+        Vec::from_iter(frames.iter().take(SAMPLES).flat_map(|frame| &frame[..CHANNELS]).copied())
+    };
+    rig.comparison.lists("audio_sample", [&subframes(&heard), &subframes(&model)], |subframe| {
+        subframe.bits().into()
+    });
     Ok(())
 }
 

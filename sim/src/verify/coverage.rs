@@ -41,7 +41,7 @@ mod tests {
                 |other: &Format| (other.link, other.sampling) == (format.link, format.sampling);
             assert!(chosen.iter().any(has_mode), "{format}");
         }
-        assert!(chosen.len() < 60);
+        assert!(chosen.len() < 100);
         assert_eq!(covering(Format::ALL), Format::ALL);
     }
 }

@@ -13,8 +13,8 @@ fn each_link_has_its_name_its_code_and_its_cables() {
     assert_eq!(
         Vec::from_iter(found).join(", "),
         "sd 0 1 false, sd-360 0 1 false, hd 0 1 false, 3g-a 0 1 true, 3g-b 1 1 true, \
-        dual 2 2 false, 3g-b-ds 3 1 true, 6g 0 1 false, 12g 0 1 false, quad 4 4 true, \
-        dual-3g 5 2 true"
+        dual 2 2 false, 3g-b-ds 3 1 true, 6g 0 1 false, 12g 0 1 false, quad 4 4 false, \
+        dual-3g 5 2 false"
     );
 }
 

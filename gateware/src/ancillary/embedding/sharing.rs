@@ -33,7 +33,7 @@ impl Share {
 
 /// The most pairs of data streams that so many groups take in any of the formats.
 pub(crate) fn pairs_with_audio(formats: &[Format], groups: usize) -> usize {
-    let pairs = |cadence: Cadence| cadence.groups.min(groups).div_ceil(cadence.groups_in_a_pair);
+    let pairs = |own: Cadence| own.groups.min(groups).div_ceil(own.groups_in_a_pair.max(1));
     formats.iter().map(Cadence::of).map(pairs).max().unwrap_or(0)
 }
 
