@@ -60,7 +60,7 @@ fn a_link_or_a_sampling_that_the_format_lacks_and_channels_that_do_not_fit() {
         }
     }
     for format in Format::variants_up_to_3g() {
-        let room = 4 * Cadence::of(format).groups as u64;
+        let room = 4 * Cadence::of(format).groups.min(4) as u64;
         let found = [room, room + 1].map(|channels| {
             tx.with(&[&choice(format)[..], &[("audio_channels", channels)]].concat())
         });

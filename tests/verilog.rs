@@ -120,7 +120,7 @@ fn nor_does_anything_else_pass_between_the_clocks_of_buses() {
 #[test]
 fn lines_are_short_and_every_port_is_in_the_header_and_the_manual() {
     let pages = "cores color links audio ancillary video registers genlock pass-through \
-        composite blanking asi link-layer"
+        composite blanking asi link-layer 2160p"
         .split(' ');
     let text = |page| std::fs::read_to_string(project(&format!("docs/{page}.md"))).unwrap();
     let manual = String::from_iter(pages.map(text));

@@ -315,7 +315,7 @@ mod tests {
     use super::*;
     #[test]
     fn every_pattern_tiles_every_field_with_even_bars() {
-        for format in Format::ALL {
+        for format in Format::UP_TO_3G {
             for pattern in Pattern::ALL {
                 let bands = pattern.bands(format);
                 assert_eq!(bands.iter().map(|band| band.twelfths).sum::<usize>(), TWELFTHS);

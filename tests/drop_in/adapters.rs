@@ -139,8 +139,10 @@ fn every_field_of_the_registers_is_in_some_export_and_as_wide_as_its_port() {
         for field in &register.fields {
             let has_it = |own: &&Register| own.name == register.name && own.fields.contains(field);
             assert!(built.iter().any(has_it), "{}", field.name);
-            let mut namesakes = ports.iter().filter(|port| port.name == field.name);
-            assert!(namesakes.all(|port| port.width == field.width), "{}", field.name);
+            // A core with 2160p or 32 channels has some ports wider.
+            let namesakes = ports.iter().filter(|port| port.name == field.name);
+            let widths = Vec::from_iter(namesakes.map(|port| port.width));
+            assert!(widths.is_empty() || widths.contains(&field.width), "{}", field.name);
         }
     }
 }

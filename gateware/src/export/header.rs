@@ -16,11 +16,10 @@ pub(super) fn header(export: &Export) -> String {
     let has_port = |name: &str| ports.iter().any(|port| port.name == name);
     let clocks = [vec!["clk".into()], export.netlist.side_clocks()].concat().join(" or ");
     let command = format!("sdi export {}{}", export.core.name(), flags(export));
-    let mut lines = vec![
-        format!("{}: {}", export.name, export.core.summary_for(export.formats())),
-        String::new(),
-        format!("Made by sdi-hdl {} from its rust-hdl source:", env!("CARGO_PKG_VERSION")),
-    ];
+    let mut lines =
+        wrapped(&format!("{}:", export.name), &export.core.summary_for(export.formats()));
+    lines.push(String::new());
+    lines.push(format!("Made by sdi-hdl {} from its rust-hdl source:", env!("CARGO_PKG_VERSION")));
     lines.extend(
         wrapped("   ", &command.replace(',', ", ")).iter().map(|line| line.replace(", ", ",")),
     );
