@@ -8,7 +8,7 @@ use sdi_spec::{Link, Pattern, Sampling};
 
 use crate::support::*;
 
-fn with_2160p(options: &mut ExportOptions) {
+pub(crate) fn with_2160p(options: &mut ExportOptions) {
     options.links = vec![Link::LevelB, Link::TwelveG, Link::Quad, Link::Dual3g];
     (options.bits, options.extras) = (Some(40), Extras::EMBEDDED);
     options.extras.upper_audio = true;

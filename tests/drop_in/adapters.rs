@@ -133,7 +133,9 @@ fn the_manuals_table_is_that_of_the_registers() {
 fn every_field_of_the_registers_is_in_some_export_and_as_wide_as_its_port() {
     let exports = crate::verilog::adapted_exports();
     let ports = [Core::Tx, Core::PatternTx, Core::Rx].map(|core| export(core, |_| ()));
-    let ports = Vec::from_iter(exports.iter().chain(&ports).flat_map(|e| e.netlist().ports()));
+    let widest = [Core::Tx, Core::Rx].map(|core| export(core, crate::verilog::with_2160p));
+    let all = exports.iter().chain(&ports).chain(&widest);
+    let ports = Vec::from_iter(all.flat_map(|export| export.netlist().ports()));
     let built = Vec::from_iter(exports.iter().flat_map(Export::registers));
     for register in Register::all() {
         for field in &register.fields {
