@@ -57,6 +57,9 @@ pub(crate) struct Args {
     /// The channels of audio: 16, or from 3G up 32 [default: 16]
     #[arg(long, value_name = "N", requires = "audio", value_parser = ["16", "32"])]
     audio_channels: Option<String>,
+    /// The clock of aes3-rx and i2s-rx in MHz. AES3 above 48 kHz needs the faster [default: 24.576]
+    #[arg(long, value_name = "MHZ", value_parser = ["24.576", "49.152"])]
+    audio_clock: Option<String>,
     /// Add a timecode generator or reader (transmitters, receivers)
     #[arg(long)]
     timecode: bool,
@@ -157,6 +160,7 @@ pub(crate) fn run(args: Args) -> Result<Verdict> {
     (options.links, options.samplings, options.plain) = (args.link, args.sampling, args.plain);
     (options.system, options.signal) = (args.system, args.signal);
     options.ram = args.ram.unwrap_or_default();
+    options.fast_audio_clock = args.audio_clock.is_some_and(|megahertz| megahertz == "49.152");
     let extras = &mut options.extras;
     (extras.audio, extras.timecode, extras.ancillary) = (args.audio, args.timecode, args.ancillary);
     extras.upper_audio = args.audio_channels.is_some_and(|channels| channels == "32");

@@ -54,6 +54,10 @@ pub const BLOCK: usize = 192;
 /// How channel status begins: professional, linear PCM, no emphasis, 48 kHz; two channels; 24 bits.
 /// The rest is zeros and a CRC.
 pub const STATUS: [u8; 3] = [0x85, 0x08, 0x2C];
+/// The rates that the top two bits of its first byte can state, by their code. 0 states none.
+pub const STATUS_RATES: [(u32, u8); 3] = [(44_100, 1), (48_000, 2), (32_000, 3)];
+/// The rates that AES3 and I2S commonly have (AES5).
+pub const USUAL_RATES: [u32; 6] = [32_000, 44_100, 48_000, 64_000, 88_200, 96_000];
 /// In its first byte: the samples are data, such as Dolby E, and no sound.
 pub const STATUS_NOT_PCM: u8 = 0x02;
 /// The first four bits of a subframe on an AES3 line, in half cells from a low level: before a

@@ -1,5 +1,6 @@
 //! Audio, timecode and other packets.
 
+mod any_clock;
 pub(crate) mod commands;
 mod interfaces;
 mod own_design;

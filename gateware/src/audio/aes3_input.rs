@@ -1,9 +1,12 @@
-//! The core `aes3-rx`: eight AES3 lines at 48 kHz, each sampled four times a half cell.
+//! The core `aes3-rx`: eight AES3 lines of one rate, each sampled about four times a half cell or
+//! more.
 
 use super::Subframe;
+use super::aes3_slicer::{Limits, Slicer, Width};
 use super::frame_sender::FrameSender;
 use super::pin_output::PAIRS;
 use super::port::AudioPort;
+use super::rate_meter::AudioRateMeter;
 use crate::prelude::*;
 
 /// The time from one edge to the next.
@@ -21,6 +24,12 @@ struct Pulse {
 struct Lane {
     clock: Signal<In, Domain>,
     line: Signal<In, bool>,
+    limits: Signal<In, Limits>,
+    /// The clocks for which lock holds after a pair of samples: more than a period of 32 kHz.
+    lifetime: Signal<In, Bits<11>>,
+    /// A pulse of this width ends.
+    has_edge: Signal<Out, bool>,
+    pulse_width: Signal<Out, Width>,
     /// They change together, as the second ends. Without lock they are silent.
     first: Signal<Out, Subframe>,
     second: Signal<Out, Subframe>,
@@ -32,8 +41,9 @@ struct Lane {
     #[init(Reg::synchronizer(false))]
     level: Reg<bool>,
     last_level: Reg<bool>,
-    /// The clocks since the last edge, less one. It stops at 15.
-    width: Reg<Bits<4>>,
+    /// The clocks since the last edge.
+    #[init(Reg::new(Width::mask()))]
+    width: Reg<Width>,
     pulse: Reg<Pulse>,
     /// One-hot over the last three pulses of a preamble.
     in_preamble: Reg<Bits<3>>,
@@ -48,7 +58,7 @@ struct Lane {
     first_kept: Reg<Subframe>,
     second_kept: Reg<Subframe>,
     /// The clocks for which lock still holds.
-    life: Reg<Bits<10>>,
+    life: Reg<Bits<11>>,
 }
 
 impl Logic for Lane {
@@ -60,11 +70,13 @@ impl Logic for Lane {
         self.line_sync.d.next = self.line.val();
         self.level.d.next = self.line_sync.q.val();
         self.last_level.d.next = self.level.q.val();
-        self.pulse.d.next.ends = self.level.q.val() != self.last_level.q.val();
-        self.pulse.d.next.is_short = self.width.q.val() < 5;
-        self.pulse.d.next.is_long = self.width.q.val() > 8;
-        if self.level.q.val() != self.last_level.q.val() {
-            self.width.d.next = 0.into();
+        self.has_edge.next = self.level.q.val() != self.last_level.q.val();
+        self.pulse_width.next = self.width.q.val();
+        self.pulse.d.next.ends = self.has_edge.val();
+        self.pulse.d.next.is_short = self.width.q.val() <= self.limits.val().short;
+        self.pulse.d.next.is_long = self.width.q.val() > self.limits.val().medium;
+        if self.has_edge.val() {
+            self.width.d.next = 1.into();
         } else if !self.width.q.val().all() {
             self.width.d.next = self.width.q.val() + 1;
         }
@@ -113,7 +125,7 @@ impl Logic for Lane {
             if self.is_second.q.val() && self.has_first.q.val() {
                 self.first_kept.d.next = self.early.q.val();
                 self.second_kept.d.next = self.whole.val();
-                self.life.d.next = !bits::<10>(0);
+                self.life.d.next = self.lifetime.val();
             }
         }
         self.first.next = self.first_kept.q.val();
@@ -121,7 +133,7 @@ impl Logic for Lane {
     }
 }
 
-#[derive(Block, Default)]
+#[derive(Block)]
 pub(crate) struct Aes3Input {
     clock: Signal<In, Domain>,
     /// The AES3 lines, with channels 1 and 2 on bit 0. They are asynchronous. Bit 0 sets the pace,
@@ -132,6 +144,11 @@ pub(crate) struct Aes3Input {
     aes3_locked: Signal<Out, Bits<PAIRS>>,
     /// For each line, high for one clock for a subframe with wrong parity. It is marked invalid.
     aes3_error: Signal<Out, Bits<PAIRS>>,
+    /// The rate in whole kilohertz: 32, 44, 48, 64, 88 or 96; 127 for any other, and 0 for none.
+    audio_rate: Signal<Out, Bits<7>>,
+    lifetime: Constant<Bits<11>>,
+    slicer: Slicer,
+    rate_meter: AudioRateMeter,
     lane: [Lane; PAIRS],
     locks: Signal<Local, Bits<PAIRS>>,
     errors: Signal<Local, Bits<PAIRS>>,
@@ -140,16 +157,30 @@ pub(crate) struct Aes3Input {
     sender: FrameSender,
 }
 
+impl Aes3Input {
+    pub(crate) fn new(clock_hertz: u32) -> Self {
+        let period = clock_hertz / sdi_spec::audio::HERTZ;
+        Self {
+            lifetime: constant(2 * period - 1),
+            slicer: Slicer::new(period / 128),
+            rate_meter: AudioRateMeter::new(clock_hertz),
+            ..Self::blank()
+        }
+    }
+}
+
 impl Logic for Aes3Input {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, locked, error);
-        clock!(self, clock, sender);
+        clock!(self, clock, slicer, rate_meter, sender);
         self.locks.next = 0.into();
         self.errors.next = 0.into();
         for i in 0..PAIRS {
             self.lane[i].clock.next = self.clock.val();
             self.lane[i].line.next = self.aes3.val().get_bit(i);
+            self.lane[i].limits.next = self.slicer.limits.val();
+            self.lane[i].lifetime.next = self.lifetime.val();
             self.sender.firsts[i].next = self.lane[i].first.val();
             self.sender.seconds[i].next = self.lane[i].second.val();
             self.locks.next = self.locks.val().replace_bit(i, self.lane[i].locked.val());
@@ -162,5 +193,13 @@ impl Logic for Aes3Input {
         // That is as far as can be from where any line's pair changes.
         self.sender.start.next = self.lane[0].first_ends.val() && self.lane[0].locked.val();
         self.audio.next = self.sender.audio.val();
+
+        self.rate_meter.tick.next = self.sender.ends.val();
+        self.audio_rate.next = self.rate_meter.kilohertz.val();
+        self.slicer.ends.next = self.lane[0].has_edge.val();
+        self.slicer.width.next = self.lane[0].pulse_width.val();
+        self.slicer.is_read.next = self.lane[0].locked.val();
+        self.slicer.is_steady.next = self.rate_meter.is_steady.val();
+        self.slicer.period.next = self.rate_meter.period.val();
     }
 }

@@ -6,6 +6,7 @@ use super::Subframe;
 use super::frame_sender::FrameSender;
 use super::pin_output::PAIRS;
 use super::port::AudioPort;
+use super::rate_meter::AudioRateMeter;
 use super::status::StatusSource;
 use crate::prelude::*;
 
@@ -63,11 +64,10 @@ pub(crate) struct I2sInput {
     /// The data lines, with channels 1 and 2 on bit 0. The top bit comes one after word select.
     i2s_sd: Signal<In, Bits<PAIRS>>,
     audio: Signal<Out, AudioPort>,
-    #[init(constant(1 << (SAMPLE_BITS - 1)))]
+    /// The rate in whole kilohertz: 32, 44, 48, 64, 88 or 96; 127 for any other, and 0 for none.
+    audio_rate: Signal<Out, Bits<7>>,
     top_bit: Constant<Sample>,
-    #[init(Reg::synchronizer(Pins::default()))]
     pins_sync: Reg<Pins>,
-    #[init(Reg::synchronizer(Pins::default()))]
     pins: Reg<Pins>,
     was_high: Reg<bool>,
     bit_clock: Signal<Local, Domain>,
@@ -76,8 +76,21 @@ pub(crate) struct I2sInput {
     data: Signal<Local, Bits<PAIRS>>,
     ends: Signal<Local, Bits<2>>,
     lane: [Lane; PAIRS],
+    rate_meter: AudioRateMeter,
     status: StatusSource,
     sender: FrameSender,
+}
+
+impl I2sInput {
+    pub(crate) fn new(clock_hertz: u32) -> Self {
+        Self {
+            top_bit: constant(1 << (SAMPLE_BITS - 1)),
+            pins_sync: Reg::synchronizer(Pins::default()),
+            pins: Reg::synchronizer(Pins::default()),
+            rate_meter: AudioRateMeter::new(clock_hertz),
+            ..Self::blank()
+        }
+    }
 }
 
 impl Logic for I2sInput {
@@ -88,7 +101,7 @@ impl Logic for I2sInput {
             self.clock.val().ce && self.pins.q.val().sck && !self.was_high.q.val();
         dff_setup!(self, clock, pins_sync, pins, was_high);
         dff_setup!(self, bit_clock, last_ws, weight);
-        clock!(self, clock, status, sender);
+        clock!(self, clock, rate_meter, status, sender);
         self.pins_sync.d.next.sck = self.i2s_sck.val();
         self.pins_sync.d.next.ws = self.i2s_ws.val();
         self.pins_sync.d.next.sd = self.i2s_sd.val();
@@ -115,6 +128,9 @@ impl Logic for I2sInput {
             self.sender.seconds[i].next = self.lane[i].second.val() | self.status.marks.val();
         }
         self.sender.start.next = self.bit_clock.val().ce && self.ends.val().get_bit(1);
+        self.rate_meter.tick.next = self.sender.ends.val();
+        self.audio_rate.next = self.rate_meter.kilohertz.val();
+        self.status.kilohertz.next = self.rate_meter.kilohertz.val();
         self.status.step.next = self.sender.ends.val();
         self.audio.next = self.sender.audio.val();
     }

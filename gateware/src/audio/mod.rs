@@ -1,11 +1,13 @@
 //! What the audio of transmitters and receivers shares, and the cores for AES3, I2S and tone.
 
 mod aes3_input;
+mod aes3_slicer;
 mod ecc;
 mod frame_sender;
 mod i2s_input;
 mod pin_output;
 pub(crate) mod port;
+mod rate_meter;
 mod status;
 mod subframe;
 mod tone;

@@ -53,6 +53,7 @@ impl Logic for Tone {
         }
         self.sine.address.next = self.place.q.val();
         self.sample.d.next = self.sine.data.val();
+        self.status.kilohertz.next = 0.into();
         self.status.step.next = self.sender.ends.val();
         self.subframe.next = bit_cast::<28, 24>(self.sample.q.val()) | self.status.marks.val();
         for i in 0..PAIRS {

@@ -111,6 +111,8 @@ pub struct Transmitter<const WIDTH: usize = 20> {
     pub audio_overflow: Signal<Out, bool>,
     /// Audio has run dry, so all channels are silent until 16 frames wait. It belongs to clk.
     pub audio_underflow: Signal<Out, bool>,
+    /// The source is not locked to the picture, so its own pace is kept. It belongs to clk.
+    pub audio_asynchronous: Signal<Out, bool>,
     /// The packets to send, in order of time. Each goes out when its line next comes.
     pub ancillary: Signal<In, PacketPort>,
     /// The core takes a byte.
@@ -378,6 +380,7 @@ impl<const WIDTH: usize> Logic for Transmitter<WIDTH> {
         self.audio_ready.next = self.embedder.answers.val().audio_ready;
         self.audio_overflow.next = self.embedder.answers.val().audio_overflow;
         self.audio_underflow.next = self.embedder.answers.val().audio_underflow;
+        self.audio_asynchronous.next = self.embedder.answers.val().audio_asynchronous;
         self.ancillary_ready.next = self.embedder.answers.val().ancillary_ready;
         self.ancillary_refused.next = self.embedder.answers.val().ancillary_refused;
         self.timecode_now.next = self.embedder.answers.val().timecode_now;

@@ -72,7 +72,8 @@ pub(super) fn design(
             bits => return Err(ExportError::Bits(bits)),
         },
         Job::Converter(build) => build(depth),
-        Job::Audio(build) | Job::Asi(build) => build(),
+        Job::Audio(build) => build(options.audio_clock_hertz()),
+        Job::Asi(build) => build(),
         Job::Generator { paints } => {
             boxed(|| CompositeGenerator::new(system, signal, if paints { patterns } else { &[] }))
         }

@@ -125,6 +125,12 @@ pub(super) const FLAGS: &[Flag] = &[
         core == Core::Serializer
             || o.formats(core).iter().any(|format| format.link == Link::TwelveG)
     }),
+    flag!(
+        "audio-clock",
+        fast_audio_clock,
+        |o| o.fast_audio_clock.then(|| "49.152".into()),
+        |core, _| { matches!(core, Core::Aes3Rx | Core::I2sRx) }
+    ),
     flag!("reference", reference_hertz, |o| Some(megahertz(o.reference_hertz?)), measures_its_rate),
     flag!("ram", ram, |o| (o.ram != RamStyle::Inferred).then(|| o.ram.name().into()), |_, _| true),
     flag!("name", name, |o| o.name.clone(), |_, _| true),

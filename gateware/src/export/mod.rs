@@ -18,7 +18,6 @@ use sdi_netlist::Netlist;
 use sdi_spec::composite::System;
 use sdi_spec::{Link, Pattern};
 
-use crate::audio;
 use crate::bus::registers::Register;
 
 use crate::prelude::*;
@@ -174,7 +173,7 @@ impl Export {
             (core, _) if core.is_composite() || core.is_asi() => {
                 composite::clock_hertz(core, &self.options)
             }
-            (core, _) if core.is_audio() => audio::CLOCK_HERTZ.into(),
+            (core, _) if core.is_audio() => self.options.audio_clock_hertz().into(),
             _ => format.sample_clock_hertz(),
         }
     }

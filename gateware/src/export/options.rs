@@ -41,6 +41,8 @@ pub struct ExportOptions {
     /// The serializer's bits a clock: 10, which is the default, 5, 2 or 1. Or those of `line_data`
     /// in a core with 12G: 80, which is the default, or 40.
     pub bits: Option<usize>,
+    /// `aes3-rx` or `i2s-rx` has a clock of 49.152 MHz, and not of 24.576.
+    pub fast_audio_clock: bool,
     /// The frequency on the receiver's `ref_clk`: 10 to 30 MHz, and 27 MHz by default.
     pub reference_hertz: Option<u32>,
     /// The depth of a converter's codes, or of those that `rgb-tx` takes: 10 bits by default.
@@ -67,6 +69,10 @@ impl ExportOptions {
     /// The frequency that the receiver expects on `ref_clk`, in hertz.
     pub fn reference(&self) -> u32 {
         self.reference_hertz.unwrap_or(27_000_000)
+    }
+
+    pub(super) fn audio_clock_hertz(&self) -> u32 {
+        crate::audio::CLOCK_HERTZ << u8::from(self.fast_audio_clock)
     }
 
     pub(super) fn has_forty_bits(&self) -> bool {

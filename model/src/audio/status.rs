@@ -19,6 +19,14 @@ impl ChannelStatus {
         block
     }
 
+    /// The same for another rate. Above 48 kHz it states none.
+    pub fn at_rate(mut self, hertz: u32) -> Self {
+        let stated = sdi_spec::audio::STATUS_RATES.iter().find(|rate| rate.0 == hertz);
+        self.0[0] = self.0[0] & 0x3F | stated.map_or(0, |rate| rate.1) << 6;
+        self.0[BLOCK / 8 - 1] = self.crc();
+        self
+    }
+
     /// What its last byte should be.
     pub fn crc(&self) -> u8 {
         let taps: u8 = STATUS_CRC.exponents()[1..].iter().map(|exponent| 0x80 >> exponent).sum();

@@ -39,7 +39,9 @@ pub(super) fn run(rig: &mut Rig) -> Result {
         Core::I2sTx => return output(rig, &noise, I2S, 9),
         Core::Aes3Rx => (input(rig, &noise, AES3)?, noise),
         Core::I2sRx => {
-            let status = ChannelStatus::new(true);
+            // The wires have 512 clocks a sample at either clock.
+            let hertz = sdi_spec::audio::HERTZ << u8::from(rig.export.options().fast_audio_clock);
+            let status = ChannelStatus::new(true).at_rate(hertz);
             let marked = |(index, frame): (_, &AudioFrame)| {
                 frame.map(|own| status.subframe(own.sample, index))
             };

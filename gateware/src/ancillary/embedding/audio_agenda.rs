@@ -8,6 +8,7 @@ use super::audio_program::{CONTROL, DATA, EXTENDED};
 use super::audio_queue::AudioQueue;
 use super::cadence::SampleTimer;
 use super::framer::Piece;
+use super::pace_follower::PaceFollower;
 use super::planner::Plan;
 use super::sharing::Sharing;
 use super::{Answers, Offered};
@@ -95,6 +96,7 @@ pub(crate) struct AudioAgenda {
     sharing: Sharing,
     wanted: Reg<Bits<32>>,
     is_on: Reg<bool>,
+    follower: PaceFollower,
     timer: SampleTimer,
     queue: AudioQueue,
     is_dry: Reg<bool>,
@@ -145,7 +147,7 @@ impl Logic for AudioAgenda {
         dff_setup!(self, clock, most_in_a_line, wanted, is_on, is_dry, state, is_framing, turn);
         dff_setup!(self, clock, is_past_control, for_pair, most, waiting);
         dff_setup!(self, clock, samples, next_block, job, starts, for_chroma, ends);
-        clock!(self, clock, timer, queue, diary, sharing, packets);
+        clock!(self, clock, follower, timer, queue, diary, sharing, packets);
         for i in 0..self.groups.len() {
             self.groups[i].clock.next = self.clock.val();
             self.groups[i].d.next = self.groups[i].q.val();
@@ -154,7 +156,12 @@ impl Logic for AudioAgenda {
         self.renewed.next = self.groups[0].q.val();
 
         // Samples are taken from the queue at their instants.
+        self.follower.plan.next = self.plan.val();
+        self.follower.fill.next = self.queue.waiting.val();
+        self.follower.flows.next = self.is_on.q.val() && !self.is_dry.q.val();
         self.timer.plan.next = self.plan.val();
+        self.timer.restarts.next = self.follower.returns.val();
+        self.timer.excess.next = self.follower.excess.val();
         self.queue.audio_clk.next = self.offered.val().audio_clk;
         self.queue.audio_rst.next = self.offered.val().audio_rst;
         self.queue.audio.next = self.offered.val().audio;
@@ -175,6 +182,7 @@ impl Logic for AudioAgenda {
         self.answers.next.audio_ready = self.queue.ready.val();
         self.answers.next.audio_overflow = self.queue.overflow.val();
         self.answers.next.audio_underflow = self.is_dry.q.val();
+        self.answers.next.audio_asynchronous = self.follower.is_asynchronous.val();
 
         // What the line and the group allow.
         self.most_in_a_line_of.address.next = self.plan.val().coming.format;
@@ -323,6 +331,7 @@ impl Logic for AudioAgenda {
         self.packets.start.next = self.starts.q.val();
         self.packets.job.next = self.job.q.val();
         self.packets.frame_number.next = self.timer.frame_number.val();
+        self.packets.is_asynchronous.next = self.follower.is_asynchronous.val();
         self.packets.instant.next = self.diary.instant.val();
         self.packets.subframe.next = self.queue.subframe.val();
         self.piece.next = self.packets.piece.val();

@@ -38,6 +38,7 @@ pub(crate) struct AudioPackets {
     pub(crate) start: Signal<In, bool>,
     pub(crate) job: Signal<In, Job>,
     pub(crate) frame_number: Signal<In, Bits<3>>,
+    pub(crate) is_asynchronous: Signal<In, bool>,
     /// Each answer comes two clocks after its question.
     pub(crate) instant_number: Signal<Out, Bits<4>>,
     pub(crate) instant: Signal<In, Instant>,
@@ -188,7 +189,11 @@ impl Logic for AudioPackets {
         if self.step_5.q.val().from_phase {
             self.word.next = self.word.val() | bit_cast::<9, 8>(self.phase_part.val());
         }
-        if self.step_5.q.val().from_frame_number {
+        // Asynchronous audio has no frame numbers. SD has the flag for each pair of channels.
+        if self.step_5.q.val().from_rate && self.is_asynchronous.val() {
+            self.word.next = (self.word.val() | 1).replace_bit(4, self.job.val().kind.get_bit(2));
+        }
+        if self.step_5.q.val().from_frame_number && !self.is_asynchronous.val() {
             self.word.next = self.word.val() | bit_cast::<9, 3>(self.frame_number.val());
         }
         if self.step_5.q.val().from_active {

@@ -26,6 +26,7 @@ pub(crate) struct Step {
     pub(crate) from_low_bits: bool,
     pub(crate) from_phase: bool,
     pub(crate) from_frame_number: bool,
+    pub(crate) from_rate: bool,
     pub(crate) from_active: bool,
 }
 
@@ -54,7 +55,7 @@ fn body(kind: usize) -> Vec<Step> {
     };
     let control = |numbers: usize, words: usize| {
         let mut steps = vec![Step { from_frame_number: true, ..raw }; numbers];
-        steps.extend([raw, Step { from_active: true, ..byte }]);
+        steps.extend([Step { from_rate: true, ..raw }, Step { from_active: true, ..byte }]);
         steps.resize(words, raw);
         steps
     };

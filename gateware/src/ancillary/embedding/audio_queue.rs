@@ -2,6 +2,7 @@
 
 use sdi_spec::audio::GROUPS;
 
+use super::pace_follower::MIDDLE;
 use crate::audio::port::AudioPort;
 use crate::audio::{CUSHION, FrameCount, FrameCrossing, Packer, Subframe};
 use crate::parts::crossing::JointReset;
@@ -28,6 +29,7 @@ pub(crate) struct AudioQueue {
     pub(crate) has_frame: Signal<Out, bool>,
     pub(crate) next_frame: Signal<Out, FrameCount>,
     pub(crate) take: Signal<In, bool>,
+    pub(crate) waiting: Signal<Out, FrameCount>,
     /// A channel's top bit, a frame, and the channel's other bits; two clocks later that subframe.
     pub(crate) address: Signal<In, Bits<11>>,
     pub(crate) subframe: Signal<Out, Subframe>,
@@ -35,6 +37,8 @@ pub(crate) struct AudioQueue {
     full: Constant<FrameCount>,
     #[init(constant(NEARLY_FULL))]
     nearly_full: Constant<FrameCount>,
+    #[init(constant(MIDDLE))]
+    middle: Constant<FrameCount>,
     #[init(constant(CUSHION))]
     cushion: Constant<FrameCount>,
     #[init(Domain::free_running())]
@@ -50,6 +54,7 @@ pub(crate) struct AudioQueue {
     taken_seen: FrameCrossing,
     used: Signal<Local, FrameCount>,
     is_ready: Reg<bool>,
+    has_no_room: Signal<Local, bool>,
     drops: Reg<bool>,
     cells: Memory<10, 28>,
     /// Those of channels 17 to 32.
@@ -103,9 +108,12 @@ impl Logic for AudioQueue {
         self.packer.audio.next = self.audio.val();
         self.used.next = self.written.q.val() - self.taken_seen.to.val();
         self.is_ready.d.next = self.used.val() < self.nearly_full.val();
+        // It drops down to the middle, so that a source has room to drift either way.
+        self.has_no_room.next = self.used.val() >= self.full.val()
+            || (self.drops.q.val() && self.used.val() > self.middle.val());
         if self.packer.place.val().valid && self.packer.place.val().last {
-            self.drops.d.next = self.used.val() >= self.full.val();
-            if self.used.val() < self.full.val() {
+            self.drops.d.next = self.has_no_room.val();
+            if !self.has_no_room.val() {
                 self.written.d.next = self.written.q.val() + 1;
             }
         }
@@ -128,6 +136,7 @@ impl Logic for AudioQueue {
             self.is_flowing.d.next = false;
         }
         self.has_frame.next = self.has_next.q.val();
+        self.waiting.next = self.fill.q.val();
         self.next_frame.next = self.taken.q.val();
         self.cells.read_clock.next = self.clock.val();
         self.cells.read_address.next = self.address.val().get_bits::<10>(0);

@@ -1,7 +1,9 @@
-//! Works out when audio samples are taken in a line, so that they keep exactly to the picture.
+//! Works out when audio samples are taken in a line, so that they keep exactly to the picture,
+//! or to a source with a pace of its own.
 
 use sdi_spec::audio::{Cadence, FRACTIONS};
 
+use super::pace_follower::Excess;
 use super::planner::Plan;
 use crate::prelude::*;
 
@@ -26,6 +28,8 @@ struct Rules {
     period: Time,
     line: Phase,
     frames: Bits<3>,
+    /// An audio frame too many shortens the period by 2^this 32nds of a sample period of the video.
+    gain: Bits<2>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
@@ -41,6 +45,9 @@ enum State {
 pub(crate) struct SampleTimer {
     pub(crate) clock: Signal<In, Domain>,
     pub(crate) plan: Signal<In, Plan>,
+    /// The locked sequence begins anew with this plan.
+    pub(super) restarts: Signal<In, bool>,
+    pub(super) excess: Signal<In, Excess>,
     /// A sample is taken at `phase`. They come four clocks apart.
     pub(crate) takes: Signal<Out, bool>,
     pub(crate) phase: Signal<Out, Phase>,
@@ -55,6 +62,11 @@ pub(crate) struct SampleTimer {
     is_inside: Reg<bool>,
     carries: Reg<bool>,
     frame: Reg<Bits<3>>,
+    /// What is taken off each period, in signed 32nds; and that with the 32nds that were left over.
+    steering: Reg<Bits<9>>,
+    steered: Reg<Bits<9>>,
+    signed: Signal<Local, Bits<9>>,
+    whole_steps: Signal<Local, Phase>,
 }
 
 impl SampleTimer {
@@ -66,6 +78,7 @@ impl SampleTimer {
                 period: Time::of(period),
                 line: sized(format.raster.samples_per_line),
                 frames: sized(frames),
+                gain: sized((period / FRACTIONS / 360).max(1).ilog2()),
             }
         };
         Self { one: constant(FRACTIONS), rules_of: by_format(formats, rules), ..Self::blank() }
@@ -75,7 +88,16 @@ impl SampleTimer {
 impl Logic for SampleTimer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, rules, state, time, is_inside, carries, frame);
+        dff_setup!(self, clock, rules, state, time, is_inside, carries, frame, steering, steered);
+        self.signed.next = bit_cast::<9, 5>(self.excess.val());
+        if self.excess.val().get_bit(4) {
+            self.signed.next = self.signed.val() | 0x1E0;
+        }
+        self.steering.d.next = self.signed.val() << self.rules.q.val().gain;
+        self.whole_steps.next = bit_cast::<13, 4>(self.steered.q.val().get_bits::<4>(5));
+        if self.steered.q.val().get_bit(8) {
+            self.whole_steps.next = self.whole_steps.val() | 0x1FF0;
+        }
         self.rules_of.address.next = self.plan.val().coming.format;
         self.rules.d.next = self.rules_of.data.val();
         self.is_inside.d.next = self.time.q.val().whole < self.rules.q.val().line;
@@ -86,10 +108,11 @@ impl Logic for SampleTimer {
             State::Idle => {
                 if self.plan.val().starts {
                     self.state.d.next = State::Comparing;
-                    if self.plan.val().is_new {
+                    if self.plan.val().is_new || self.restarts.val() {
                         self.time.d.next = self.rules.q.val().first;
                     }
                     if self.plan.val().is_new
+                        || self.restarts.val()
                         || (self.plan.val().coming.starts_frame
                             && self.frame.q.val() == self.rules.q.val().frames)
                     {
@@ -110,6 +133,7 @@ impl Logic for SampleTimer {
                         self.time.q.val().whole + self.rules.q.val().period.whole;
                     self.time.d.next.fractions =
                         self.time.q.val().fractions + self.rules.q.val().period.fractions;
+                    self.steered.d.next = (self.steered.q.val() & 0x1F) + self.steering.q.val();
                     self.state.d.next = State::Adding;
                 } else {
                     self.time.d.next.whole = self.time.q.val().whole - self.rules.q.val().line;
@@ -117,6 +141,7 @@ impl Logic for SampleTimer {
                 }
             }
             State::Adding => {
+                self.time.d.next.whole = self.time.q.val().whole - self.whole_steps.val();
                 self.state.d.next = State::Carrying;
             }
             _ => {

@@ -11,6 +11,7 @@ mod audio_queue;
 mod cadence;
 mod framer;
 mod own_packets;
+mod pace_follower;
 mod packet_input;
 mod packet_lane;
 mod planner;
@@ -52,6 +53,7 @@ pub(crate) struct Answers {
     pub(crate) audio_ready: bool,
     pub(crate) audio_overflow: bool,
     pub(crate) audio_underflow: bool,
+    pub(crate) audio_asynchronous: bool,
     pub(crate) ancillary_ready: bool,
     pub(crate) ancillary_refused: bool,
     pub(crate) timecode_now: Bits<32>,

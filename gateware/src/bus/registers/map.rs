@@ -150,6 +150,7 @@ const MAP: &[(&str, u8, Access, &[Field])] = &[
         live("video_wrong_width", 18, 1, "A row's tlast was out of place"),
         live("video_overflow", 19, 1, "The sink is late, so a frame is cut short"),
         live("audio_underflow", 20, 1, "The transmitter's audio has run dry"),
+        live("audio_asynchronous", 21, 1, "It is not locked to the picture"),
         port("unsupported_settings", 24, 8, "A bit for each setting that cannot be honoured"),
     ]),
     ("current", 0x84, Status, &[
