@@ -15,7 +15,7 @@ use crate::link::Links;
 use crate::link::ports::{ErrorPort, LinkState};
 use crate::link::receive::error_report::ErrorReport;
 use crate::link::receive::rate_meter::RateMeter;
-use crate::link::receive::{Cables, LinkDecoder};
+use crate::link::receive::{Cables, LinkDecoder, Offset};
 use crate::mapping::link_picker::LinkPicker;
 use crate::mapping::naming::frame_follower::FrameFollower;
 use crate::mapping::naming::namer::FormatNamer;
@@ -159,6 +159,7 @@ pub struct Receiver<const WIDTH: usize = 20> {
     // For the blocks that an export adds: every word, a clock before the picture ports have it.
     pub(crate) tap: Signal<Out, Video>,
     pub(crate) tap_step: Signal<Out, bool>,
+    pub(crate) tap_offset: Signal<Out, Offset>,
     no_settings: Constant<Settings>,
     settings_check: SettingsCheck,
     /// A serial line meets a register first, so that no path from a transceiver is long. Without
@@ -370,6 +371,7 @@ impl<const WIDTH: usize> Logic for Receiver<WIDTH> {
         self.picture_decoder.is_swapped.next = self.namer.is_swapped.val();
         self.picture_decoder.rows.next = self.picture_rows.val();
         self.tap_step.next = self.picture_decoder.step.val();
+        self.tap_offset.next = self.decoder.measured.val().offset;
         self.tap.next.timing = self.picture_decoder.timing.val();
         self.tap.next.y = self.picture_decoder.pixel.val().y;
         self.tap.next.c = self.picture_decoder.pixel.val().c;

@@ -140,7 +140,7 @@ impl<'a> Ports<'a> {
             "payload_both_streams payload_transfer payload_colorimetry payload_ictcp",
         );
         self.keep(analog, "sync dac");
-        self.keep(extras.audio, "audio_channels audio_ready");
+        self.keep(extras.audio, "audio_channels audio_ready audio_asynchronous");
         self.keep(extras.ancillary, "ancillary ancillary_ready ancillary_refused");
         self.keep(extras.timecode, "timecode_now");
         self.keep(extras.genlock || video == VideoPort::SyncDe, "genlock_off genlock_status");
@@ -161,7 +161,7 @@ impl<'a> Ports<'a> {
         let (extras, is_wide) = (self.options.extras, self.any(|format| !format.is_plain()));
         self.of_either_end();
         self.of_line_input(line);
-        self.keep(false, "tap tap_step");
+        self.keep(false, "tap tap_step tap_offset");
         self.keep(is_wide, "current_link current_sampling link_missing payload_full_range");
         self.keep(
             is_wide,

@@ -1,7 +1,7 @@
 //! The link layer: between data streams and the bits of a cable. It measures, and knows no format,
 //! no picture and no packet.
 
-mod crc;
+pub(crate) mod crc;
 pub(crate) mod ports;
 pub(crate) mod receive;
 pub(crate) mod send;

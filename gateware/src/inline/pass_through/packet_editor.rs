@@ -27,6 +27,9 @@ pub(super) struct PacketEditor {
 }
 
 impl PacketEditor {
+    /// In clocks.
+    pub(super) const LATENCY: usize = Remover::LATENCY + Appender::LATENCY;
+
     pub(super) fn new(formats: &[Format]) -> Self {
         Self {
             is_sd: Constant::new(has_sd(formats)),

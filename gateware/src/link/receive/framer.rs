@@ -10,7 +10,8 @@ const OFFSET_BITS: usize = 5;
 /// The shift is made in fours, and then in ones.
 const COARSE_BITS: usize = WIDTH + 3;
 
-type Offset = Bits<OFFSET_BITS>;
+/// The bit of a clock's twenty at which a sample begins.
+pub(crate) type Offset = Bits<OFFSET_BITS>;
 
 /// A preamble's ones end within one clock's bits, at the highest one. The bits up to there are a
 /// mask for the clocks before and after.
@@ -30,6 +31,7 @@ pub(crate) struct Framer {
     pub(crate) words: Signal<Out, SampleWords>,
     /// A preamble has passed, at any offset.
     pub(crate) saw_preamble: Signal<Out, bool>,
+    pub(crate) current_offset: Signal<Out, Offset>,
     /// Bit n of a mask's length is the parity of every 2^n-th of its bits.
     length_bits: [Constant<SampleWords>; OFFSET_BITS],
     past_1: Reg<SampleWords>,
@@ -113,6 +115,7 @@ impl Logic for Framer {
             }
         }
         self.saw_preamble.next = self.found.q.val();
+        self.current_offset.next = self.offset.q.val();
 
         self.coarse.d.next = bit_cast::<COARSE_BITS, 40>(
             ((bit_cast::<40, WIDTH>(self.data.val()) << 20)

@@ -25,6 +25,7 @@ use descrambler::Descrambler;
 use dual_input::DualInput;
 use flywheel::{Flywheel, LineReport};
 use framer::Framer;
+pub(crate) use framer::Offset;
 use line_meter::{Lengths, LineMeter};
 use link_status::LinkStatus;
 use rate_hunter::{RATES, RateCode, RateHunter};
@@ -77,6 +78,8 @@ pub(crate) struct Measured {
     pub(crate) lacks_link: bool,
     /// A parallel bus has only the top eight bits of each word.
     pub(crate) lacks_bits: bool,
+    /// Where the words stand on the first cable, up to 3G.
+    pub(crate) offset: Offset,
 }
 
 #[derive(Block)]
@@ -294,6 +297,7 @@ impl Logic for LinkDecoder {
         self.measured.next.is_level_b = self.demultiplexer.is_level_b.val();
         self.measured.next.is_dual = self.dual_pin.q.val();
         self.measured.next.lacks_link = self.lacks_link.val();
+        self.measured.next.offset = self.framer.current_offset.val();
         self.measured.next.lacks_bits = self.line.lacks_bits.val();
     }
 }

@@ -1,10 +1,11 @@
 use sdi_gateware::Extras;
-use sdi_model::Stream;
 use sdi_model::ancillary::AncillaryPacket;
+use sdi_model::{Descrambler, Picture, Scrambler, Stream};
 use sdi_spec::ancillary::Space;
 
 use super::*;
-use crate::stimulus::Shot;
+use crate::engine::{Device, Engine};
+use crate::stimulus::{Content, Shot};
 use crate::verify::varied_embedded;
 
 fn each_core() -> [(Core, Format); 4] {
@@ -128,10 +129,91 @@ fn without_lock_the_wire_passes_as_it_came() {
     let export = with_packets(Core::Rx, squat("720p60"));
     let (mut rig, mut random) = (rig(&export, Pace::EVEN), fastrand::Rng::with_seed(1));
     rig.start().unwrap();
-    for bits in (0..1000).map(|_| random.u32(..1 << 20)) {
-        rig.set("line_data", bits).unwrap();
-        rig.run(2).unwrap();
-        let sent = ["tx_line_data", "tx_remade"].map(|port| rig.device.peek(port));
-        assert_eq!(sent, [bits.into(), 0]);
+    let wire = Vec::from_iter((0..1000).map(|_| random.u64(..1 << 20)));
+    let sent = Vec::from_iter(wire.iter().map(|&bits| {
+        rig.set("line_data", bits as u32).unwrap();
+        rig.run(1).unwrap();
+        assert!(!rig.device.is_high("tx_remade"));
+        rig.device.peek("tx_line_data")
+    }));
+    assert!(sent.windows(950).any(|run| run == &wire[..950]));
+}
+
+/// Sends words at a bit offset, and returns the words of `tx_line_data` that answer to them. Every
+/// sample of the picture is offered this luma, if any.
+fn through(export: &Export, words: &[u16], offset: usize, luma: Option<u16>) -> Vec<u16> {
+    let mut device = Device::new(export, Engine::Rust.from_any_state(1), None).unwrap();
+    let line = export.core().interface().unwrap();
+    let (mut scrambler, mut descrambler) = (Scrambler::default(), Descrambler::default());
+    let of_word = |&word: &u16| (0..10).map(move |bit| word >> bit & 1 == 1);
+    let bits =
+        vec![false; offset].into_iter().chain(words.iter().chain(&words[..200]).flat_map(of_word));
+    let bits = Vec::from_iter(bits);
+    let joined = |bits: &[bool]| bits.iter().rfold(0, |all, &bit| all << 1 | u64::from(bit));
+    device.put_all(
+        &crate::engine::names!(edit: valid y c),
+        [luma.is_some().into(), luma.unwrap_or(0), 512],
+    );
+    let (mut sent, width) = (Vec::new(), line.bits() as u32);
+    for clock in bits.chunks_exact(line.bits()).map(joined) {
+        let coded = if line.is_serial() { scrambler.encode(clock, width) } else { clock };
+        device.put("line_data", coded);
+        device.step().unwrap();
+        let coded = device.peek("tx_line_data");
+        let data = if line.is_serial() { descrambler.decode(coded, width) } else { coded };
+        sent.extend((0..width).map(|bit| data >> bit & 1 == 1));
+    }
+    assert!(device.is_high("tx_remade"));
+    let start = sent.windows(400).position(|run| run == &bits[offset..][..400]).unwrap();
+    sent[start..].chunks(10).take(words.len()).map(|word| joined(word) as u16).collect()
+}
+
+fn offsets(core: Core) -> &'static [usize] {
+    match core {
+        Core::Bt1120Rx => &[0],
+        Core::Bt656Rx => &[0, 10],
+        _ => &[0, 1, 9, 10, 19],
+    }
+}
+
+#[test]
+fn every_word_passes_as_lock_comes_and_through_a_switch_and_a_wrong_crc() {
+    for (core, format) in each_core() {
+        let export = with_packets(core, format);
+        let frame = shot(&export, &format, Extent::Whole).endless();
+        let (length, line) = (frame.words().len(), 2 * format.raster.samples_per_line);
+        let mut words = frame.words().repeat(7);
+        let switch = 5 * length + usize::from(format.raster.first_field.switching_line.0) * line;
+        words.drain(switch - 600..switch - 400);
+        if !format.raster.is_sd() {
+            words[4 * length + 3 * line + 13] ^= 4;
+        }
+        // EDH is made anew, and tells of the switch.
+        let is_edh = |at: usize| {
+            (at.saturating_sub(22)..=at)
+                .any(|flag| words[flag..].starts_with(&[0, 0x3FF, 0x3FF, 0x1F4]))
+        };
+        for &offset in offsets(core) {
+            let sent = through(&export, &words, offset, None);
+            let differs = |&at: &usize| sent[at] != words[at] && !(at > switch && is_edh(at));
+            assert_eq!((0..words.len()).find(differs), None, "{core:?} at {offset}");
+        }
+    }
+}
+
+#[test]
+fn edits_have_the_right_crcs_at_any_offset() {
+    for (core, format) in each_core() {
+        let export = export(core, format, |options| options.pass_through = true);
+        let words = shot(&export, &format, Extent::Whole).endless().words().repeat(5);
+        for &offset in offsets(core) {
+            let sent = through(&export, &words, offset, Some(700));
+            let last = &sent[sent.len() * 4 / 5..];
+            let mut picture = Picture::black(&format);
+            picture.rows_mut().for_each(|row| row.chunks_mut(2).for_each(|c_y| c_y[1] = 700));
+            let mut edited = shot(&export, &format, Extent::Whole);
+            edited.content = Content::Picture(picture);
+            assert!(last == edited.endless().words(), "{core:?} at {offset}");
+        }
     }
 }
