@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail};
 use sdi_gateware::Extras;
 use sdi_model::ancillary::Refused;
-use sdi_model::audio::wav::WavReader;
+use sdi_model::audio::wav::ResampledWav;
 use sdi_model::audio::{Audio, ChannelStatus};
 use sdi_model::timecode::Timecode;
 use sdi_model::{Embedded, Timecoding};
 use sdi_spec::Format;
-use sdi_spec::audio::{Cadence, GROUP_CHANNELS, MOST_CHANNELS};
+use sdi_spec::audio::{Cadence, GROUP_CHANNELS, HERTZ, MOST_CHANNELS};
 
 use crate::files::input::{self, Input};
 use crate::files::packet_lines::PacketReader;
@@ -20,7 +20,7 @@ use crate::report::{count, note};
 #[derive(clap::Args)]
 #[group(skip)]
 pub(crate) struct EmbeddedArgs {
-    /// Embed the sound of a WAV file at 48 kHz, or of standard input (-)
+    /// Embed the sound of a WAV file, or of standard input (-). It is resampled to 48 kHz if need be
     #[arg(long, value_name = "WAV")]
     audio: Option<PathBuf>,
     /// Mark these of its channels as data, such as Dolby E: 3,4
@@ -49,7 +49,7 @@ pub(crate) fn parse_user_bits(text: &str) -> Result<u32, &'static str> {
 
 struct WavSource {
     path: PathBuf,
-    reader: WavReader<BufReader<Box<dyn Read>>>,
+    reader: ResampledWav<BufReader<Box<dyn Read>>>,
     statuses: [ChannelStatus; MOST_CHANNELS],
     /// The samples of silence that followed its end.
     padding: u64,
@@ -104,7 +104,16 @@ impl EmbeddedArgs {
     }
 
     fn wav(&self, path: &Path) -> Result<WavSource> {
-        let reader = WavReader::new(BufReader::new(Input::open(path)?.from))?;
+        let reader = ResampledWav::new(BufReader::new(Input::open(path)?.from))?;
+        if reader.hertz() != HERTZ {
+            let (name, hertz) = (input::name(path), reader.hertz());
+            if !self.non_pcm.is_empty() {
+                bail!(
+                    "it has {hertz} samples a second, and data cannot be resampled; give --non-pcm a file at {HERTZ}"
+                );
+            }
+            note!("note: {name} is resampled from {hertz} to {HERTZ} samples a second");
+        }
         let status = |at: usize| ChannelStatus::new(!self.non_pcm.contains(&(at as u8 + 1)));
         Ok(WavSource {
             path: path.into(),

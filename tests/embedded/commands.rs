@@ -61,7 +61,11 @@ fn wav_as_ffmpeg_writes_it_comes_back_as_ffmpeg_reads_it() {
 
     folder.run("ffmpeg -i noise.wav -ar 44100 cd.wav").succeeds();
     let line = format!("sdi encode {BARS} --audio cd.wav --out t.bits");
-    folder.refuses(&line, &["44100", "ffmpeg -i INPUT -vn -ar 48000"]);
+    folder.refuses(&format!("{line} --non-pcm 1"), &["44100", "data cannot be resampled"]);
+    let run = folder.run(&line.replace("t.bits", "s.bits")).succeeds();
+    assert!(run.err.contains("resampled from 44100 to 48000"), "{}", run.err);
+    folder.run("ffmpeg -i noise.wav -ar 4000 cd.wav -y").succeeds();
+    folder.refuses(&line, &["4000", "ffmpeg -i INPUT -vn -ar 48000"]);
     folder.run("ffmpeg -i noise.wav -c:a pcm_alaw cd.wav -y").succeeds();
     folder.refuses(&line, &["neither plain PCM nor float", "ffmpeg"]);
 }

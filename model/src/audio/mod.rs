@@ -5,6 +5,7 @@ mod control;
 mod embedder;
 mod extractor;
 mod hd;
+mod resampler;
 mod sd;
 mod status;
 pub mod wav;

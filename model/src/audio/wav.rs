@@ -8,6 +8,7 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use sdi_spec::audio::{HERTZ, MOST_CHANNELS, SAMPLE_BITS};
 
 use super::AudioFrame;
+pub use super::resampler::ResampledWav;
 
 const PCM: u16 = 1;
 const FLOAT: u16 = 3;
