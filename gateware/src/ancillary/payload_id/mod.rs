@@ -48,6 +48,7 @@ pub(crate) struct PayloadId {
     /// On several cables, each sub-image of 2160p has its number in byte 4.
     numbers: Vec<Constant<Byte>>,
     numbered_packets: Vec<PacketWords<1>>,
+    starts: Signal<Local, bool>,
     numbered: Signal<Local, Overlay>,
 }
 
@@ -151,7 +152,9 @@ impl Logic for PayloadId {
             }
         }
 
-        self.hd_packet.start.next = self.timing.val().payload_line && self.timing.val().cr0;
+        self.starts.next =
+            self.timing.val().payload_line && self.timing.val().cr0 && !self.off.q.val();
+        self.hd_packet.start.next = self.starts.val();
         self.sd_packet.start.next = self.timing.val().payload_line
             && self.timing.val().trs_ones
             && self.timing.val().h
@@ -159,6 +162,11 @@ impl Logic for PayloadId {
         if self.timing.val().is_sd {
             self.for_chroma.next = self.sd_packet.packet[0].val();
             self.for_luma.next = self.sd_packet.packet[1].val();
+            // Its packet has begun before the settings are read.
+            if self.off.q.val() {
+                self.for_chroma.next.valid = false;
+                self.for_luma.next.valid = false;
+            }
         } else {
             self.for_chroma.next = self.hd_packet.packet[0].val();
             self.for_luma.next = self.hd_packet.packet[0].val();
@@ -168,7 +176,7 @@ impl Logic for PayloadId {
         }
         if self.link_b_packet.is_built.val() {
             self.link_b_packet.clock.next = self.packet_clock.val();
-            self.link_b_packet.start.next = self.timing.val().payload_line && self.timing.val().cr0;
+            self.link_b_packet.start.next = self.starts.val();
             for j in 0..3 {
                 self.link_b_packet.data[j].next = self.id[j].q.val();
             }
@@ -187,8 +195,7 @@ impl Logic for PayloadId {
         self.numbered.next = self.hd_packet.packet[0].val();
         for i in 0..self.numbered_packets.len() {
             self.numbered_packets[i].clock.next = self.clock.val();
-            self.numbered_packets[i].start.next =
-                self.timing.val().payload_line && self.timing.val().cr0;
+            self.numbered_packets[i].start.next = self.starts.val();
             for j in 0..payload::BYTES {
                 self.numbered_packets[i].data[j].next = self.id[j].q.val();
             }
@@ -197,10 +204,6 @@ impl Logic for PayloadId {
             }
             self.numbered.next = self.numbered_packets[i].packet[0].val();
             self.for_more[i].next = self.numbered.val().word;
-        }
-        if self.off.q.val() {
-            self.for_chroma.next.valid = false;
-            self.for_luma.next.valid = false;
         }
     }
 }
