@@ -27,7 +27,8 @@ pub(crate) fn carried(format: &Format, link: Option<Link>, sampling: Sampling) -
         && sampling != Sampling::Ycbcr422
     {
         bail!(
-            "{name} as {sampling} on 6g (ST 2081-10 mode 2) is not supported; give --sampling ycbcr422-10, and leave --link out"
+            "{name} as {sampling} on 6g (ST 2081-10 mode 2) is not supported; give --sampling \
+            ycbcr422-10, and leave --link out"
         );
     }
     if let Some(link) = link.filter(|_| !fitting.is_empty()) {

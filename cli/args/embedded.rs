@@ -20,7 +20,8 @@ use crate::report::{count, note};
 #[derive(clap::Args)]
 #[group(skip)]
 pub(crate) struct EmbeddedArgs {
-    /// Embed the sound of a WAV file, or of standard input (-). It is resampled to 48 kHz if need be
+    /// Embed the sound of a WAV file, or of standard input (-). It is resampled to 48 kHz if need
+    /// be
     #[arg(long, value_name = "WAV")]
     audio: Option<PathBuf>,
     /// Mark these of its channels as data, such as Dolby E: 3,4
@@ -109,7 +110,8 @@ impl EmbeddedArgs {
             let (name, hertz) = (input::name(path), reader.hertz());
             if !self.non_pcm.is_empty() {
                 bail!(
-                    "it has {hertz} samples a second, and data cannot be resampled; give --non-pcm a file at {HERTZ}"
+                    "it has {hertz} samples a second, and data cannot be resampled; give \
+                    --non-pcm a file at {HERTZ}"
                 );
             }
             note!("note: {name} is resampled from {hertz} to {HERTZ} samples a second");

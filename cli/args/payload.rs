@@ -88,7 +88,8 @@ fn labelled(pattern: Pattern, format: &Format, asked: PayloadSettings) -> Result
     }
     if !pattern.fits(format) {
         bail!(
-            "{pattern} is of BT.2020, which {format} cannot state; give a format of 1080 or 2160 lines"
+            "{pattern} is of BT.2020, which {format} cannot state; give a format of 1080 or 2160 \
+            lines"
         );
     }
     Ok(own)

@@ -67,7 +67,8 @@ impl SignalArgs {
         check_one_stream(&self.paths, "input")?;
         if ![1, 2, 4].contains(&self.paths.len()) {
             bail!(
-                "no link has {} cables; give one signal, the two of a dual link, or the four of a quad link",
+                "no link has {} cables; give one signal, the two of a dual link, or the four of a \
+                quad link",
                 self.paths.len()
             );
         }

@@ -34,7 +34,8 @@ impl SignalSinkArgs {
         match (link.map_or(1, Link::cables), self.out.len()) {
             (cables, files) if cables == files => {}
             (1, _) => bail!(
-                "one cable takes --out once; for two, give --link dual or dual-3g, and for four --link quad"
+                "one cable takes --out once; for two, give --link dual or dual-3g, and for four \
+                --link quad"
             ),
             (2, _) => {
                 bail!("a dual link takes --out twice: the file of link A, then that of link B")

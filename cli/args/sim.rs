@@ -57,7 +57,8 @@ impl InterfaceArg {
         if let Some(format) = format.filter(Format::has_sub_images) {
             if format.division == Division::Squares {
                 bail!(
-                    "the cores have two-sample interleave and no squares; `sdi convert --link quad` goes between the two"
+                    "the cores have two-sample interleave and no squares; `sdi convert --link \
+                    quad` goes between the two"
                 );
             }
             (options.links, options.samplings) = (vec![format.link], vec![format.sampling]);

@@ -23,7 +23,8 @@ pub(crate) struct SourceArgs {
     #[arg(long, value_name = "L", ignore_case = true)]
     #[arg(value_parser = one_of(Link::ALL, Link::name))]
     pub(crate) link: Option<Link>,
-    /// How a quad link divides the picture: by two-sample interleave, or into squares [default: 2si]
+    /// How a quad link divides the picture: by two-sample interleave, or into squares [default:
+    /// 2si]
     #[arg(long, value_name = "D", ignore_case = true)]
     #[arg(value_parser = one_of(Division::ALL, Division::name))]
     division: Option<Division>,

@@ -117,10 +117,14 @@ cores! {
         "The luma filter, at twice the sampling rate";
     LevelConverter: "level-converter", LevelConverter, Job::LevelConverter,
         "3G-SDI level A to level B, and back";
-    Aes3Tx: "aes3-tx", Aes3Tx, Job::Audio(|_| built::<Aes3Output>()), "Sixteen channels of audio to AES3";
-    Aes3Rx: "aes3-rx", Aes3Rx, Job::Audio(|hertz| Box::new(Aes3Input::new(hertz))), "AES3 to sixteen channels of audio";
-    I2sTx: "i2s-tx", I2sTx, Job::Audio(|_| built::<I2sOutput>()), "Sixteen channels of audio to I2S";
-    I2sRx: "i2s-rx", I2sRx, Job::Audio(|hertz| Box::new(I2sInput::new(hertz))), "I2S to sixteen channels of audio";
+    Aes3Tx: "aes3-tx", Aes3Tx, Job::Audio(|_| built::<Aes3Output>()),
+        "Sixteen channels of audio to AES3";
+    Aes3Rx: "aes3-rx", Aes3Rx, Job::Audio(|hertz| Box::new(Aes3Input::new(hertz))),
+        "AES3 to sixteen channels of audio";
+    I2sTx: "i2s-tx", I2sTx, Job::Audio(|_| built::<I2sOutput>()),
+        "Sixteen channels of audio to I2S";
+    I2sRx: "i2s-rx", I2sRx, Job::Audio(|hertz| Box::new(I2sInput::new(hertz))),
+        "I2S to sixteen channels of audio";
     Tone: "tone", Tone, Job::Audio(|_| built::<Tone>()), "Line-up tone of 1 kHz at -20 dBFS";
     Composite: "composite", Composite, Job::Generator { paints: false },
         "Composite or analogue component video of pictures";

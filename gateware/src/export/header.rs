@@ -34,7 +34,8 @@ pub(super) fn header(export: &Export) -> String {
         lines.extend(wrapped("A pixel has", &pixel(&export.lanes())));
     }
     if has_sub_images(export.formats()) && has_port("picture_y") {
-        let rule = "In 2160p each picture port has four pixels of a row, the leftmost in its lowest bits. In any other format it has one, there.";
+        let rule = "In 2160p each picture port has four pixels of a row, the leftmost in its \
+        lowest bits. In any other format it has one, there.";
         lines.extend(wrapped("Pixels.", rule));
     }
     if has_port("edit_valid") {

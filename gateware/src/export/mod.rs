@@ -150,8 +150,8 @@ impl Export {
         self.core.interface().map_or(self.options.bits.unwrap_or(SERIAL_BITS), of_line)
     }
 
-    /// The clocks in which a transmitter or a receiver has so many samples of [the wire](Format::wire)
-    /// of `format`.
+    /// The clocks in which a transmitter or a receiver has so many samples of [the
+    /// wire](Format::wire) of `format`.
     pub fn clocks_of(&self, format: &Format, samples: usize) -> usize {
         let clocks = self.core.interface().map_or(samples, |line| line.clocks_of(format, samples));
         clocks << u8::from(format.link == Link::TwelveG && self.options.has_forty_bits())

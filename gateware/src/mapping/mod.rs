@@ -1,5 +1,6 @@
 //! Between pictures and the words of level B, dual link, and level A in the other samplings
-//! (BT.1120 sections 4.5 and 4.6 and its attachments; SMPTE ST 425-1). `sub_images` divides 2160p into four.
+//! (BT.1120 sections 4.5 and 4.6 and its attachments; SMPTE ST 425-1). `sub_images` divides 2160p
+//! into four.
 //!
 //! In all of those a sample period of the link has four words and takes two clocks.
 

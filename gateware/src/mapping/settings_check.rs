@@ -35,8 +35,8 @@ struct Limits {
     states_colorimetry: bool,
     /// It has a code for 8 bits on the plain link.
     states_eight_bits: bool,
-    /// Audio channels: on the plain link or two of it, on links A and B, and on level A in the other
-    /// samplings.
+    /// Audio channels: on the plain link or two of it, on links A and B, and on level A in the
+    /// other samplings.
     channels: Bits<6>,
     paired_channels: Bits<6>,
     doubled_channels: Bits<6>,

@@ -158,8 +158,8 @@ impl Received {
         self.pair_of(packet.place) == 0
     }
 
-    /// The group of the signal's audio that a packet here is of, if it has the DIDs of `group`. Link
-    /// B numbers its groups anew, and the second of two signals has audio of its own.
+    /// The group of the signal's audio that a packet here is of, if it has the DIDs of `group`.
+    /// Link B numbers its groups anew, and the second of two signals has audio of its own.
     pub(crate) fn audio_group(&self, place: Place, group: usize) -> Option<usize> {
         let skipped = match self.format.link {
             Link::DualStream => MOST_GROUPS,

@@ -58,7 +58,8 @@ impl<W: Write> SignalWriter<W> {
             return Err(io::Error::new(io::ErrorKind::InvalidInput, "a file holds one cable"));
         }
         if self.kind.is_capture() && frame.format().has_sub_images() {
-            let cause = "ST 2022-6 ends at 3G; write .words or .bits, or a capture of each cable of a quad link";
+            let cause = "ST 2022-6 ends at 3G; write .words or .bits, or a capture of each cable \
+            of a quad link";
             return Err(io::Error::new(io::ErrorKind::InvalidInput, cause));
         }
         if !self.kind.is_capture() {

@@ -85,7 +85,8 @@ impl Run<'_> {
         self.evaluated(text).map_or_else(|| self.unsupported(format!("[{text}]")), Ok)
     }
 
-    /// The value of an index without brackets. The operators are tried from the one that binds least.
+    /// The value of an index without brackets. The operators are tried from the one that binds
+    /// least.
     fn evaluated(&self, text: &str) -> Option<u64> {
         let split = |operators: &[char]| text.rfind(operators);
         let Some(at) = [&['^'][..], &['&'], &['+', '-'], &['*']].into_iter().find_map(split) else {

@@ -38,7 +38,8 @@ impl LineSource {
         let at = usize::from(last.saturating_sub(12)) * raster.samples_per_line * word::PER_SAMPLE;
         let (scrambler, clocks, mut cables): (_, _, CableSet) = Default::default();
         if format.has_sub_images() {
-            // Each format has a bit offset of its own, and the cables are as far apart as they may be.
+            // Each format has a bit offset of its own, and the cables are as far apart as they may
+            // be.
             let skew = (MAX_SKEW_SECONDS * format.bit_rate()) as usize
                 * usize::from(format.link.cables() > 1);
             let offset = 37 * usize::from(format.code) % 80;

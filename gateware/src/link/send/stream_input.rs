@@ -73,7 +73,7 @@ pub(crate) struct StreamInput {
     /// That word, or the two of the second turn.
     saved: Reg<SampleWords>,
     words: Signal<Local, SampleWords>,
-    /// `clock`, enabled in the last turn.
+    /// `clock`, enabled in the last turn, and in 2160p once a sample period.
     step_clock: Signal<Local, Domain>,
     /// Its word in that turn, in the place of luma. Taking it from `words` would be too slow.
     stream_1: Signal<Local, SampleWords>,
@@ -102,7 +102,9 @@ impl Logic for StreamInput {
     #[hdl_gen]
     fn update(&mut self) {
         self.step_clock.next = self.clock.val();
-        self.step_clock.next.ce = self.clock.val().ce && !self.holds.q.val();
+        self.step_clock.next.ce = self.clock.val().ce
+            && !self.holds.q.val()
+            && (self.pace.val().now || !self.choice.q.val().mode.has_sub_images);
         dff_setup!(self, clock, choice, holds, is_ready, saved);
         clock!(self, clock, to_middle);
         clock!(self, step_clock, trs_finder, header);

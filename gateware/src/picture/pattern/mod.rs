@@ -47,6 +47,7 @@ pub(crate) struct PatternGenerator {
     box_offset: Reg<Bits<BOX_BITS>>,
     // Once a line.
     row: Reg<Bits<7>>,
+    row_ends: Reg<bool>,
     is_last_row: Reg<bool>,
     twelfth: Reg<Bits<4>>,
     band: Reg<Band>,
@@ -126,7 +127,7 @@ impl Logic for PatternGenerator {
         );
         dff_setup!(self, clock, timing_3, paint, extent, ramp, in_box, turns_polarity);
         clock!(self, clock, paint_of, extent_of);
-        dff_setup!(self, clock, timing_4, codes, other_y, result);
+        dff_setup!(self, clock, row_ends, timing_4, codes, other_y, result);
 
         if self.timing_3.q.val().frame_start {
             self.chosen.d.next = self.pattern.val();
@@ -138,16 +139,16 @@ impl Logic for PatternGenerator {
         self.size.d.next = self.size_of.data.val();
 
         self.is_last_row.d.next = self.row.q.val() == self.size.q.val().last_row;
-        if self.timing_1.q.val().v {
+        // A sum needs no enable of its own, which would be too slow beside that of the clock.
+        self.row_ends.d.next = self.timing_1.q.val().picture && !self.timing.val().picture;
+        self.twelfth.d.next = self.twelfth.q.val()
+            + bits::<4>(0).replace_bit(0, self.row_ends.q.val() && self.is_last_row.q.val());
+        self.row.d.next = self.row.q.val() + bits::<7>(0).replace_bit(0, self.row_ends.q.val());
+        if self.timing_1.q.val().v || (self.row_ends.q.val() && self.is_last_row.q.val()) {
             self.row.d.next = 0.into();
+        }
+        if self.timing_1.q.val().v {
             self.twelfth.d.next = 0.into();
-        } else if self.timing_2.q.val().picture && !self.timing_1.q.val().picture {
-            if self.is_last_row.q.val() {
-                self.row.d.next = 0.into();
-                self.twelfth.d.next = self.twelfth.q.val() + 1;
-            } else {
-                self.row.d.next = self.row.q.val() + 1;
-            }
         }
         self.band_of.address.next = ((bit_cast::<9, 4>(self.chosen.q.val()) << 4)
             | bit_cast::<9, 4>(self.twelfth.q.val()))

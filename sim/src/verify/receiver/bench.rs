@@ -66,6 +66,7 @@ pub struct RxBench {
     /// The signal's data from the bit `sent` on; the first unit may be partly sent.
     data: VecDeque<u16>,
     sent: u64,
+    most_kept: u64,
     /// Bits that do not yet fill a clock, and how many.
     pending: (u64, u64),
     scrambler: Scrambler,
@@ -97,6 +98,7 @@ impl RxBench {
             extracted_check: ExtractedCheck::new(export.options().extras),
             interface: export.core().interface().unwrap_or(Interface::Transceiver),
             sending: export.formats()[0],
+            most_kept: most_kept_units(export),
             wide: Vec::new(),
             cables: CableSet::default(),
             span,
@@ -127,8 +129,8 @@ impl RxBench {
         match step {
             Some(Step::Frame(frame)) => self.waiting = Some(frame),
             // A long search must not fill the memory.
-            Some(_) if self.data.len() as u64 > MAX_KEPT_UNITS => {
-                let end = self.sent + (self.data.len() as u64 - MAX_KEPT_UNITS) * UNIT;
+            Some(_) if self.data.len() as u64 > self.most_kept => {
+                let end = self.sent + (self.data.len() as u64 - self.most_kept) * UNIT;
                 self.send_data(end, self.steady.is_some())?;
             }
             _ => {}
@@ -300,7 +302,11 @@ impl RxBench {
 
 /// More than a frame that the model is still working on, a frame's worth of searching after it, and
 /// one that it may have read ahead.
-const MAX_KEPT_UNITS: u64 = 4 * 11_000 * 2250 * word::PER_SAMPLE as u64;
+fn most_kept_units(export: &Export) -> u64 {
+    let has_2160p = export.formats().iter().any(Format::has_sub_images);
+    let longest_frame = if has_2160p { 11_000 * 2250 } else { 8250 * 750 };
+    4 * longest_frame * word::PER_SAMPLE as u64
+}
 
 /// Without a payload identifier the core takes the likeliest sampling, whatever the model is told.
 /// And it need not bridge more skew than is allowed.
