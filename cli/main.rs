@@ -64,6 +64,7 @@ enum Sim {
 }
 
 fn main() -> ExitCode {
+    files::heap::keep_large_blocks();
     let result = match Cli::parse().command {
         Command::Export(args) => export::run(args),
         Command::Build(args) => build::run(args),

@@ -2,6 +2,7 @@
 
 pub(crate) mod captions;
 pub(crate) mod embedded;
+pub(crate) mod heap;
 pub(crate) mod hex;
 pub(crate) mod input;
 pub(crate) mod output;
