@@ -44,8 +44,8 @@ fn groups_5_to_8_have_the_identifiers_of_st_299_2() {
 }
 
 #[test]
-#[cfg_attr(not(tools), ignore = "needs Verilator; run scripts/test")]
-fn the_transmitter_embeds_them_across_changes_of_link() {
+#[cfg_attr(not(sweeps), ignore = "slow; run scripts/test-long")]
+fn sweep_the_transmitter_embeds_them_across_changes_of_link() {
     let formats = [
         format("2160p60"),
         format("1080p60"),

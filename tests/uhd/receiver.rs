@@ -6,14 +6,12 @@ use sdi_sim::{Cable, Engine, RxProbe};
 
 use super::*;
 
-on_both_engines!(
-    every_link_and_sampling_comes_back_at_any_offset_and_polarity,
-    a_wrong_bit_is_reported_with_its_sub_image_stream_and_line,
-    a_missing_cable_is_noticed_and_lock_returns_with_it,
-);
+on_both_engines!(every_link_and_sampling_comes_back_at_any_offset_and_polarity,);
 on_both_engines!(
     slow: one_cable_is_framed_at_every_offset_with_and_without_sync_bits,
     cables_in_any_order_and_400_ns_apart_are_put_right,
+    a_wrong_bit_is_reported_with_its_sub_image_stream_and_line,
+    a_missing_cable_is_noticed_and_lock_returns_with_it,
 );
 
 /// 400 ns at 2.97 Gb/s.

@@ -5,7 +5,7 @@ use sdi_sim::{Content, Engine, Shot};
 use super::*;
 
 on_both_engines!(
-    every_link_and_sampling_equals_the_model_after_every_other,
+    slow: every_link_and_sampling_equals_the_model_after_every_other,
     sync_bits_go_off_and_on_with_either_width_of_port,
 );
 
