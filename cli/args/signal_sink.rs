@@ -2,10 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 use sdi_model::signals::{SignalKind, SignalWriter};
-use sdi_model::{Detail, Frame, Received, Side};
-use sdi_spec::Link;
+use sdi_model::{Detail, Encoder, Frame, Received, Side, on_cables};
+use sdi_sim::Shot;
+use sdi_spec::{Format, Link};
 
 use super::choice::{one_of, output_kind};
 use crate::files::output::{Output, check_all_distinct, check_not_a_terminal};
@@ -60,6 +61,26 @@ impl SignalSinkArgs {
 impl SignalSink {
     pub(crate) fn write(&mut self, frame: Frame) -> Result<()> {
         Ok(self.0.iter_mut().zip(frame.cables()).try_for_each(|(to, cable)| to.write(&cable))?)
+    }
+
+    /// Encodes a shot into the files. `index` is that of [`Shot::encode`].
+    pub(crate) fn encode(&mut self, shot: &Shot, encoder: &mut Encoder, index: u64) -> Result<()> {
+        let written = match self.has_captures() {
+            true => shot.encode(encoder, index).map(|frame| self.write(frame)),
+            false => {
+                shot.encode_lines(encoder, index, |lines| self.write_lines(&shot.format, lines))
+            }
+        };
+        written.context("a frame has no picture")?
+    }
+
+    fn write_lines(&mut self, format: &Format, lines: &mut [u16]) -> Result<()> {
+        if let [to] = &mut self.0[..] {
+            return Ok(to.write_lines(format, lines)?);
+        }
+        let (mut cables, cable) =
+            (self.0.iter_mut().zip(on_cables(format, lines)), format.of_one_cable());
+        Ok(cables.try_for_each(|(to, mut lines)| to.write_lines(&cable, &mut lines))?)
     }
 
     pub(crate) fn has_captures(&self) -> bool {

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use sdi_model::Encoder;
 
 use super::Verdict;
@@ -58,7 +58,7 @@ pub(crate) fn run(args: Args) -> Result<Verdict> {
     let (mut encoder, bar) = (Encoder::default(), progress::frames("Encoding", source.frames));
     for (shot, number) in source.shots.zip(1..) {
         let shot = shot?;
-        sink.write(shot.encode(&mut encoder, bar.position()).context("a frame has no picture")?)?;
+        sink.encode(&shot, &mut encoder, bar.position())?;
         check_placed(encoder.refused(), number)?;
         bar.inc(shot.frames());
     }

@@ -11,7 +11,6 @@ use sdi_spec::transfer::{BASE_FRACTION_BITS, Curve};
 use sdi_spec::{Format, word};
 
 use crate::Picture;
-use crate::vector::vectorised;
 
 /// From a word of the link to 12 bits.
 const WORD_SHIFT: u32 = conversion::BITS - word::BITS as u32;
@@ -72,55 +71,12 @@ fn is_outside(rgb: Pixel, [low, high]: [u16; 2]) -> bool {
 }
 
 /// What the codes of a signal mean.
-fn space_of(format: &Format, signal: &PayloadSettings) -> Space {
+pub(crate) fn space_of(format: &Format, signal: &PayloadSettings) -> Space {
     let (range, depth) = (Range::of(signal), format.sampling.depth());
     if format.sampling.is_rgb() {
         return Space::rgb(range, depth);
     }
     Space::ycbcr(Matrix::of(format, signal.colorimetry), range, depth)
-}
-
-/// Of the samples that have their own Cb and Cr in rows of a picture, how many there are, and how
-/// many are outside the gamut of EBU R 103. The others' colour would be that of a filter.
-pub(crate) fn count_out_of_gamut(
-    rows: impl Iterator<Item = impl AsRef<[u16]>>,
-    format: &Format,
-    signal: &PayloadSettings,
-) -> [u64; 2] {
-    let to_rgb =
-        Conversion::new(space_of(format, signal), Space::rgb(Range::Narrow, Depth::Twelve));
-    let count = match (format.sampling.is_444(), format.sampling.components()) {
-        (false, 2) => count_in_row::<4, 2>,
-        (false, _) => count_in_row::<6, 3>,
-        (true, 3) => count_in_row::<3, 2>,
-        (true, _) => count_in_row::<4, 2>,
-    };
-    let counts = rows.map(|row| count(&to_rgb, row.as_ref()));
-    counts.fold([0, 0], |[checked, outside], [all, out]| [checked + all, outside + out])
-}
-
-/// Of each `STEP` codes, the first two are Cb and Y, and that at `CR` is Cr.
-fn count_in_row<const STEP: usize, const CR: usize>(to_rgb: &Conversion, row: &[u16]) -> [u64; 2] {
-    let (samples, to_rgb) = (row.as_chunks::<STEP>().0, *to_rgb);
-    let weights =
-        to_rgb.weights.map(|row| row.map(|weight| weight * i32::from(to_rgb.depths[0].step())));
-    // The limits are within a code's range, so the sums need no clipping to be held against them.
-    let [low, high] = conversion::TOLERATED.map(i32::from);
-    let [low, high] = [low << FRACTION_BITS, (high + 1) << FRACTION_BITS];
-    let outside = vectorised(move || {
-        let mut outside = 0;
-        for codes in samples {
-            let (y, cb, cr) = (i32::from(codes[1]), i32::from(codes[0]), i32::from(codes[CR]));
-            let sum = |result: usize| {
-                let [a, b, c] = weights[result];
-                a * y + b * cb + c * cr + to_rgb.offsets[result]
-            };
-            let (g, b, r) = (sum(0), sum(1), sum(2));
-            outside += u32::from((g.min(b).min(r) < low) | (g.max(b).max(r) >= high));
-        }
-        outside
-    });
-    [samples.len() as u64, outside.into()]
 }
 
 /// The filters at one depth. Past a row's ends, each repeats the nearest sample that it reads.
@@ -251,36 +207,5 @@ impl RgbPicture {
             words.iter_mut().zip(codes).for_each(|(word, code)| *word = code >> WORD_SHIFT);
         }
         picture
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// The samples of a row that have all three components, as 12 bits.
-    fn whole_pixels(row: &[u16], sampling: sdi_spec::Sampling) -> impl Iterator<Item = Pixel> {
-        let (stride, shift) = (sampling.components(), conversion::BITS - sampling.depth() as u32);
-        let (step, cr) = if sampling.is_444() { (stride, 2) } else { (2 * stride, stride) };
-        row.chunks_exact(step).map(move |codes| [codes[1], codes[0], codes[cr]].map(|c| c << shift))
-    }
-
-    #[test]
-    fn the_count_out_of_gamut_is_that_of_converting_each_pixel_in_every_sampling() {
-        let signal = PayloadSettings::default();
-        for format in "1080p25".parse::<Format>().unwrap().carriages() {
-            let picture = Picture::noise(&format, 3);
-            let rgb = Space::rgb(Range::Narrow, Depth::Twelve);
-            let to_rgb = Conversion::new(space_of(&format, &signal), rgb);
-            let pixels = picture.rows().take(50).flat_map(|row| whole_pixels(row, format.sampling));
-            let expected = pixels.fold([0, 0], |[all, out], pixel| {
-                [
-                    all + 1,
-                    out + u64::from(is_outside(convert(&to_rgb, pixel), conversion::TOLERATED)),
-                ]
-            });
-            let found = count_out_of_gamut(picture.rows().take(50), &format, &signal);
-            assert_eq!(found, expected, "{format}");
-        }
     }
 }

@@ -1,13 +1,10 @@
 //! The line CRC of each data stream (BT.1120 section 4.1.4), and the CRC of EDH.
 
-use std::sync::LazyLock;
-
 use sdi_spec::polynomial::{EDH_CRC, LINE_CRC, Polynomial};
 use sdi_spec::{Raster, word};
 
-use crate::packing::GROUP_WORDS;
 use crate::timing_words::guarded;
-use crate::vector::Kernels;
+use crate::vector::vectorised;
 
 type Remainders = [u32; 1 << word::BITS];
 
@@ -36,21 +33,35 @@ fn step(table: &Remainders, register: u32, word: u16) -> u32 {
     register >> word::BITS ^ table[(register as usize ^ usize::from(word)) % table.len()]
 }
 
-/// The register after four words of a stream, which may have a register's worth of bits on top.
-fn after_group(register: u32, bits: u64) -> u32 {
-    let word = |place: usize| (bits >> (place * word::BITS)) as u16;
-    (0..GROUP_WORDS).fold(register, |register, place| step(&OF_LINE, register, word(place)))
-        ^ (bits >> (GROUP_WORDS * word::BITS)) as u32
-}
+/// Multiples of the line CRC's polynomial that have four terms, all a whole number of words apart.
+/// Each is given as the distances from its highest term to the others. The first is long enough
+/// for vector instructions to run at full speed, and the second is the shortest that there is.
+const MULTIPLES: [[usize; 3]; 2] = [[88, 114, 120], [19, 22, 38]];
 
-/// What carries a group of four words over those that follow it. The last has none to cross.
-static WEIGHTS: LazyLock<[u64; 512]> = LazyLock::new(|| {
-    let mut weights = [1; 512];
-    for place in (1..weights.len()).rev() {
-        weights[place - 1] = after_group(weights[place] as u32, 0).into();
+/// Shortens the words of so many streams to the length of a multiple, and keeps their CRCs: adding
+/// the multiple clears a word, and changes three later ones.
+#[inline(always)]
+fn fold(words: &mut [u16], multiple: [usize; 3], streams: usize) -> &mut [u16] {
+    let [near, middle, far] = multiple.map(|distance| distance * streams);
+    let cleared = words.len().saturating_sub(far);
+    for start in (near..cleared + far).step_by(near).filter(|_| cleared > 0) {
+        let (before, after) = words.split_at_mut(start);
+        if let (Some(first), true) = (start.checked_sub(far), start <= cleared) {
+            let sources = before[first..].iter().zip(&before[start - middle..]);
+            for ((to, c), (a, b)) in after.iter_mut().zip(&before[start - near..]).zip(sources) {
+                *to ^= a ^ b ^ c;
+            }
+            continue;
+        }
+        for distance in [near, middle, far] {
+            let skipped = distance.saturating_sub(start);
+            let sources = before[..cleared.min(start)].get(start + skipped - distance..);
+            let targets = after.iter_mut().take(near).skip(skipped);
+            targets.zip(sources.unwrap_or_default()).for_each(|(to, from)| *to ^= from);
+        }
     }
-    weights
-});
+    &mut words[cleared..]
+}
 
 /// An EDH CRC after `words` more. 3FC to 3FF all count as 3FF, so that 8-bit equipment changes
 /// no CRC of 8-bit video.
@@ -75,22 +86,28 @@ impl LineCrc {
     /// The CRC after `words` more, which are in the order of the wire.
     pub(crate) fn after(mut self, words: &[u16]) -> Self {
         match self.streams {
-            8 => self.add::<8>(Kernels::find(), words),
-            4 => self.add::<4>(Kernels::find(), words),
-            _ => self.add::<2>(Kernels::find(), words),
+            8 => self.add::<8>(words),
+            4 => self.add::<4>(words),
+            _ => self.add::<2>(words),
         }
         self
     }
 
     /// With their number fixed, the registers stay in the processor's.
-    fn add<const STREAMS: usize>(&mut self, kernels: Option<Kernels>, mut words: &[u16]) {
+    fn add<const STREAMS: usize>(&mut self, words: &[u16]) {
         let mut registers: [u32; STREAMS] = std::array::from_fn(|stream| self.registers[stream]);
-        while let Some(kernels) = kernels
-            && let groups @ 2.. = (words.len() / (GROUP_WORDS * STREAMS)).min(WEIGHTS.len()) & !1
-        {
-            let (now, later) = words.split_at(groups * GROUP_WORDS * STREAMS);
-            let sums = kernels.weigh(now, &WEIGHTS[WEIGHTS.len() - groups..], registers);
-            (registers, words) = (sums.map(|sum| after_group(0, sum)), later);
+        let (mut words, mut copy) = (words, Vec::new());
+        if words.len() > MULTIPLES[0][2] * STREAMS {
+            copy.extend(words.as_chunks::<STREAMS>().0.as_flattened());
+            // A register counts as much as the same bits in the next two words.
+            for (stream, register) in registers.iter_mut().map(std::mem::take).enumerate() {
+                copy[stream] ^= register as u16;
+                copy[STREAMS + stream] ^= (register >> word::BITS) as u16;
+            }
+            words = vectorised(
+                #[inline(always)]
+                || fold(fold(&mut copy, MULTIPLES[0], STREAMS), MULTIPLES[1], STREAMS),
+            );
         }
         for round in words.as_chunks::<STREAMS>().0 {
             for (register, &word) in registers.iter_mut().zip(round) {
@@ -112,12 +129,12 @@ impl LineCrc {
 mod tests {
     use super::*;
 
-    fn equals_the_one_bit_circuit<const STREAMS: usize>(kernels: Option<Kernels>) {
+    fn equals_the_one_bit_circuit<const STREAMS: usize>() {
         let mut random = fastrand::Rng::with_seed(2);
         let (mut crc, mut expected) = (LineCrc { registers: [0; 8], streams: STREAMS }, [0; 8]);
-        for rounds in (0..40).chain([1920, 2048, 2049, 4200]) {
+        for rounds in (0..400).chain([1920, 2048, 2049, 4200]) {
             let words = Vec::from_iter((0..rounds * STREAMS).map(|_| random.u16(..)));
-            crc.add::<STREAMS>(kernels, &words);
+            crc.add::<STREAMS>(&words);
             for at in 0..10 * words.len() {
                 let register: &mut u32 = &mut expected[at / 10 % STREAMS];
                 let feedback = (*register ^ u32::from(words[at / 10] >> (at % 10))) & 1;
@@ -128,12 +145,10 @@ mod tests {
     }
 
     #[test]
-    fn the_line_crc_equals_the_one_bit_circuit_with_kernels_and_without() {
-        for kernels in [None, Kernels::find()] {
-            equals_the_one_bit_circuit::<2>(kernels);
-            equals_the_one_bit_circuit::<4>(kernels);
-            equals_the_one_bit_circuit::<8>(kernels);
-        }
+    fn the_line_crc_of_any_length_equals_the_one_bit_circuit() {
+        equals_the_one_bit_circuit::<2>();
+        equals_the_one_bit_circuit::<4>();
+        equals_the_one_bit_circuit::<8>();
     }
 
     /// The catalogued check value of x^16 + x^12 + x^5 + 1, lowest bit first and from zero

@@ -1,6 +1,7 @@
 //! From pictures to the words of the link (BT.1120 sections 2 and 4; BT.656).
 
 use std::collections::BTreeMap;
+use std::convert::Infallible;
 
 use sdi_spec::ancillary::{Space, length};
 use sdi_spec::edh::EdhSettings;
@@ -16,6 +17,9 @@ use crate::mapping::{blanking, map, rows_on};
 use crate::sub_images::{demultiplex, multiplex, place_of_pair};
 use crate::timing_words::{eav_and_number, sav};
 use crate::{Embedded, Frame, Picture, ancillary, payload_id};
+
+/// A run of lines with about so many words stays in the processor's cache.
+const RUN_WORDS: usize = 1 << 16;
 
 /// Makes frames that follow one another on a link, in any formats.
 #[derive(Clone, Debug, Default)]
@@ -77,7 +81,27 @@ impl Encoder {
         self.encode_with(format, payload, pictures, &packets)
     }
 
-    /// The same, with the packets of each line in place of what is to be embedded.
+    /// The same words, given to `take` a few whole lines at a time, which is faster than to hold a
+    /// frame. `take` may change them.
+    pub fn encode_lines<E>(
+        &mut self,
+        format: &Format,
+        payload: &PayloadSettings,
+        pictures: &[&Picture],
+        mut take: impl FnMut(&mut [u16]) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let (packets, mut words) = (self.embedding.frame(format), Vec::new());
+        self.append(format, payload, pictures, &packets, &mut words, |words| {
+            if words.len() >= RUN_WORDS {
+                take(words)?;
+                words.clear();
+            }
+            Ok(())
+        })?;
+        take(&mut words)
+    }
+
+    /// A frame with the packets of each line in place of what is to be embedded.
     pub(crate) fn encode_with(
         &mut self,
         format: &Format,
@@ -85,6 +109,22 @@ impl Encoder {
         pictures: &[&Picture],
         packets: &[Spaces],
     ) -> Frame {
+        let mut words = Vec::with_capacity(format.wire().samples_per_frame() * word::PER_SAMPLE);
+        let keep = |_: &mut _| Ok::<_, Infallible>(());
+        let Ok(()) = self.append(format, payload, pictures, packets, &mut words, keep);
+        Frame::new(*format, words)
+    }
+
+    /// Appends the lines of a frame to `words`, and calls `after_line` after each.
+    fn append<E>(
+        &mut self,
+        format: &Format,
+        payload: &PayloadSettings,
+        pictures: &[&Picture],
+        packets: &[Spaces],
+        words: &mut Vec<u16>,
+        mut after_line: impl FnMut(&mut Vec<u16>) -> Result<(), E>,
+    ) -> Result<(), E> {
         let shape = (format.raster.active_samples, format.raster.rows(), format.sampling);
         let shapes = Vec::from_iter(pictures.iter().map(|p| (p.width(), p.height(), p.sampling())));
         assert_eq!(shapes, vec![shape; format.pictures()], "the pictures of {format}");
@@ -99,7 +139,7 @@ impl Encoder {
         let mut crc =
             cleared.after(&before.unwrap_or_else(|| blanking(format, raster.active_samples)));
 
-        let mut words = Vec::with_capacity(raster.samples_per_frame() * word::PER_SAMPLE);
+        let [mut first_row, mut second_row] = Default::default();
         for line in (1..=raster.lines).map(Line) {
             let add_packets = |space: Space, words: &mut [u16]| {
                 let spaces = packets.get(usize::from(line.0 - 1));
@@ -122,17 +162,22 @@ impl Encoder {
             words.extend(sav(raster, line));
 
             let active = words.len();
-            let row = |(picture, row): (usize, usize)| pictures[picture].row(row);
-            map(format, rows_on(format, line).map(|carried| carried.map(row)), &mut words);
+            let [first, second] = rows_on(format, line);
+            let rows = [(first, &mut first_row), (second, &mut second_row)].map(|(row, buffer)| {
+                row.map(|(picture, row)| pictures[picture].row_through(row, buffer))
+            });
+            map(format, rows, words);
             let added = self.added_luma.remove(&line).unwrap_or_default();
             words[active + 1..].iter_mut().step_by(2).zip(added).for_each(|(to, more)| *to += more);
             add_packets(Space::Vertical, &mut words[active..]);
             crc = cleared.after(&words[active..]);
             self.field_crcs.add(raster, line, &words[eav..]);
+            if line.0 == raster.lines {
+                self.last_active = Some((*format, words[active..].to_vec()));
+            }
+            after_line(words)?;
         }
-        let frame = Frame::new(*format, words);
-        self.last_active = Some((*format, frame.active(Line(raster.lines)).to_vec()));
-        frame
+        Ok(())
     }
 }
 

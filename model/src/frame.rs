@@ -143,12 +143,11 @@ impl Frame {
 
     /// What each cable carries, from the first, in [the format of one](Format::of_one_cable).
     pub fn cables(self) -> Vec<Self> {
-        let cable = |words| Self::new(self.format.of_one_cable(), words);
-        match self.format.link.cables() {
-            1 => vec![self],
-            2 => separate(&self.words).map(cable).into(),
-            _ => demultiplex(&self.words).map(cable).into(),
+        if self.format.link.cables() == 1 {
+            return vec![self];
         }
+        let cable = |words| Self::new(self.format.of_one_cable(), words);
+        on_cables(&self.format, &self.words).into_iter().map(cable).collect()
     }
 
     /// Its format.
@@ -175,6 +174,15 @@ impl Frame {
     /// The words of a line after its SAV.
     pub fn active(&self, line: Line) -> &[u16] {
         &self.line(line)[self.raster().blanking_samples() * word::PER_SAMPLE..]
+    }
+}
+
+/// Divides whole lines of a [`Frame`] among the cables of its link, from the first.
+pub fn on_cables(format: &Format, lines: &[u16]) -> Vec<Vec<u16>> {
+    match format.link.cables() {
+        1 => vec![lines.to_vec()],
+        2 => separate(lines).into(),
+        _ => demultiplex(lines).into(),
     }
 }
 

@@ -70,6 +70,9 @@ pub(crate) fn map(format: &Format, rows: [Option<&[u16]>; 2], to: &mut Vec<u16>)
     let legal = |&word: &u16| word.clamp(word::LOWEST, word::HIGHEST);
     match rows {
         [None, None] => to.extend(blanking(format, format.wire().active_samples)),
+        [Some(upper), Some(lower)] if format.has_sub_images() && format.sub_image().is_plain() => {
+            sub_images::divide(format, [upper, lower], to);
+        }
         [Some(upper), Some(lower)] if format.has_sub_images() => {
             let mut words = Vec::with_capacity(format.wire().active_samples * word::PER_SAMPLE);
             [upper, lower]

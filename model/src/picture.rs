@@ -1,20 +1,35 @@
 //! A picture as the link carries it.
 
+use std::sync::OnceLock;
+
 use sdi_spec::conversion::Depth;
 use sdi_spec::payload::Coding;
 use sdi_spec::{Alpha, Format, Sampling, Window, word};
+
+use crate::planar::Planar;
 
 /// A frame in the sampling of its link. Both fields of an interlaced frame are woven into it, and
 /// it has a row for every line with V = 0.
 ///
 /// A sample's codes are Cb and Y, then Cr in 4:4:4, then alpha or data if there is any. In 4:2:2
 /// the odd samples have Cr in place of Cb. R'G'B' has B, G and R for Cb, Y and Cr.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Picture {
     width: usize,
     sampling: Sampling,
-    words: Vec<u16>,
+    words: OnceLock<Vec<u16>>,
+    /// The planes of a file, from which the words are made when they are first asked for. The
+    /// encoder does not ask: it weaves each row as it needs it, within the processor's cache.
+    planar: Option<Planar>,
 }
+
+impl PartialEq for Picture {
+    fn eq(&self, other: &Self) -> bool {
+        (self.width, self.sampling, self.words()) == (other.width, other.sampling, other.words())
+    }
+}
+
+impl Eq for Picture {}
 
 /// The codes of a black sample, which is also transparent.
 pub(crate) fn black_sample(sampling: Sampling) -> Vec<u16> {
@@ -45,13 +60,42 @@ impl Picture {
     }
 
     pub(crate) fn of_codes(width: usize, sampling: Sampling, words: Vec<u16>) -> Self {
-        Self { width, sampling, words }
+        Self { width, sampling, words: words.into(), planar: None }
+    }
+
+    pub(crate) fn of_planar(planar: Planar) -> Self {
+        let (width, sampling) = (planar.width, Sampling::Ycbcr422);
+        Self { width, sampling, words: OnceLock::new(), planar: Some(planar) }
+    }
+
+    fn words(&self) -> &[u16] {
+        self.words.get_or_init(|| {
+            let mut words = vec![0; self.row_length() * self.height()];
+            for (row, codes) in words.chunks_exact_mut(self.row_length()).enumerate() {
+                self.planar.iter().for_each(|planar| planar.weave(row, codes));
+            }
+            words
+        })
+    }
+
+    fn words_mut(&mut self) -> &mut [u16] {
+        self.words();
+        self.planar = None;
+        self.words.get_mut().map_or(&mut [], Vec::as_mut_slice)
+    }
+
+    /// The same as [`row`](Self::row), but a row that is still in planes is made in `buffer`.
+    pub(crate) fn row_through<'a>(&'a self, row: usize, buffer: &'a mut Vec<u16>) -> &'a [u16] {
+        let Some(planar) = &self.planar else { return self.row(row) };
+        buffer.resize(self.row_length(), 0);
+        planar.weave(row, buffer);
+        buffer
     }
 
     /// The rows within `window`.
     pub(crate) fn cropped(&self, window: Window) -> Self {
         let rows = self.rows().skip(window.first_row).take(window.rows);
-        Self { words: rows.collect::<Vec<_>>().concat(), ..*self }
+        Self::of_codes(self.width, self.sampling, rows.collect::<Vec<_>>().concat())
     }
 
     /// A picture at the size of `format`, with this one in `window` and black round it.
@@ -77,7 +121,7 @@ impl Picture {
         let depth = format.sampling.depth() as u32;
         let alpha =
             if format.sampling.alpha() == Some(Alpha::Data) { Depth::Eight } else { Depth::Ten };
-        for sample in picture.words.chunks_exact_mut(format.sampling.components()) {
+        for sample in picture.words_mut().chunks_exact_mut(format.sampling.components()) {
             let (colors, rest) = sample.split_at_mut(color_count(format.sampling));
             colors.fill_with(|| random.u16(..1 << depth));
             rest.fill_with(|| random.u16(..1 << alpha as u32));
@@ -94,7 +138,7 @@ impl Picture {
     pub(crate) fn round_to(&mut self, coding: Coding) {
         if coding == Coding::EightBit {
             let rounded = |code: u16| (code + 2).min(word::HIGHEST) & !word::EIGHT_BIT_FRACTION;
-            self.words.iter_mut().for_each(|code| *code = rounded(*code));
+            self.words_mut().iter_mut().for_each(|code| *code = rounded(*code));
         }
     }
 
@@ -109,22 +153,22 @@ impl Picture {
 
     /// Rows.
     pub fn height(&self) -> usize {
-        self.words.len() / self.row_length()
+        self.planar.as_ref().map_or_else(|| self.words().len() / self.row_length(), Planar::height)
     }
 
     /// The codes of a row, counted from 0 at the top.
     pub fn row(&self, row: usize) -> &[u16] {
-        &self.words[row * self.row_length()..][..self.row_length()]
+        &self.words()[row * self.row_length()..][..self.row_length()]
     }
 
     /// The rows from the top.
     pub fn rows(&self) -> impl Iterator<Item = &[u16]> {
-        self.words.chunks_exact(self.row_length())
+        self.words().chunks_exact(self.row_length())
     }
 
     /// The rows from the top, to change them.
     pub fn rows_mut(&mut self) -> impl Iterator<Item = &mut [u16]> {
         let length = self.row_length();
-        self.words.chunks_exact_mut(length)
+        self.words_mut().chunks_exact_mut(length)
     }
 }

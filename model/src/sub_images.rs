@@ -3,7 +3,7 @@
 
 use sdi_spec::{Division, Format, SUB_IMAGES, word};
 
-use crate::vector::vectorised;
+use crate::vector::{Kernels, vectorised};
 
 /// The words of sub-images 1 to 4 in the order of the wire, which is 4, 2, 3, 1.
 #[inline(always)]
@@ -48,16 +48,21 @@ pub(crate) fn rows_of(format: &Format, row: usize) -> [usize; 2] {
 /// The words of a pair of pixels in 4:2:2 at 10 bits. The other samplings have twice as many.
 const PAIR: usize = 2 * word::PER_SAMPLE;
 
-/// Appends the multiplex of the words of those two rows.
+/// Appends the multiplex of the words of those two rows, with none of them reserved.
 pub(crate) fn divide(format: &Format, [upper, lower]: [&[u16]; 2], to: &mut Vec<u16>) {
+    let start = to.len();
     if format.division == Division::Squares {
         let [(one, two), (three, four)] = [upper, lower].map(|row| row.split_at(row.len() / 2));
-        return multiplex([one, two, three, four], to);
+        multiplex([one, two, three, four], to);
+        return vectorised(|| to[start..].iter_mut().for_each(|word| *word = legal(*word)));
     }
-    let start = to.len();
     to.resize(start + 2 * upper.len(), 0);
     match format.sub_image().is_plain() {
-        true => deal_pairs::<PAIR>(upper, lower, &mut to[start..]),
+        true => {
+            let to = &mut to[start..];
+            let done = Kernels::find().map_or(0, |kernels| kernels.deal([upper, lower], to));
+            deal_pairs::<PAIR>(&upper[done..], &lower[done..], &mut to[2 * done..]);
+        }
         false => deal_pairs::<{ 2 * PAIR }>(upper, lower, &mut to[start..]),
     }
 }
@@ -76,15 +81,27 @@ pub(crate) fn join(format: &Format, words: &[u16]) -> [Vec<u16>; 2] {
     [upper, lower]
 }
 
+#[inline(always)]
+fn legal(word: u16) -> u16 {
+    word.clamp(word::LOWEST, word::HIGHEST)
+}
+
 fn deal_pairs<const N: usize>(upper: &[u16], lower: &[u16], to: &mut [u16]) {
     let [upper, lower] = [upper, lower].map(|row| row.as_chunks::<N>().0.as_chunks::<2>().0);
     let blocks = to.as_chunks_mut::<SUB_IMAGES>().0.as_chunks_mut::<N>().0;
-    vectorised(|| {
-        for ((block, [one, two]), [three, four]) in blocks.iter_mut().zip(upper).zip(lower) {
-            *block =
-                std::array::from_fn(|at| in_wire_order([one[at], two[at], three[at], four[at]]));
-        }
-    });
+    vectorised(
+        #[inline(always)]
+        || {
+            for ((block, [one, two]), [three, four]) in blocks.iter_mut().zip(upper).zip(lower) {
+                for (at, words) in block.iter_mut().enumerate() {
+                    *words = in_wire_order([one[at], two[at], three[at], four[at]]);
+                }
+                for word in block.as_flattened_mut() {
+                    *word = legal(*word);
+                }
+            }
+        },
+    );
 }
 
 fn gather_pairs<const N: usize>(words: &[u16], upper: &mut [u16], lower: &mut [u16]) {
@@ -98,4 +115,22 @@ fn gather_pairs<const N: usize>(words: &[u16], upper: &mut [u16], lower: &mut [u
             }
         }
     });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rows_of_any_length_are_dealt_as_the_portable_path_deals_them() {
+        let (format, mut random) = ("2160p60".parse().unwrap(), fastrand::Rng::with_seed(1));
+        for length in (0..12).map(|pairs| 2 * PAIR * pairs) {
+            let [upper, lower] = [(); 2]
+                .map(|()| Vec::from_iter((0..length).map(|_| random.u16(..1024).wrapping_sub(8))));
+            let (mut dealt, mut portable) = (Vec::new(), vec![0; 2 * length]);
+            divide(&format, [&upper, &lower], &mut dealt);
+            deal_pairs::<PAIR>(&upper, &lower, &mut portable);
+            assert_eq!(dealt, portable);
+        }
+    }
 }

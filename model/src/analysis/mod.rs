@@ -2,6 +2,7 @@
 
 mod diagnosis;
 mod embedded;
+mod gamut;
 
 use std::collections::BTreeMap;
 
@@ -10,7 +11,6 @@ use sdi_spec::payload::{self, PayloadSettings};
 use sdi_spec::timecode::Kind;
 use sdi_spec::{Format, Line};
 
-use crate::color::count_out_of_gamut;
 use crate::composite::IntervalTotals;
 use crate::{Fault, Received};
 pub use diagnosis::Diagnosis;
@@ -162,8 +162,7 @@ impl Analysis {
         }
         let signal = frame.settings.unwrap_or_default();
         if !signal.ictcp {
-            let [checked, outside] =
-                count_out_of_gamut(frame.rows().map(|row| row.1), &frame.format, &signal);
+            let [checked, outside] = gamut::count_out_of_gamut(frame, &signal);
             self.gamut.checked += checked;
             self.gamut.outside += outside;
             self.gamut.frames += u64::from(100 * outside > checked);

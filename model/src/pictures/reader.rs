@@ -1,6 +1,7 @@
 //! Reads any kind of picture file, a frame at a time.
 
 use std::io::BufRead;
+use std::sync::Arc;
 
 use sdi_spec::color::Matrix;
 use sdi_spec::conversion::Range;
@@ -11,7 +12,8 @@ use super::planes::Planes;
 use super::y4m::Interlacing;
 use super::{PictureError, PictureKind, Shape, dat, img, png, uyvy, v210, y4m};
 use crate::Picture;
-use crate::blocks::read_block;
+use crate::blocks::read_and_inspect;
+use crate::planar::Planar;
 
 /// A picture file whose header has been read.
 pub struct PictureReader<R> {
@@ -146,7 +148,7 @@ impl<R: BufRead> PictureReader<R> {
             format: *format,
             window,
             signal: *signal,
-            bytes: Vec::new(),
+            bytes: Arc::default(),
             frame: 0,
             is_over: false,
         })
@@ -160,7 +162,7 @@ pub struct Pictures<R> {
     window: Window,
     signal: PayloadSettings,
     frame_bytes: usize,
-    bytes: Vec<u8>,
+    bytes: Arc<Vec<u8>>,
     /// The frame being read, from 1.
     frame: u64,
     is_over: bool,
@@ -188,7 +190,13 @@ impl<R: BufRead> Pictures<R> {
         if header.is_some() {
             y4m::read_frame_header(from, *frame)?;
         }
-        read_block(from, *frame_bytes, bytes)?;
+        if Arc::get_mut(bytes).is_none() {
+            *bytes = Arc::default();
+        }
+        let mut exceeds_depth = false;
+        read_and_inspect(from, *frame_bytes, Arc::make_mut(bytes), |piece| {
+            exceeds_depth |= header.as_ref().is_some_and(|header| header.exceeds_depth(piece));
+        })?;
         if bytes.len() < *frame_bytes {
             return Err(PictureError::CutOff {
                 frame: *frame,
@@ -206,10 +214,14 @@ impl<R: BufRead> Pictures<R> {
             picture
         };
         let mut picture = match (&header, *kind) {
-            (Some(header), _) => match header.woven(bytes, format.sampling, range) {
-                Some(picture) => picture,
-                None => convert(header.planes(bytes, *frame)?),
-            },
+            (Some(y4m::Header { layout, .. }), _) if exceeds_depth => {
+                let cause = format!("frame {frame} has samples of over {} bits", layout.depth);
+                return Err(PictureError::Damaged(cause));
+            }
+            (Some(header), _) if header.is_as_sent(format.sampling, range) => {
+                Picture::of_planar(Planar { width: header.layout.width, bytes: bytes.clone() })
+            }
+            (Some(header), _) => convert(header.planes(bytes)),
             (_, PictureKind::Png) => {
                 let (planes, window) = png::read(from, format, *shape)?;
                 self.window = window;

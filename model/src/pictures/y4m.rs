@@ -101,46 +101,31 @@ impl Header {
         (self.samples() + alpha) * self.layout.depth.div_ceil(u8::BITS) as usize
     }
 
-    /// The picture in a frame's bytes, if they are sound and need no more than interleaving.
-    pub(super) fn woven(&self, bytes: &[u8], sampling: Sampling, range: Range) -> Option<Picture> {
-        let Layout { width, depth, chroma, .. } = self.layout;
-        let is_as_sent = (sampling, depth, chroma)
-            == (Sampling::Ycbcr422, word::BITS as u32, Some((Columns::Even, Rows::All)));
-        if !is_as_sent || self.layout.range.is_some_and(|own| own != range) {
-            return None;
-        }
-        let (luma, chroma) = bytes.split_at(bytes.len() / 2);
-        let (cb, cr) = chroma.split_at(chroma.len() / 2);
-        let mut groups = Vec::with_capacity(bytes.len() / 8);
-        let mut all = 0;
-        for ((luma, cb), cr) in luma.chunks(2 * width).zip(cb.chunks(width)).zip(cr.chunks(width)) {
-            all |= vectorised(|| {
-                let (first, code) = (groups.len(), u16::from_le_bytes);
-                let planes = luma.as_chunks().0.iter().zip(cb.as_chunks().0).zip(cr.as_chunks().0);
-                groups.extend(planes.map(|((&[y0, y1, y2, y3], &cb), &cr)| {
-                    [code(cb), code([y0, y1]), code(cr), code([y2, y3])]
-                }));
-                groups[first..].as_flattened().iter().fold(0, |all, code| all | code)
-            });
-        }
-        (all >> depth == 0).then(|| Picture::of_codes(width, sampling, groups.into_flattened()))
+    /// Whether the codes of a frame need no more than interleaving.
+    pub(super) fn is_as_sent(&self, sampling: Sampling, range: Range) -> bool {
+        let Layout { depth, chroma, .. } = self.layout;
+        (sampling, depth, chroma)
+            == (Sampling::Ycbcr422, word::BITS as u32, Some((Columns::Even, Rows::All)))
+            && self.layout.range.is_none_or(|own| own == range)
+    }
+
+    /// Whether a run of whole samples has one with more bits than the header states.
+    pub(super) fn exceeds_depth(&self, bytes: &[u8]) -> bool {
+        let codes = bytes.as_chunks().0.iter().map(|&pair| u16::from_le_bytes(pair));
+        self.layout.depth > u8::BITS
+            && u32::from(vectorised(|| codes.fold(0, |all, code| all | code))) >> self.layout.depth
+                != 0
     }
 
     /// `bytes` are those of one frame.
-    pub(super) fn planes(&self, bytes: &[u8], frame: u64) -> Result<Planes, PictureError> {
-        let depth = self.layout.depth;
-        let samples: Vec<u16> = match depth {
+    pub(super) fn planes(&self, bytes: &[u8]) -> Planes {
+        let samples: Vec<u16> = match self.layout.depth {
             8 => bytes[..self.samples()].iter().map(|&byte| byte.into()).collect(),
             _ => bytes.as_chunks().0.iter().map(|&pair| u16::from_le_bytes(pair)).collect(),
         };
-        if u32::from(samples.iter().fold(0, |all, sample| all | sample)) >> depth != 0 {
-            return Err(PictureError::Damaged(format!(
-                "frame {frame} has samples of over {depth} bits"
-            )));
-        }
         let alpha = if self.has_alpha { &bytes[self.samples()..] } else { &[] };
         let alpha = alpha.iter().map(|&byte| f32::from(byte) / f32::from(u8::MAX)).collect();
-        Ok(Planes { layout: self.layout, is_rgb: false, samples, alpha })
+        Planes { layout: self.layout, is_rgb: false, samples, alpha }
     }
 }
 

@@ -115,19 +115,29 @@ impl Received {
 
     /// The codes of each row, as far as they came.
     pub(crate) fn rows(&self) -> impl Iterator<Item = (Row, Cow<'_, [u16]>)> {
+        self.active_parts().flat_map(|(line, words)| self.rows_in(line, words))
+    }
+
+    /// The words of each line after its SAV, as far as they came.
+    pub(crate) fn active_parts(&self) -> impl Iterator<Item = (Line, &[u16])> {
         let start = self.format.wire().blanking_samples() * word::PER_SAMPLE;
-        let active =
-            (1..).zip(&self.lines).filter_map(move |(n, words)| Some((n, words.get(start..)?)));
-        active.flat_map(|(line, words)| {
-            let codes = if self.is_swapped {
-                let [b, a] = separate(words);
-                unmap(&self.format, &interleave(&a, &b)).map(|row| row.into_owned().into())
-            } else {
-                unmap(&self.format, words)
-            };
-            let rows = rows_on(&self.format, Line(line)).into_iter().zip(codes);
-            rows.filter_map(|(row, codes)| Some((row?, codes)))
-        })
+        (1..).zip(&self.lines).filter_map(move |(n, words)| Some((Line(n), words.get(start..)?)))
+    }
+
+    /// The rows in one of those.
+    pub(crate) fn rows_in<'a>(
+        &self,
+        line: Line,
+        words: &'a [u16],
+    ) -> impl Iterator<Item = (Row, Cow<'a, [u16]>)> + use<'a> {
+        let codes = if self.is_swapped {
+            let [b, a] = separate(words);
+            unmap(&self.format, &interleave(&a, &b)).map(|row| row.into_owned().into())
+        } else {
+            unmap(&self.format, words)
+        };
+        let rows = rows_on(&self.format, line).into_iter().zip(codes);
+        rows.filter_map(|(row, codes)| Some((row?, codes)))
     }
 
     /// If this is one of several cables of 2160p, as its payload identifier says: the format of

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
-use sdi_spec::word;
+use sdi_spec::{Format, word};
 
 use super::SignalKind;
 use super::capture::CaptureWriter;
@@ -54,9 +54,7 @@ impl<W: Write> SignalWriter<W> {
     /// # Panics
     /// If the frame has no such words.
     pub fn write_part(&mut self, frame: &Frame, span: Range<usize>) -> io::Result<()> {
-        if frame.format().link.cables() > 1 {
-            return Err(io::Error::new(io::ErrorKind::InvalidInput, "a file holds one cable"));
-        }
+        check_one_cable(frame.format())?;
         if self.kind.is_capture() && frame.format().has_sub_images() {
             let cause = "ST 2022-6 ends at 3G; write .words or .bits, or a capture of each cable \
             of a quad link";
@@ -69,6 +67,16 @@ impl<W: Write> SignalWriter<W> {
         self.bytes.clear();
         self.capture.append(frame, span, self.kind, &mut self.bytes)?;
         self.to.write_all(&self.bytes)
+    }
+
+    /// Appends whole lines of a frame in `format`, and may change them. A capture refuses them.
+    pub fn write_lines(&mut self, format: &Format, lines: &mut [u16]) -> io::Result<()> {
+        check_one_cable(format)?;
+        self.flush_words()?;
+        if self.has_sync_bits && format.link.has_sync_bits() {
+            sync_bits::insert(&format.wire(), lines);
+        }
+        self.write_as_they_are(lines)
     }
 
     fn write_span(&mut self, frame: &Frame, span: Range<usize>) -> io::Result<()> {
@@ -134,6 +142,13 @@ impl<W: Write> SignalWriter<W> {
         }
         self.to.flush()?;
         Ok(self.to)
+    }
+}
+
+fn check_one_cable(format: &Format) -> io::Result<()> {
+    match format.link.cables() {
+        1 => Ok(()),
+        _ => Err(io::Error::new(io::ErrorKind::InvalidInput, "a file holds one cable")),
     }
 }
 

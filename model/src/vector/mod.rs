@@ -32,11 +32,11 @@ impl Kernels {
         match self {}
     }
 
-    pub(crate) fn divide(self, _: &mut [u8], _: u128, _: &Tails, _: &mut u16) -> usize {
+    pub(crate) fn deal(self, _: [&[u16]; 2], _: &mut [u16]) -> usize {
         match self {}
     }
 
-    pub(crate) fn weigh<const N: usize>(self, _: &[u16], _: &[u64], _: [u32; N]) -> [u64; N] {
+    pub(crate) fn divide(self, _: &mut [u8], _: u128, _: &Tails, _: &mut u16) -> usize {
         match self {}
     }
 }

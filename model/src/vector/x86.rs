@@ -34,6 +34,12 @@ impl Kernels {
         unsafe { unpack(bytes, words) }
     }
 
+    /// Deals two rows of 4:2:2 to the four sub-images, in the order of the wire and with no
+    /// reserved word. Returns how many words of each row it has done.
+    pub(crate) fn deal(self, rows: [&[u16]; 2], words: &mut [u16]) -> usize {
+        unsafe { deal(rows, words) }
+    }
+
     /// Divides by the polynomial that has this inverse, after the ten bits in `past`. Returns how
     /// many bytes it has done.
     pub(crate) fn divide(
@@ -45,22 +51,32 @@ impl Kernels {
     ) -> usize {
         unsafe { divide(bytes, inverse, tails, past) }
     }
-
-    /// For each of 2, 4 or 8 streams, the sum of each four of its words times their weight.
-    /// `first` is added to the first four. There must be a weight for each four.
-    pub(crate) fn weigh<const N: usize>(
-        self,
-        words: &[u16],
-        weights: &[u64],
-        first: [u32; N],
-    ) -> [u64; N] {
-        unsafe { weigh(words, weights, first) }
-    }
 }
 
 #[target_feature(enable = "avx2,pclmulqdq")]
 fn run<T>(work: impl FnOnce() -> T) -> T {
     work()
+}
+
+#[target_feature(enable = "avx2")]
+fn deal(rows: [&[u16]; 2], words: &mut [u16]) -> usize {
+    let [lowest, highest] = [word::LOWEST, word::HIGHEST].map(|limit| cast([limit; 16]));
+    let [upper, lower] = rows.map(|row| row.as_chunks::<16>().0);
+    let blocks = words.as_chunks_mut::<32>().0.iter_mut().zip(upper).zip(lower);
+    let done = 16 * blocks.len();
+    for ((block, &upper), &lower) in blocks {
+        let upper = _mm256_min_epu16(_mm256_max_epu16(cast(upper), lowest), highest);
+        let lower = _mm256_min_epu16(_mm256_max_epu16(cast(lower), lowest), highest);
+        let (right, left) =
+            (_mm256_unpackhi_epi16(lower, upper), _mm256_unpacklo_epi16(lower, upper));
+        let (first, second) =
+            (_mm256_unpacklo_epi32(right, left), _mm256_unpackhi_epi32(right, left));
+        *block = cast([
+            _mm256_permute2x128_si256::<0x20>(first, second),
+            _mm256_permute2x128_si256::<0x31>(first, second),
+        ]);
+    }
+    done
 }
 
 /// Each four words as 40 bits.
@@ -121,47 +137,6 @@ fn divide(bytes: &mut [u8], inverse: u128, tails: &Tails, past: &mut u16) -> usi
     }
     *past = last;
     16 * blocks.len()
-}
-
-#[target_feature(enable = "avx2,pclmulqdq")]
-fn weigh<const N: usize>(words: &[u16], weights: &[u64], first: [u32; N]) -> [u64; N] {
-    let product = |four: __m128i, weight: u64| {
-        let weight = _mm_cvtsi64_si128(weight as i64);
-        [_mm_clmulepi64_si128::<0>(four, weight), _mm_clmulepi64_si128::<1>(four, weight)]
-    };
-    let mut sums = first.map(|first| product(_mm_cvtsi64_si128(first.into()), weights[0])[0]);
-    let mut add = |fours: __m256i, first_pair: usize, weights: &[u64]| {
-        for (half, two) in cast::<_, [__m128i; 2]>(joined(fours)).into_iter().enumerate() {
-            let even = 2 * (first_pair + half) % N;
-            let [of_even, of_odd] = product(two, weights[half % weights.len()]);
-            sums[even] = _mm_xor_si128(sums[even], of_even);
-            sums[even + 1] = _mm_xor_si128(sums[even + 1], of_odd);
-        }
-    };
-    if N == 8 {
-        for (&words, &weight) in words.as_chunks::<32>().0.iter().zip(weights) {
-            let [a, b, c, d]: [__m128i; 4] = cast(words);
-            let low = [_mm_unpacklo_epi16(a, b), _mm_unpacklo_epi16(c, d)];
-            let high = [_mm_unpackhi_epi16(a, b), _mm_unpackhi_epi16(c, d)];
-            for (pair, [early, late]) in [(0, low), (2, high)] {
-                add(
-                    cast([_mm_unpacklo_epi32(early, late), _mm_unpackhi_epi32(early, late)]),
-                    pair,
-                    &[weight],
-                );
-            }
-        }
-        return sums.map(|sum| _mm_cvtsi128_si64(sum) as u64);
-    }
-    for (&words, weights) in words.as_chunks::<16>().0.iter().zip(weights.chunks_exact(4 / N)) {
-        let words = match N {
-            2 => cast(words),
-            _ => _mm256_permutevar8x32_epi32(cast(words), cast([0, 2, 4, 6, 1, 3, 5, 7])),
-        };
-        let by_stream = shuffled(words, [0, 1, 4, 5, 8, 9, 12, 13, 2, 3, 6, 7, 10, 11, 14, 15]);
-        add(by_stream, 0, weights);
-    }
-    sums.map(|sum| _mm_cvtsi128_si64(sum) as u64)
 }
 
 #[cfg(test)]

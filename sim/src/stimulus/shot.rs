@@ -128,6 +128,29 @@ impl Shot {
     /// The model's words for it, if it has a picture. `index` is the sum of the
     /// [`frames`](Self::frames) before it.
     pub fn encode(&self, encoder: &mut Encoder, index: u64) -> Option<Frame> {
+        self.with_pictures(encoder, index, |encoder, pictures| {
+            encoder.encode_all(&self.format, &self.payload, pictures)
+        })
+    }
+
+    /// The same words, as [`Encoder::encode_lines`] gives them.
+    pub fn encode_lines<E>(
+        &self,
+        encoder: &mut Encoder,
+        index: u64,
+        take: impl FnMut(&mut [u16]) -> Result<(), E>,
+    ) -> Option<Result<(), E>> {
+        self.with_pictures(encoder, index, |encoder, pictures| {
+            encoder.encode_lines(&self.format, &self.payload, pictures, take)
+        })
+    }
+
+    fn with_pictures<T>(
+        &self,
+        encoder: &mut Encoder,
+        index: u64,
+        encode: impl FnOnce(&mut Encoder, &[&Picture]) -> T,
+    ) -> Option<T> {
         let mut pictures = self.pictures(index)?;
         let is_narrowed = |window: &Window| window.rows < self.format.raster.rows();
         if let Some(window) = self.window.filter(is_narrowed)
@@ -137,8 +160,7 @@ impl Shot {
         }
         encoder.set_edh(self.edh);
         encoder.embed(self.embedded.clone());
-        let pictures = Vec::from_iter(pictures.iter().map(Cow::as_ref));
-        Some(encoder.encode_all(&self.format, &self.payload, &pictures))
+        Some(encode(encoder, &Vec::from_iter(pictures.iter().map(Cow::as_ref))))
     }
 
     /// Its frame in a signal that has had nothing else, so that EDH tells of a frame like it.

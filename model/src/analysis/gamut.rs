@@ -1,0 +1,136 @@
+//! Counts the colours that are outside the gamut of EBU R 103.
+
+use sdi_spec::conversion::{self, Conversion, Depth, FRACTION_BITS, Range, Space};
+use sdi_spec::payload::PayloadSettings;
+use sdi_spec::{SUB_IMAGES, Sampling, word};
+
+use crate::Received;
+use crate::color::space_of;
+use crate::mapping::rows_on;
+use crate::vector::vectorised;
+
+const RUN: usize = 128;
+
+/// Of the samples that have their own Cb and Cr in a frame, how many there are, and how
+/// many are outside the gamut of EBU R 103. The others' colour would be that of a filter.
+pub(super) fn count_out_of_gamut(frame: &Received, signal: &PayloadSettings) -> [u64; 2] {
+    let (format, sampling) = (&frame.format, frame.format.sampling);
+    let to_rgb =
+        Conversion::new(space_of(format, signal), Space::rgb(Range::Narrow, Depth::Twelve));
+    let in_row = match (sampling.is_444(), sampling.components()) {
+        (false, 2) => count_in::<4, 2, 1>,
+        (false, _) => count_in::<6, 3, 1>,
+        (true, 3) => count_in::<3, 2, 1>,
+        (true, _) => count_in::<4, 2, 1>,
+    };
+    let mut total = [0, 0];
+    let mut add = |[checked, outside]: [u64; 2]| total = [total[0] + checked, total[1] + outside];
+    let length = format.wire().active_samples * word::PER_SAMPLE;
+    for (line, words) in frame.active_parts() {
+        // The order of the samples does not matter, so the sub-images need not be joined.
+        if format.has_sub_images() && sampling == Sampling::Ycbcr422 && words.len() == length {
+            rows_on(format, line)[0].inspect(|_| add(count_in::<4, 2, SUB_IMAGES>(&to_rgb, words)));
+        } else {
+            frame.rows_in(line, words).for_each(|row| add(in_row(&to_rgb, &row.1)));
+        }
+    }
+    total
+}
+
+/// `codes` are a multiplex of `ROWS` rows. Of each `STEP` codes of a row, the first two are Cb and
+/// Y, and that at `CR` is Cr.
+fn count_in<const STEP: usize, const CR: usize, const ROWS: usize>(
+    to_rgb: &Conversion,
+    codes: &[u16],
+) -> [u64; 2] {
+    let (samples, to_rgb) = (codes.as_chunks::<ROWS>().0.as_chunks::<STEP>().0, *to_rgb);
+    let weights =
+        to_rgb.weights.map(|row| row.map(|weight| weight * i32::from(to_rgb.depths[0].step())));
+    // The limits are within a code's range, so the sums need no clipping to be held against them.
+    let [low, high] = conversion::TOLERATED.map(i32::from);
+    let [low, high] = [low << FRACTION_BITS, (high + 1) << FRACTION_BITS];
+    let is_outside = move |codes: [u16; 3]| {
+        let [y, cb, cr] = codes.map(i32::from);
+        let sum = |result: usize| {
+            let [a, b, c] = weights[result];
+            a * y + b * cb + c * cr + to_rgb.offsets[result]
+        };
+        let (g, b, r) = (sum(0), sum(1), sum(2));
+        u32::from((g.min(b).min(r) < low) | (g.max(b).max(r) >= high))
+    };
+    let mut outside = 0;
+    if ROWS == 1 {
+        let each = samples.iter().map(|codes| [codes[1][0], codes[0][0], codes[CR][0]]);
+        outside = vectorised(move || each.map(is_outside).sum());
+    } else {
+        // Vector instructions want each component in a run of its own.
+        let mut planes = [[[0; ROWS]; RUN]; 3];
+        vectorised(
+            #[inline(always)]
+            || {
+                for run in samples.chunks(RUN) {
+                    for (at, codes) in run.iter().enumerate() {
+                        [planes[0][at], planes[1][at], planes[2][at]] =
+                            [codes[1], codes[0], codes[CR]];
+                    }
+                    let [y, cb, cr] =
+                        planes.each_ref().map(|plane| plane[..run.len()].as_flattened());
+                    let mut in_run = 0;
+                    for ((&y, &cb), &cr) in y.iter().zip(cb).zip(cr) {
+                        in_run += is_outside([y, cb, cr]);
+                    }
+                    outside += in_run;
+                }
+            },
+        );
+    }
+    [(ROWS * samples.len()) as u64, outside.into()]
+}
+
+#[cfg(test)]
+mod tests {
+    use sdi_spec::Format;
+
+    use super::*;
+    use crate::color::convert;
+    use crate::signals::SignalReader;
+    use crate::{Encoder, Picture, Receiver, Step};
+
+    /// The start of a frame of noise, up to the middle of a line.
+    fn received(format: &Format) -> Received {
+        let picture = Picture::noise(format, 3);
+        let frame = Encoder::default().encode(format, &PayloadSettings::default(), &picture);
+        let start = frame.words()[..frame.words().len() / 20].to_vec();
+        match Receiver::new(SignalReader::of_words([start].into_iter())).next() {
+            Some(Ok(Step::Frame(frame))) => *frame,
+            other => panic!("{other:?}"),
+        }
+    }
+
+    #[test]
+    fn the_count_is_that_of_converting_each_pixel_in_every_sampling() {
+        let signal = PayloadSettings::default();
+        let formats = "1080p25".parse::<Format>().unwrap().carriages();
+        let formats = formats.chain(["2160p60".parse().unwrap()]);
+        for format in formats.filter(|format| format.link.cables() == 1) {
+            let (frame, sampling) = (received(&format), format.sampling);
+            let rgb = Space::rgb(Range::Narrow, Depth::Twelve);
+            let to_rgb = Conversion::new(space_of(&format, &signal), rgb);
+            let (stride, shift) =
+                (sampling.components(), conversion::BITS - sampling.depth() as u32);
+            let (step, cr) = if sampling.is_444() { (stride, 2) } else { (2 * stride, stride) };
+            let [low, high] = conversion::TOLERATED;
+            let mut expected = [0, 0];
+            for (_, row) in frame.rows() {
+                for codes in row.chunks_exact(step) {
+                    let pixel =
+                        convert(&to_rgb, [codes[1], codes[0], codes[cr]].map(|c| c << shift));
+                    expected[0] += 1;
+                    expected[1] += u64::from(pixel.iter().any(|code| !(low..=high).contains(code)));
+                }
+            }
+            assert!(expected[1] > 1000, "{format}");
+            assert_eq!(count_out_of_gamut(&frame, &signal), expected, "{format}");
+        }
+    }
+}
