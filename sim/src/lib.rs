@@ -28,6 +28,7 @@ pub use observe::Extracted;
 pub use stimulus::{AudioSink, AudioSource, Cable, Content, Sampler, Shot};
 pub use testbench::testbench;
 pub use verify::level_converter::check_conversion;
+pub use verify::rate_converter::{Converted, RateBench};
 pub use verify::receiver::bench::{RxBench, RxOutcome};
 pub use verify::receiver::probe::{CrcError, RxProbe};
 pub use verify::transmitter::bench::{Outcome, VideoBench};

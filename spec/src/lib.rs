@@ -25,6 +25,7 @@ pub mod pattern;
 pub mod payload;
 pub mod polynomial;
 mod raster;
+pub mod resampling;
 mod sampling;
 pub mod st2022;
 mod sub_images;

@@ -4,6 +4,7 @@ mod any_clock;
 pub(crate) mod commands;
 mod interfaces;
 mod own_design;
+mod rate_converter;
 mod real;
 mod receiver;
 mod signals;

@@ -1,4 +1,5 @@
-//! What the audio of transmitters and receivers shares, and the cores for AES3, I2S and tone.
+//! What the audio of transmitters and receivers shares, and the cores for AES3, I2S, tone and
+//! rate conversion.
 
 mod aes3_input;
 mod aes3_slicer;
@@ -7,6 +8,7 @@ mod frame_sender;
 mod i2s_input;
 mod pin_output;
 pub(crate) mod port;
+mod rate_conversion;
 mod rate_meter;
 mod status;
 mod subframe;
@@ -16,6 +18,7 @@ pub(crate) use aes3_input::Aes3Input;
 pub(crate) use ecc::EccLanes;
 pub(crate) use i2s_input::I2sInput;
 pub(crate) use pin_output::{Aes3Output, CLOCK_HERTZ, I2sOutput};
+pub(crate) use rate_conversion::RateConverter;
 pub(crate) use subframe::{Packer, Subframe, Unpacker};
 pub use tone::Tone;
 

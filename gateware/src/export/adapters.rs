@@ -5,6 +5,7 @@ use sdi_netlist::{Error, Netlist, Tap, declared_ports};
 use super::lanes::{self, Lane, VideoPort};
 use super::ports::Ports;
 use super::{Core, ExportOptions, widths};
+use crate::audio::RateConverter;
 use crate::bus::registers::{AxiLite, Bus, Register, Wishbone, attach_registers};
 use crate::bus::video::{StreamInput, StreamOutput, SyncInput, SyncOutput};
 use crate::cores::{Receiver, Transmitter};
@@ -125,6 +126,7 @@ fn add_registers(netlist: &mut Netlist, bus: Bus) -> Result<Vec<Register>, Error
     let declared = [
         declared_ports::<Transmitter>,
         declared_ports::<Receiver>,
+        declared_ports::<RateConverter>,
         declared_ports::<PassThrough<20>>,
         declared_ports::<StreamInput<24, 27>>,
         declared_ports::<StreamOutput<24, 27>>,

@@ -6,7 +6,7 @@ use sdi_spec::transfer::Curve;
 use sdi_spec::{Format, Link, Sampling};
 
 use crate::asi::{AsiReceiver, AsiTransmitter};
-use crate::audio::{Aes3Input, Aes3Output, I2sInput, I2sOutput, Tone};
+use crate::audio::{Aes3Input, Aes3Output, I2sInput, I2sOutput, RateConverter, Tone};
 use crate::cores::{LevelConverter, MatrixConverter, RangeConverter, TransferConverter};
 use crate::line::interface::Interface::{self, Bt656, Bt1120, Sd, Transceiver};
 use crate::link::is_sd;
@@ -146,6 +146,8 @@ cores! {
     Bt656LinkRx: "bt656-link-rx", LinkRx, Job::LinkReceiver(Bt656), TO_STREAMS;
     Bt1120LinkTx: "bt1120-link-tx", LinkTx, Job::LinkTransmitter(Bt1120), OF_STREAMS;
     Bt1120LinkRx: "bt1120-link-rx", LinkRx, Job::LinkReceiver(Bt1120), TO_STREAMS;
+    AudioSrc: "audio-src", AudioSrc, Job::Audio(|_| built::<RateConverter>()),
+        "Asynchronous sample rate converter for sixteen channels of audio";
 }
 
 impl Core {

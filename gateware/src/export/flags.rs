@@ -107,7 +107,9 @@ pub(super) const FLAGS: &[Flag] = &[
         applies: |core, o| is_one_end(core, o) && core.base() != Core::PatternTx,
         remove: |o| o.video = VideoPort::Native,
     },
-    flag!("registers", registers, |o| Some(o.registers?.name().into()), is_one_end),
+    flag!("registers", registers, |o| Some(o.registers?.name().into()), |core, o| {
+        is_one_end(core, o) || core == Core::AudioSrc
+    }),
     flag!("edit-latency", edit_latency, |o| Some(o.edit_latency?.to_string()), |_, o| o
         .pass_through),
     flag!("system", system, |o| Some(o.system?.name().into()), |core, _| core.is_composite()),

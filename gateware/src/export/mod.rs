@@ -173,6 +173,7 @@ impl Export {
             (core, _) if core.is_composite() || core.is_asi() => {
                 composite::clock_hertz(core, &self.options)
             }
+            (Core::AudioSrc, _) => 148.5e6,
             (core, _) if core.is_audio() => self.options.audio_clock_hertz().into(),
             _ => format.sample_clock_hertz(),
         }

@@ -5,5 +5,6 @@ pub(crate) mod delay;
 pub(crate) mod error_count;
 pub(crate) mod gf2;
 pub(crate) mod memory;
+pub(crate) mod multiplier;
 pub(crate) mod table_set;
 pub(crate) mod word_aligner;

@@ -5,6 +5,7 @@ mod control;
 mod embedder;
 mod extractor;
 mod hd;
+mod rate_converter;
 mod resampler;
 mod sd;
 mod status;
@@ -18,6 +19,7 @@ pub(crate) use embedder::Embedder;
 pub use extractor::{Extractor, Sound};
 pub use hd::DataPacket;
 pub(crate) use hd::Ecc;
+pub use rate_converter::RateFilter;
 pub use status::{ChannelStatus, StatusReader};
 
 /// One sample of one channel, with the bits that AES3 sends beside it.

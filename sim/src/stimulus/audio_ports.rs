@@ -12,6 +12,8 @@ pub(crate) const AUDIO_CLOCK: SideClock = SideClock::new("audio_clk", 0.289_93);
 /// Bits 24 to 27 of a subframe.
 const FLAGS: [&str; 4] = names!(audio: invalid user status block_start);
 
+const SOURCE_FLAGS: [&str; 4] = names!(source: invalid user status block_start);
+
 /// Drives a core's audio inputs.
 #[derive(Default)]
 pub struct AudioSource {
@@ -28,15 +30,27 @@ impl AudioSource {
 
     /// Sets the ports for the next edge of their clock. A frame is begun only if `may_begin`.
     pub fn offer(&mut self, device: &mut Device, may_begin: bool) {
+        self.offer_on(device, names!(audio: valid channel last sample), FLAGS, may_begin);
+    }
+
+    /// The same for the input of `audio-src`.
+    pub(crate) fn offer_as_source(&mut self, device: &mut Device) {
+        self.offer_on(device, names!(source: valid channel last sample), SOURCE_FLAGS, true);
+    }
+
+    fn offer_on(
+        &mut self,
+        device: &mut Device,
+        ports: [&'static str; 4],
+        flags: [&'static str; 4],
+        may_begin: bool,
+    ) {
         let next = self.waiting.pop_front_if(|next| may_begin || next.0 > 0);
-        device.put("audio_valid", next.is_some());
+        device.put(ports[0], next.is_some());
         if let Some((channel, is_last, subframe)) = next {
             let bits = subframe.bits();
-            device.put_all(
-                &names!(audio: channel last sample),
-                [channel.into(), is_last.into(), bits],
-            );
-            device.put_all(&FLAGS, (24..).map(|at| bits >> at));
+            device.put_all(&ports[1..], [channel.into(), is_last.into(), bits]);
+            device.put_all(&flags, (24..).map(|at| bits >> at));
         }
     }
 }

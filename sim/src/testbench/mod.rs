@@ -24,6 +24,7 @@ pub fn testbench(export: &Export) -> Result<Vec<(String, String)>> {
     let limit = match core {
         _ if core.interface().is_some() || core.is_composite() || core.is_asi() => usize::MAX,
         Core::Sync => 1 << 17,
+        Core::AudioSrc => usize::MAX,
         _ if core.is_audio() => 1 << 15,
         _ => 1 << 12,
     };

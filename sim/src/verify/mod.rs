@@ -10,6 +10,7 @@ pub(crate) mod level_converter;
 mod link_receiver;
 mod link_transmitter;
 pub(crate) mod one_format;
+pub(crate) mod rate_converter;
 pub(crate) mod receiver;
 pub(crate) mod rig;
 mod serializer;
@@ -88,7 +89,9 @@ pub fn verify(
 
 /// The core within the adapters, and then the export itself in a few formats.
 fn adapted(export: &Export, bare: ExportOptions, engine: Start, progress: Progress) -> Verified {
-    let (own, mut done) = (unlike_formats(export), 0);
+    let mut own = unlike_formats(export);
+    own.truncate(if export.core().is_audio() { 1 } else { own.len() });
+    let mut done = 0;
     let inner =
         Export::new(export.core(), &bare).map_err(|e| SimError::NotBuiltFor(e.to_string()))?;
     let Verification { frames, formats, mismatch, .. } =

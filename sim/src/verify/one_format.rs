@@ -9,7 +9,7 @@ use sdi_spec::{Format, Link, Pattern, word};
 
 use super::rig::{Rig, Verdict};
 use super::{asi, audio, composite, converter, level_converter, link_receiver, link_transmitter};
-use super::{receiver, serializer, transmitter};
+use super::{rate_converter, receiver, serializer, transmitter};
 use crate::stimulus::{Content, Shot, wire};
 
 /// The rows of a short run, and the samples of each that are noise.
@@ -44,6 +44,7 @@ pub(crate) fn run(rig: &mut Rig, format: &Format, extent: Extent) -> Verdict {
         Core::LinkTx => link_transmitter::run(rig, &shot(), extent),
         Core::LinkRx => link_receiver::run(rig, &shot(), extent),
         Core::Serializer => serializer::run(rig),
+        Core::AudioSrc => rate_converter::run(rig, extent),
         Core::AsiTx => asi::send(rig),
         Core::AsiRx => asi::receive(rig),
         core if core.is_composite() => composite::run(rig, extent),

@@ -26,7 +26,7 @@ const fn event(name: &'static str, low: usize, source: Source, meaning: &'static
 
 #[rustfmt::skip]
 const EVENTS: &[Field] = &[
-    event("lock_found", 0, Rise("locked"), "The receiver has found lock"),
+    event("lock_found", 0, Rise("locked"), "The core has found lock"),
     event("lock_lost", 1, Fall("locked"), "It has lost it"),
     event("format_changed", 2, Change("current"),
         "The format, the link or the sampling has changed; on a receiver, under lock"),
@@ -135,8 +135,11 @@ const MAP: &[(&str, u8, Access, &[Field])] = &[
         port("ancillary_remove_sdid", 16, 8, "Their SDID"),
         port("ancillary_remove_sdid_mask", 24, 8, "The bits of it that count"),
     ]),
+    ("rate_converter", 0x58, Setting, &[
+        port("clock_rate", 0, 2, "clk has 0 148.5 MHz, 1 148.5/1.001, 2 74.25, 3 74.25/1.001"),
+    ]),
     ("state", 0x80, Status, &[
-        live("locked", 0, 1, "The receiver has lock"),
+        live("locked", 0, 1, "The core has lock"),
         live("rate_known", 1, 1, "The frame rate is measured or stated"),
         live("link_swapped", 2, 1, "Links or cables are in each other's place"),
         live("link_missing", 3, 1, "One of several cables is missing"),
@@ -202,6 +205,11 @@ const MAP: &[(&str, u8, Access, &[Field])] = &[
     ("audio_upper", 0xAC, Status, &[
         upper(live("audio_active_upper", 0, 16, "Channels 17 to 32"), "audio_active", 16),
         upper(live("audio_pairs_upper", 16, 8, "Pairs 9 to 16"), "audio_pairs", 8),
+    ]),
+    ("rate_converter_state", 0xB0, Status, &[
+        live("rate_ratio", 0, 30, "The source's rate over 48 kHz, with 28 bits below the point"),
+        live("rate_unsupported", 30, 1, "The converter has no filter for that rate"),
+        live("audio_muted", 31, 1, "It gives silence"),
     ]),
 ];
 
