@@ -85,6 +85,9 @@ pub(crate) struct Args {
     /// The clocks that your logic takes to change a sample of that, from 0 to 64 [default: 1]
     #[arg(long, value_name = "CLOCKS", requires = "pass_through")]
     edit_latency: Option<usize>,
+    /// Have no memory bus: a line synchronizer of two inputs, in block RAM (frame-sync)
+    #[arg(long)]
+    no_memory: bool,
     /// Bits a clock: 10, 5, 2 or 1 (serializer); 80 or 40 (cores with 12G) [default: 10; 80]
     #[arg(long, value_name = "N")]
     bits: Option<usize>,
@@ -133,6 +136,9 @@ fn verified(export: &Export, engine: &str, found: &Verification) -> String {
     };
     let what = match export.core() {
         core if core.is_asi() => "packets of both lengths".into(),
+        Core::LevelConverter => {
+            format!("pictures, packets and audio of {}", in_formats(found.frames, found.formats))
+        }
         core if core.is_audio() => "a run of audio".into(),
         core if core.is_converter() => "rows of noise with every setting".into(),
         _ => in_formats(found.frames, found.formats),
@@ -159,6 +165,7 @@ pub(crate) fn run(args: Args) -> Result<Verdict> {
     (options.bits, options.depth, options.name) = (args.bits, args.depth, args.name);
     (options.links, options.samplings, options.plain) = (args.link, args.sampling, args.plain);
     (options.system, options.signal) = (args.system, args.signal);
+    options.no_memory = args.no_memory;
     options.ram = args.ram.unwrap_or_default();
     options.fast_audio_clock = args.audio_clock.is_some_and(|megahertz| megahertz == "49.152");
     let extras = &mut options.extras;

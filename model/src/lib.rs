@@ -38,6 +38,7 @@ mod receive;
 pub mod signals;
 mod sub_images;
 pub mod sync_bits;
+pub mod synchronizer;
 pub mod timecode;
 mod timing_words;
 mod vector;

@@ -30,6 +30,7 @@ mod sampling;
 pub mod st2022;
 mod sub_images;
 pub mod sync;
+pub mod synchronizer;
 #[cfg(test)]
 mod tests;
 pub mod timecode;

@@ -2,6 +2,7 @@
 
 mod commands;
 mod conversion;
+mod level_converter;
 mod receiver;
 mod signals;
 mod transmitter;

@@ -2,7 +2,7 @@
 
 use sdi_gateware::Core;
 use sdi_model::Picture;
-use sdi_sim::{Content, Engine, Shot, check_conversion, verify};
+use sdi_sim::{Content, Engine, Shot};
 use sdi_spec::Link::*;
 use sdi_spec::Sampling::*;
 use sdi_spec::{Format, Pattern};
@@ -82,28 +82,4 @@ fn a_plain_export_has_nothing_of_the_rest() {
         assert_eq!([parts(&plain), parts(&level_a)], [[false; 3]; 2], "{core:?}");
         assert_eq!(parts(&export(core, |_| ())), [true; 3], "{core:?}");
     }
-}
-
-fn converts(formats: &[Format]) {
-    let export = export(Core::LevelConverter, |_| ());
-    for from in formats {
-        let mismatch =
-            check_conversion(&export, Engine::Verilator, from, &Default::default()).unwrap();
-        assert!(mismatch.is_none(), "from {from}: {}", mismatch.unwrap());
-    }
-}
-
-#[test]
-#[cfg_attr(not(tools), ignore = "needs Verilator; run scripts/test")]
-fn the_converter_turns_1080p_from_either_level_to_the_other() {
-    converts(&[format("1080p60"), on("1080p59.94", LevelB, Ycbcr422)]);
-}
-
-#[test]
-#[cfg_attr(not(sweeps), ignore = "takes minutes; run scripts/test-long")]
-fn sweep_the_converter_verifies() {
-    let found = verify(&export(Core::LevelConverter, |_| ()), Engine::Verilator, |_, _| ());
-    assert_eq!(found.map(|found| (found.frames, found.mismatch)).unwrap(), (13, None));
-    let others = [on("1080i50", LevelA, Rgb), on("1080i59.94", LevelB, RgbDeep), format("1080p50")];
-    converts(&others);
 }

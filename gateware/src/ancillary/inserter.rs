@@ -9,6 +9,16 @@ use super::ports::{EdhPort, PayloadPort};
 use crate::prelude::*;
 use crate::raster::trs::TrsInserter;
 
+/// Words that a core round a transmitter sends in place of the transmitter's own. Only TRS, line
+/// numbers, CRCs, EDH and the payload identifier go before them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+pub(crate) struct Carried {
+    pub(crate) first: Overlays,
+    pub(crate) second: Overlays,
+    pub(crate) third: Overlays,
+    pub(crate) fourth: Overlays,
+}
+
 /// The same for one of sub-images 2 to 4.
 #[derive(Block)]
 struct SubImageInserter {

@@ -10,5 +10,6 @@ pub(crate) mod packet_reader;
 mod packet_words;
 pub(crate) mod payload_id;
 pub(crate) mod ports;
+pub(crate) mod rewriting;
 pub(crate) mod timecode_counter;
 pub(crate) mod word_picker;

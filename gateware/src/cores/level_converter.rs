@@ -1,10 +1,13 @@
-//! The core `level-converter`: a receiver, a queue, and a transmitter that is started in step.
+//! The core `level-converter` up to 3G: a receiver, a queue for its pictures and a carrier for its
+//! packets, and a transmitter that is started in step.
 
 use sdi_spec::Link;
 
 use super::{Receiver, Transmitter};
+use crate::ancillary::inserter::Carried;
 use crate::ancillary::ports::{EdhPort, PacketFilter, PacketPort, PayloadPort, TimecodePort};
 use crate::audio::port::AudioPort;
+use crate::inline::carrier::{PacketCarrier, Route};
 use crate::inline::sample_queue::SampleQueue;
 use crate::link::ports::LinkState;
 use crate::prelude::*;
@@ -15,7 +18,7 @@ use crate::raster::ports::GenlockPort;
 struct Choice {
     format: FormatCode,
     sampling: Bits<5>,
-    is_level_b: bool,
+    link: Bits<2>,
 }
 
 #[derive(Block)]
@@ -23,23 +26,33 @@ pub(crate) struct LevelConverter {
     clock: Signal<In, Domain>,
     /// The wire from the transceiver, with bit 0 first. Any offset and either polarity will do.
     rx_line_data: Signal<In, SampleWords>,
-    /// Make level B of level A. If it is low, make level A of level B.
+    /// The second cable of a dual link.
+    rx_line_data_b: Signal<In, SampleWords>,
+    /// Receive a dual link. Each value of its cables stands for two clocks.
+    dual_link: Signal<In, bool>,
+    /// Send level B. If it is low, send level A.
     to_level_b: Signal<In, bool>,
+    /// Send a dual link, whatever to_level_b is. Each value of its cables stands for two clocks.
+    to_dual_link: Signal<In, bool>,
     /// A free-running reference, to measure the rate by. It is asynchronous, and may be held at 0.
     ref_clk: Signal<In, bool>,
     /// The equaliser or transceiver has no signal.
     signal_lost: Signal<In, bool>,
     /// The wire to the transceiver, with bit 0 first.
     tx_line_data: Signal<Out, SampleWords>,
-    /// tx_line_data is made anew of the input's pictures. If not, it is rx_line_data, a clock late.
+    /// The second cable of a dual link.
+    tx_line_data_b: Signal<Out, SampleWords>,
+    /// tx_line_data is the input on another link. If not, it is rx_line_data, a clock late.
     converting: Signal<Out, bool>,
+    /// High for one clock when packets have no room on the new link, and are left out.
+    packet_lost: Signal<Out, bool>,
     /// A whole frame of the input has fitted a known raster.
     locked: Signal<Out, bool>,
     /// 0 no signal, 1 no TRS, 2 unstable timing, 3 unknown raster, 4 locking, 5 locked.
     status: Signal<Out, LinkState>,
     /// The code of the input's format, while locked.
     current_format: Signal<Out, FormatCode>,
-    /// The input is 0 level A or 1 level B.
+    /// The input is 0 level A, 1 level B or 2 dual link.
     current_link: Signal<Out, Bits<2>>,
     /// 0 4:2:2, 1 4:4:4, 2 R'G'B'; 4 more with alpha, 8 with data, and 16 at 12 bits.
     current_sampling: Signal<Out, Bits<5>>,
@@ -52,6 +65,7 @@ pub(crate) struct LevelConverter {
     no_packet: Constant<PacketPort>,
     no_timecode: Constant<TimecodePort>,
     no_reference: Constant<GenlockPort>,
+    nothing_carried: Constant<Carried>,
     receiver: Receiver,
     /// The format is one that level B splits.
     splits_of: FormatRom<bool>,
@@ -59,21 +73,29 @@ pub(crate) struct LevelConverter {
     choice: Reg<Choice>,
     is_same: Reg<bool>,
     is_wanted: Reg<bool>,
-    is_on_first_line: Reg<Bits<2>>,
+    wanted_link: Signal<Local, Bits<2>>,
+    route: Reg<Route>,
+    /// The input is on the line, and has come to the place in it, at which the transmitter starts.
+    is_on_line: Reg<bool>,
+    is_at_place: Reg<Bits<2>>,
     in_step: Reg<bool>,
     restarts: Reg<bool>,
     sending_clock: Signal<Local, Domain>,
     queue: SampleQueue,
+    carrier: PacketCarrier,
     transmitter: Transmitter,
     result: Reg<SampleWords>,
+    result_b: Reg<SampleWords>,
+    loses: Reg<bool>,
 }
 
 impl LevelConverter {
-    /// Whether it is on one of the two levels, and the other has it too.
+    pub(crate) const LINKS: [Link; 3] = [Link::LevelA, Link::LevelB, Link::Dual];
+
+    /// Whether it is on one of those links, and both levels have it.
     pub(crate) fn converts(format: &Format) -> bool {
-        let levels = [Link::LevelA, Link::LevelB];
-        levels.contains(&format.link)
-            && levels.iter().all(|&link| format.on(link, format.sampling).is_some())
+        Self::LINKS.contains(&format.link)
+            && Self::LINKS[..2].iter().all(|&link| format.on(link, format.sampling).is_some())
     }
 
     pub(crate) fn new(formats: &[Format], reference_hertz: u32) -> Self {
@@ -82,6 +104,7 @@ impl LevelConverter {
         Self {
             receiver: Receiver::new(formats, reference_hertz),
             splits_of: Rom::new([(0xFF, false)].into_iter().chain(split.into_iter().flatten())),
+            carrier: PacketCarrier::new(formats),
             transmitter: Transmitter::new(formats),
             ..Self::blank()
         }
@@ -93,13 +116,13 @@ impl Logic for LevelConverter {
     fn update(&mut self) {
         self.sending_clock.next = self.clock.val();
         self.sending_clock.next.rst = self.clock.val().rst || self.restarts.q.val();
-        dff_setup!(self, clock, splits, choice, is_same, is_wanted, is_on_first_line, in_step);
-        dff_setup!(self, clock, restarts, result);
+        dff_setup!(self, clock, splits, choice, is_same, is_wanted, route, is_on_line, is_at_place);
+        dff_setup!(self, clock, in_step, restarts, result, result_b, loses);
         clock!(self, clock, receiver);
-        clock!(self, sending_clock, queue, transmitter);
+        clock!(self, sending_clock, queue, carrier, transmitter);
         self.receiver.line_data.next = self.rx_line_data.val();
-        self.receiver.line_data_b.next = 0.into();
-        self.receiver.dual_link.next = false;
+        self.receiver.line_data_b.next = self.rx_line_data_b.val();
+        self.receiver.dual_link.next = self.dual_link.val();
         self.receiver.ref_clk.next = self.ref_clk.val();
         self.receiver.signal_lost.next = self.signal_lost.val();
         self.receiver.rate_busy.next = false;
@@ -118,26 +141,43 @@ impl Logic for LevelConverter {
 
         self.splits_of.address.next = self.current_format.val();
         self.splits.d.next = self.splits_of.data.val();
+        self.wanted_link.next = bits::<2>(0)
+            .replace_bit(0, self.to_level_b.val() && !self.to_dual_link.val())
+            .replace_bit(1, self.to_dual_link.val());
         self.is_wanted.d.next = self.locked.val()
             && !self.receiver.payload.val().mismatch
             && (self.splits.q.val() || self.current_sampling.val().any())
-            && self.current_link.val().get_bit(0) != self.to_level_b.val();
+            && self.current_link.val() != self.wanted_link.val();
         self.choice.d.next.format = self.current_format.val();
         self.choice.d.next.sampling = self.current_sampling.val();
-        self.choice.d.next.is_level_b = self.to_level_b.val();
+        self.choice.d.next.link = self.wanted_link.val();
         self.is_same.d.next = self.choice.q.val().format == self.current_format.val()
             && self.choice.q.val().sampling == self.current_sampling.val()
-            && self.choice.q.val().is_level_b == self.to_level_b.val();
+            && self.choice.q.val().link == self.wanted_link.val();
+        self.route.d.next.from_pair = self.current_link.val().any();
+        self.route.d.next.to_pair = self.choice.q.val().link.any();
+        self.route.d.next.halves = self.splits.q.val()
+            && !self.current_sampling.val().any()
+            && !self.current_link.val().any();
+        self.route.d.next.doubles = self.splits.q.val()
+            && !self.current_sampling.val().any()
+            && !self.choice.q.val().link.any();
 
-        // From reset the transmitter takes most of a line to start, and is then that far behind.
-        // One that splits asks for its rows a line sooner, so it starts a line later.
-        self.is_on_first_line.d.next = (self.is_on_first_line.q.val() << 1)
-            .replace_bit(0, self.receiver.line_number.val() == 1);
+        // From reset the transmitter takes most of a line to start. Each of its lines must begin
+        // after the input's lines that answer to it have ended, and within two rows of that.
+        self.is_on_line.d.next = self.receiver.tap_a.val().timing.line
+            == bits::<11>(0)
+                .replace_bit(1, !self.route.q.val().doubles)
+                .replace_bit(0, self.route.q.val().halves || self.route.q.val().doubles);
+        self.is_at_place.d.next = (self.is_at_place.q.val() << 1).replace_bit(
+            0,
+            self.receiver.tap_a.val().timing.xyz
+                && self.receiver.tap_a.val().timing.h != self.route.q.val().doubles,
+        );
         self.restarts.d.next = self.is_wanted.q.val()
             && !self.in_step.q.val()
-            && self.is_on_first_line.q.val().xor()
-            && self.is_on_first_line.q.val().get_bit(1)
-                == (self.splits.q.val() && self.choice.q.val().is_level_b);
+            && self.is_on_line.q.val()
+            && self.is_at_place.q.val() == 1;
         self.in_step.d.next = self.restarts.q.val()
             || (self.in_step.q.val()
                 && self.is_wanted.q.val()
@@ -148,7 +188,16 @@ impl Logic for LevelConverter {
         self.queue.from.next = self.receiver.picture.val();
         self.queue.ready.next = self.transmitter.picture_ready.val();
         self.transmitter.format.next = self.choice.q.val().format;
-        self.transmitter.link.next = bits::<2>(0).replace_bit(0, self.choice.q.val().is_level_b);
+        self.transmitter.link.next = self.choice.q.val().link;
+        self.carrier.route.next = self.route.q.val();
+        self.carrier.link_a.next = self.receiver.tap_a.val();
+        self.carrier.link_b.next = self.receiver.tap_b.val();
+        self.carrier.step.next = self.receiver.tap_link_step.val();
+        self.carrier.timing.next = self.transmitter.tap.val();
+        self.transmitter.carried.next = self.nothing_carried.val();
+        self.transmitter.carried.next.first = self.carrier.packets.val();
+        self.loses.d.next = self.carrier.is_lost.val() && self.in_step.q.val();
+        self.packet_lost.next = self.loses.q.val();
         self.transmitter.sampling.next = self.choice.q.val().sampling;
         self.transmitter.picture.next = self.queue.to.val();
         self.transmitter.picture_rows.next = 0.into();
@@ -160,7 +209,7 @@ impl Logic for LevelConverter {
         self.transmitter.timecode.next = self.no_timecode.val();
         self.transmitter.genlock.next = self.no_reference.val();
         self.transmitter.payload.next = self.no_payload.val();
-        self.transmitter.payload.next.both_streams = !self.choice.q.val().is_level_b;
+        self.transmitter.payload.next.both_streams = !self.route.q.val().to_pair;
         self.transmitter.payload.next.transfer = self.receiver.payload.val().transfer;
         self.transmitter.payload.next.colorimetry = self.receiver.payload.val().colorimetry;
         self.transmitter.payload.next.aspect_unknown = self.receiver.payload.val().aspect_unknown;
@@ -169,9 +218,12 @@ impl Logic for LevelConverter {
             bits::<2>(0).replace_bit(0, self.receiver.payload.val().full_range);
 
         self.result.d.next = self.rx_line_data.val();
+        self.result_b.d.next = self.rx_line_data_b.val();
         if self.in_step.q.val() {
             self.result.d.next = self.transmitter.line_data.val();
+            self.result_b.d.next = self.transmitter.line_data_b.val();
         }
+        self.tx_line_data_b.next = self.result_b.q.val();
         self.tx_line_data.next = self.result.q.val();
         self.converting.next = self.in_step.q.val();
     }

@@ -10,6 +10,7 @@ use crate::link::receive::LinkDecoder;
 use crate::link::receive::link_summary::LinkSummary;
 use crate::link::receive::rate_meter::RateMeter;
 use crate::link::receive::stream_output::StreamOutput;
+use crate::link::receive::sub_image_input::Order;
 use crate::prelude::*;
 
 /// A receiver, from SD to 12G, of raw data streams, in any steady raster. `DATA` is ten
@@ -85,6 +86,8 @@ pub struct LinkReceiver<const WIDTH: usize = 20, const DATA: usize = 40, const S
     pub trs_error: Signal<Out, bool>,
     /// The top bits of `rate`, `current_rate` and `current_link`.
     pub upper_out: Signal<Out, UpperBits>,
+    // For a core round this one: the places in which the cables have their sub-images.
+    pub(crate) order: Signal<In, Order>,
 
     no_bits: Constant<UpperBits>,
     sample_clock: Signal<Local, Domain>,
@@ -98,8 +101,6 @@ impl LinkReceiver {
     /// In HD and level A, clocks from the one that has a word's first bit to the word on
     /// `stream_data`. A core with dual link takes one more.
     pub const LATENCY: usize = 6;
-    /// The same in 12G, on 80 bits.
-    pub const LATENCY_OF_12G: usize = 8;
 }
 
 impl<const WIDTH: usize, const DATA: usize, const STREAMS: usize>
@@ -135,6 +136,7 @@ impl<const WIDTH: usize, const DATA: usize, const STREAMS: usize>
             line_data_c: optional_input(),
             line_data_d: optional_input(),
             quad_link: optional_input(),
+            order: optional_input(),
             dual_3g: optional_input(),
             upper_in: optional_input(),
             decoder: LinkDecoder::new(&links, interface, has_forty_bits),
@@ -161,7 +163,7 @@ impl<const WIDTH: usize, const DATA: usize, const STREAMS: usize> Logic
         self.decoder.cables.next.d = self.line_data_d.val();
         self.decoder.quad_link.next = self.quad_link.val();
         self.decoder.dual_3g.next = self.dual_3g.val();
-        self.decoder.order.next = 0.into();
+        self.decoder.order.next = self.order.val();
         self.decoder.dual_link.next = self.dual_link.val();
         self.decoder.signal_lost.next = self.signal_lost.val();
         self.decoder.rate_busy.next = self.rate_busy.val();

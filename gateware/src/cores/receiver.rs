@@ -160,6 +160,12 @@ pub struct Receiver<const WIDTH: usize = 20> {
     pub(crate) tap: Signal<Out, Video>,
     pub(crate) tap_step: Signal<Out, bool>,
     pub(crate) tap_offset: Signal<Out, Offset>,
+    // The words of links A and B, or of the one link, and the clocks on which they move on.
+    pub(crate) tap_a: Signal<Out, Video>,
+    pub(crate) tap_b: Signal<Out, Video>,
+    pub(crate) tap_link_step: Signal<Out, bool>,
+    // Y and C of sub-images 2 to 4. With pairs of links they are a step before those.
+    pub(crate) tap_sub_images: Signal<Out, UpperWords>,
     no_settings: Constant<Settings>,
     settings_check: SettingsCheck,
     /// A serial line meets a register first, so that no path from a transceiver is long. Without
@@ -334,6 +340,9 @@ impl<const WIDTH: usize> Logic for Receiver<WIDTH> {
         self.picker.earlier.next = self.decoder.earlier.val();
         self.picker.is_paired.next = self.decoder.to.timing.val().crc_is_paired;
         self.picker.is_swapped.next = self.namer.is_swapped.val();
+        self.tap_a.next = self.picker.link_a.val();
+        self.tap_b.next = self.picker.link_b.val();
+        self.tap_link_step.next = self.decoder.step.val().now;
         self.reader.pace.next = self.decoder.step.val();
         self.reader.link_clock.next = self.link_clock.val();
         self.reader.link.next = self.picker.first.val();
@@ -439,9 +448,13 @@ impl<const WIDTH: usize> Logic for Receiver<WIDTH> {
             self.extractor.more[i].next = self.picker.link_b.val();
         }
         self.sub_image.next = self.picker.link_b.val();
+        self.tap_sub_images.next = 0.into();
         for i in 0..self.picture_decoder.more_pixels.len() {
             self.sub_image.next.c = self.decoder.to.word[2 * i + 2].val();
             self.sub_image.next.y = self.decoder.to.word[2 * i + 3].val();
+            self.tap_sub_images.next = (self.tap_sub_images.val() >> 20)
+                | (bit_cast::<60, 10>(self.sub_image.val().c) << 50)
+                | (bit_cast::<60, 10>(self.sub_image.val().y) << 40);
             if self.decoder.measured.val().has_sub_images {
                 self.extractor.more[i].next = self.sub_image.val();
             }

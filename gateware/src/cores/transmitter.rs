@@ -6,7 +6,7 @@ use sdi_spec::{Division, Sampling};
 use super::UpperBits;
 use crate::ancillary::embedding::{self, Embedder};
 use crate::ancillary::extras::Extras;
-use crate::ancillary::inserter::PacketInserter;
+use crate::ancillary::inserter::{Carried, PacketInserter};
 use crate::ancillary::ports::{EdhPort, PacketPort, PayloadPort, TimecodePort};
 use crate::audio::port::AudioPort;
 use crate::line::interface::Interface;
@@ -129,6 +129,10 @@ pub struct Transmitter<const WIDTH: usize = 20> {
     pub genlock_status: Signal<Out, GenlockStatus>,
     /// The settings that it cannot honour.
     pub unsupported: Signal<Out, UnsupportedPort>,
+    // For a core round one that embeds nothing: the place of the words, their pace, and its own.
+    pub(crate) tap: Signal<Out, Timing>,
+    pub(crate) tap_pace: Signal<Out, Pace>,
+    pub(crate) carried: Signal<In, Carried>,
     bt2020: Constant<Bits<2>>,
     full: Constant<Bits<2>>,
     /// `clock` at the pace of the data streams, of the link's samples, and of the source's.
@@ -223,6 +227,7 @@ impl<const WIDTH: usize> Transmitter<WIDTH> {
             source_latency + send::LATENCY + usize::from(has_wide(formats)) * WidePath::LATENCY;
         Self {
             no_sync_bits: optional_input(),
+            carried: optional_input(),
             upper_in: optional_input(),
             divider: Divider::new(formats, source),
             whole_code_of: whole_codes(formats),
@@ -391,6 +396,14 @@ impl<const WIDTH: usize> Logic for Transmitter<WIDTH> {
         self.inserter.packets.next = self.embedder.packets.val();
         for i in 0..3 {
             self.inserter.more_packets[i].next = self.embedder.more_packets[i].val();
+        }
+        self.tap.next = self.words.val().timing;
+        self.tap_pace.next = self.encoder.pace.val();
+        if !self.embedder.is_built.val() {
+            self.inserter.packets.next = self.carried.val().first;
+            self.inserter.more_packets[0].next = self.carried.val().second;
+            self.inserter.more_packets[1].next = self.carried.val().third;
+            self.inserter.more_packets[2].next = self.carried.val().fourth;
         }
         self.inserter.sent.next = self.encoder.sent.val();
 

@@ -8,7 +8,7 @@ use super::{Core, ExportOptions, widths};
 use crate::audio::RateConverter;
 use crate::bus::registers::{AxiLite, Bus, Register, Wishbone, attach_registers};
 use crate::bus::video::{StreamInput, StreamOutput, SyncInput, SyncOutput};
-use crate::cores::{Receiver, Transmitter};
+use crate::cores::{FrameSync, LevelConverter, QuadLinkConverter, Receiver, Transmitter};
 use crate::inline::pass_through::PassThrough;
 use crate::prelude::*;
 
@@ -19,7 +19,7 @@ pub(super) fn assemble(
     formats: &[Format],
     options: &ExportOptions,
 ) -> Result<Vec<Register>, Error> {
-    for port in netlist.ports().iter().filter(|port| port.signal == "genlock_status") {
+    for port in netlist.ports().iter().filter(|port| exported_name(&port.name) != port.name) {
         netlist.rename(&port.name, &exported_name(&port.name))?;
     }
     widths::widen(netlist, core, formats, options)?;
@@ -54,9 +54,9 @@ pub(super) fn assemble(
     Ok(registers.unwrap_or_default())
 }
 
-/// A Rust block cannot have an input and an output that are both named `genlock`.
+/// A Rust block cannot have an input and an output that are both named `genlock`, or `m_axi`.
 fn exported_name(port: &str) -> String {
-    port.replace("genlock_status_", "genlock_")
+    port.replace("genlock_status_", "genlock_").replace("m_axi_out_", "m_axi_")
 }
 
 fn add_video(
@@ -126,6 +126,9 @@ fn add_registers(netlist: &mut Netlist, bus: Bus) -> Result<Vec<Register>, Error
     let declared = [
         declared_ports::<Transmitter>,
         declared_ports::<Receiver>,
+        declared_ports::<FrameSync<128, 16>>,
+        declared_ports::<LevelConverter>,
+        declared_ports::<QuadLinkConverter>,
         declared_ports::<RateConverter>,
         declared_ports::<PassThrough<20>>,
         declared_ports::<StreamInput<24, 27>>,

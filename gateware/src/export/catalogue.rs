@@ -7,11 +7,13 @@ use sdi_spec::{Format, Link, Sampling};
 
 use crate::asi::{AsiReceiver, AsiTransmitter};
 use crate::audio::{Aes3Input, Aes3Output, I2sInput, I2sOutput, RateConverter, Tone};
-use crate::cores::{LevelConverter, MatrixConverter, RangeConverter, TransferConverter};
+use crate::cores::{
+    LevelConverter, MatrixConverter, QuadLinkConverter, RangeConverter, TransferConverter,
+};
 use crate::line::interface::Interface::{self, Bt656, Bt1120, Sd, Transceiver};
 use crate::link::is_sd;
 use crate::picture::color::{ChromaDown, ChromaUp, Legaliser, LumaFilter};
-use crate::prelude::Block;
+use crate::prelude::{Block, distinct};
 
 /// What a core does. Those that take no other option than a depth bring their own constructor.
 #[derive(Clone, Copy)]
@@ -23,6 +25,7 @@ pub(super) enum Job {
     LinkTransmitter(Interface),
     LinkReceiver(Interface),
     LevelConverter,
+    FrameSync,
     Sync,
     Serializer,
     Converter(fn(Depth) -> Box<dyn Block>),
@@ -116,7 +119,7 @@ cores! {
     LumaFilter: "luma-filter", LumaFilter, Job::Converter(|depth| Box::new(LumaFilter::new(depth))),
         "The luma filter, at twice the sampling rate";
     LevelConverter: "level-converter", LevelConverter, Job::LevelConverter,
-        "3G-SDI level A to level B, and back";
+        "Converter between {}";
     Aes3Tx: "aes3-tx", Aes3Tx, Job::Audio(|_| built::<Aes3Output>()),
         "Sixteen channels of audio to AES3";
     Aes3Rx: "aes3-rx", Aes3Rx, Job::Audio(|hertz| Box::new(Aes3Input::new(hertz))),
@@ -146,6 +149,7 @@ cores! {
     Bt656LinkRx: "bt656-link-rx", LinkRx, Job::LinkReceiver(Bt656), TO_STREAMS;
     Bt1120LinkTx: "bt1120-link-tx", LinkTx, Job::LinkTransmitter(Bt1120), OF_STREAMS;
     Bt1120LinkRx: "bt1120-link-rx", LinkRx, Job::LinkReceiver(Bt1120), TO_STREAMS;
+    FrameSync: "frame-sync", FrameSync, Job::FrameSync, "{} frame synchronizer";
     AudioSrc: "audio-src", AudioSrc, Job::Audio(|_| built::<RateConverter>()),
         "Asynchronous sample rate converter for sixteen channels of audio";
 }
@@ -171,7 +175,7 @@ impl Core {
         match self.job() {
             Pictures(line) | Patterns(line) | Receiver(line) => Some(line),
             LinkTransmitter(line) | LinkReceiver(line) => Some(line),
-            Rgb | LevelConverter => Some(Transceiver),
+            Rgb | LevelConverter | FrameSync => Some(Transceiver),
             Sync | Serializer | Converter(_) | Audio(_) | Asi(_) => None,
             Generator { .. } | CompositeTransmitter | CompositeReceiver => None,
         }
@@ -204,6 +208,11 @@ impl Core {
         matches!(self.job(), Job::Audio(_))
     }
 
+    /// Whether it both receives and sends, with the ports `rx_line_data` and `tx_line_data`.
+    pub const fn is_in_line(self) -> bool {
+        matches!(self.job(), Job::LevelConverter | Job::FrameSync)
+    }
+
     /// Whether it is the link layer alone: it has raw data streams, and knows no format.
     pub const fn is_link(self) -> bool {
         matches!(self.job(), Job::LinkTransmitter(_) | Job::LinkReceiver(_))
@@ -216,7 +225,11 @@ impl Core {
             Pictures(line) | Receiver(line) => line.carries(format),
             LinkTransmitter(line) | LinkReceiver(line) => line.carries(format),
             Patterns(line) => line.carries(format) && format.sampling == Sampling::Ycbcr422,
+            LevelConverter if format.has_sub_images() => {
+                QuadLinkConverter::LINKS.contains(&format.link)
+            }
             LevelConverter => self::LevelConverter::converts(format),
+            FrameSync => true,
             Sync => format.is_plain() && format.raster.has_sync(),
             Rgb | Serializer | Converter(_) | Audio(_) | Asi(_) => format.is_plain(),
             Generator { .. } | CompositeTransmitter | CompositeReceiver => format.is_plain(),
@@ -246,9 +259,7 @@ impl Core {
 
     /// What the core is, in a line.
     pub fn summary(self) -> String {
-        self.summary_for(&Vec::from_iter(
-            Format::variants_up_to_3g().iter().copied().filter(|format| self.carries(format)),
-        ))
+        self.summary_for(&super::ExportOptions::default().formats(self))
     }
 
     /// The same for an export that has these formats.
@@ -269,7 +280,11 @@ impl Core {
         let rates = rates
             .rsplit_once(", ")
             .map_or(rates.clone(), |(most, last)| format!("{most} and {last}"));
+        let links =
+            Vec::from_iter(distinct(formats, |format| format.link).iter().map(|link| link.name()))
+                .join(", ");
         let line = match self.interface() {
+            _ if self == Self::LevelConverter => &format!("the links {links}"),
             Some(Bt656) => "BT.656",
             Some(Bt1120) => "BT.1120 parallel",
             Some(Transceiver | Sd) | None => &rates,

@@ -7,6 +7,7 @@ use sdi_spec::composite::digital::Lattice;
 use super::flags::{CHOICES, FLAGS, Flag};
 use super::{Core, ExportError, ExportOptions, VideoPort, composite};
 use crate::cores::Receiver;
+use crate::prelude::distinct;
 
 /// The widths of `line_data` in a core with 12G.
 const LINE_BITS: [usize; 2] = [80, 40];
@@ -51,6 +52,12 @@ impl ExportOptions {
                 .map(|flag| flag.text(self))
                 .collect();
             return Err(ExportError::NotCarried { core, asked });
+        }
+        let links = distinct(&self.formats(core), |format| format.link);
+        let of_2160p = links.iter().filter(|link| link.has_sub_images()).count();
+        if core == Core::LevelConverter && (links.len() < 2 || (1..links.len()).contains(&of_2160p))
+        {
+            return Err(ExportError::NothingToConvert);
         }
         if self.extras.upper_audio
             && self.formats(core).iter().all(|own| Cadence::of(own).groups <= GROUPS)

@@ -7,7 +7,8 @@ use super::catalogue::Job;
 use super::{Core, ExportError, ExportOptions, SERIAL_BITS, VideoPort, composite, one_or_all};
 use crate::composite::{CompositeGenerator, SerialReceiver, SerialTransmitter};
 use crate::cores::{
-    LevelConverter, LinkReceiver, LinkTransmitter, Receiver, SyncGenerator, Transmitter,
+    FrameSync, LevelConverter, LinkReceiver, LinkTransmitter, QuadLinkConverter, Receiver,
+    SyncGenerator, Transmitter,
 };
 use crate::line::interface::Interface;
 use crate::line::send::serializer::Serializer;
@@ -62,7 +63,12 @@ pub(super) fn design(
                 LinkReceiver::<20, 80, 8>::with_forty_bits(&links.0, hertz, line, extras.forty_bits)
             }),
         },
+        Job::LevelConverter if links.has_sub_images() => boxed(|| QuadLinkConverter::new(hertz)),
         Job::LevelConverter => boxed(|| LevelConverter::new(formats, hertz)),
+        Job::FrameSync if links.has_sub_images() => {
+            boxed(|| FrameSync::<256, 32>::new(formats, !options.no_memory))
+        }
+        Job::FrameSync => boxed(|| FrameSync::<128, 16>::new(formats, !options.no_memory)),
         Job::Sync => boxed(|| SyncGenerator::new(formats)),
         Job::Serializer => match options.bits.unwrap_or(SERIAL_BITS) {
             10 => boxed(Serializer::<10>::default),

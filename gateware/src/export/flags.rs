@@ -4,6 +4,7 @@ use sdi_spec::{Link, Pattern};
 
 use super::{Core, ExportOptions, RamStyle, VideoPort};
 use crate::line::interface::Interface;
+use crate::prelude::has_sub_images;
 
 pub(super) struct Flag {
     pub(super) name: &'static str,
@@ -47,12 +48,13 @@ fn has_links(core: Core) -> bool {
 }
 
 fn is_one_end(core: Core, _: &ExportOptions) -> bool {
-    core.interface().is_some() && core != Core::LevelConverter && !core.is_link()
+    core.interface().is_some() && !core.is_in_line() && !core.is_link()
 }
 
-fn measures_its_rate(core: Core, _: &ExportOptions) -> bool {
+fn measures_its_rate(core: Core, options: &ExportOptions) -> bool {
     use Core::*;
-    matches!(core, Rx | Bt1120Rx | LinkRx | Bt1120LinkRx | LevelConverter)
+    matches!(core, Rx | Bt1120Rx | LinkRx | Bt1120LinkRx)
+        || core == LevelConverter && !has_sub_images(&options.formats(core))
 }
 
 /// Those that choose among formats.
@@ -66,7 +68,7 @@ pub(super) const FLAGS: &[Flag] = &[
     Flag {
         name: "link",
         value: |o| list(o.links.iter().map(|link| link.name()).collect(), o, |own| own.link.name()),
-        applies: |core, o| o.links.is_empty() || has_links(core) && core != Core::LevelConverter,
+        applies: |core, o| o.links.is_empty() || has_links(core),
         remove: |o| (o.links, o.format) = (vec![], o.format.map(|format| format.plain())),
     },
     Flag {
@@ -77,7 +79,8 @@ pub(super) const FLAGS: &[Flag] = &[
         applies: |core, o| o.samplings.is_empty() || has_links(core) && !core.is_link(),
         remove: |o| (o.samplings, o.format) = (vec![], o.format.map(|format| format.plain())),
     },
-    flag!("plain", plain, is_one_end),
+    flag!("plain", plain, |core, o| is_one_end(core, o) || core == Core::FrameSync),
+    flag!("no-memory", no_memory, |core, _| core == Core::FrameSync),
     flag!("analog", analog, |core, _| matches!(core.base(), Core::Tx | Core::PatternTx)),
     Flag {
         name: "pass-through",
@@ -108,7 +111,7 @@ pub(super) const FLAGS: &[Flag] = &[
         remove: |o| o.video = VideoPort::Native,
     },
     flag!("registers", registers, |o| Some(o.registers?.name().into()), |core, o| {
-        is_one_end(core, o) || core == Core::AudioSrc
+        is_one_end(core, o) || core == Core::AudioSrc || core.is_in_line()
     }),
     flag!("edit-latency", edit_latency, |o| Some(o.edit_latency?.to_string()), |_, o| o
         .pass_through),
@@ -125,7 +128,8 @@ pub(super) const FLAGS: &[Flag] = &[
     }),
     flag!("bits", bits, |o| Some(o.bits?.to_string()), |core, o| {
         core == Core::Serializer
-            || o.formats(core).iter().any(|format| format.link == Link::TwelveG)
+            || !core.is_in_line()
+                && o.formats(core).iter().any(|format| format.link == Link::TwelveG)
     }),
     flag!(
         "audio-clock",

@@ -47,6 +47,12 @@ pub(super) fn header(export: &Export) -> String {
     if !export.registers.is_empty() {
         lines.push(format!("The registers are listed in {}.h.", export.name));
     }
+    if has_port("memory_page") {
+        lines.push(format!(
+            "It needs {} KiB of memory from memory_page on.",
+            export.memory_bytes() / 1024
+        ));
+    }
     if has_port("dac_y") {
         let lag = Transmitter::ANALOG_LAG;
         lines.push(format!("The sync and dac ports are {lag} sample periods behind line_data."));

@@ -20,6 +20,7 @@ use sdi_spec::{Link, Pattern};
 
 use crate::bus::registers::Register;
 
+use crate::inline::synchronizer;
 use crate::prelude::*;
 pub use catalogue::Core;
 pub use lanes::{Lane, VideoPort};
@@ -63,6 +64,11 @@ pub enum ExportError {
         /// The flag that is in its way, if one alone is.
         obstacle: Option<String>,
     },
+    /// A level converter's links are too few, or do not carry the same pictures.
+    #[error(
+        "a level converter has two or three of the links 3g-a, 3g-b and dual, or else 12g and quad"
+    )]
+    NothingToConvert,
     /// The serializer does not come in this width.
     #[error("the serializer sends 10, 5, 2 or 1 bits a clock, not {0}")]
     Bits(usize),
@@ -177,6 +183,12 @@ impl Export {
             (core, _) if core.is_audio() => self.options.audio_clock_hertz().into(),
             _ => format.sample_clock_hertz(),
         }
+    }
+
+    /// The bytes of memory that `frame-sync` needs from `memory_page` on. Any other core needs none.
+    pub fn memory_bytes(&self) -> usize {
+        let has_memory = self.core == Core::FrameSync && !self.options.no_memory;
+        usize::from(has_memory) * synchronizer::BUFFERS * synchronizer::buffer_bytes(&self.formats)
     }
 
     /// The top module's name. The file's is this with `.v`.

@@ -38,6 +38,8 @@ pub struct ExportOptions {
     pub pass_through: bool,
     /// The clocks that the user's logic takes to change a sample of that: 1 by default.
     pub edit_latency: Option<usize>,
+    /// `frame-sync` has no memory bus. It is then a line synchronizer of two inputs, in block RAM.
+    pub no_memory: bool,
     /// The serializer's bits a clock: 10, which is the default, 5, 2 or 1. Or those of `line_data`
     /// in a core with 12G: 80, which is the default, or 40.
     pub bits: Option<usize>,
@@ -90,6 +92,9 @@ impl ExportOptions {
                 && (format.is_plain() || !self.plain && !self.analog && !self.pass_through)
                 && !(self.pass_through && core == Core::Rx && format.raster.is_sd())
                 && (format.raster.has_sync() || !self.analog)
+                && !(core == Core::LevelConverter
+                    && self.links.is_empty()
+                    && format.link == Link::Dual)
                 && !(self.video == VideoPort::SyncDe && format.has_sub_images())
                 && self.pattern.is_none_or(|pattern| pattern.fits(format))
         };

@@ -33,9 +33,12 @@ impl<'a> Ports<'a> {
             Job::LinkTransmitter(_) => ports.of_link_transmitter(),
             Job::LinkReceiver(line) => ports.of_link_receiver(line),
             Job::Sync => ports.of_format(),
+            Job::FrameSync => ports.of_frame_sync(),
+            Job::Audio(_) if core == Core::AudioSrc => {}
             Job::Serializer | Job::Audio(_) => ports.fix("ce", Some(1)),
             Job::Generator { paints } => ports.of_generator(core, paints),
-            Job::LevelConverter | Job::Converter(_) | Job::Asi(_) => {}
+            Job::LevelConverter => ports.of_level_converter(),
+            Job::Converter(_) | Job::Asi(_) => {}
             Job::CompositeTransmitter | Job::CompositeReceiver => {}
         }
         ports
@@ -116,16 +119,36 @@ impl<'a> Ports<'a> {
         );
     }
 
-    fn of_transmitter(&mut self, core: Core, line: Interface) {
-        let ExportOptions { extras, pattern, analog, video, .. } = *self.options;
+    fn of_format_and_mode(&mut self) {
         let (link, sampling) =
             (self.only(|own| own.link.code()), self.only(|own| own.sampling.code()));
         self.of_format();
-        self.of_either_end();
         self.fix("link", link);
         self.fix("sampling", sampling);
         self.keep(link.is_none(), "current_link");
         self.keep(sampling.is_none(), "current_sampling");
+    }
+
+    fn of_frame_sync(&mut self) {
+        let (has_memory, cables) = (!self.options.no_memory, self.links.cables());
+        self.of_format_and_mode();
+        self.of_line_output();
+        self.keep(cables > 1, "rx_line_data_b other_line_data_b tx_line_data_b");
+        self.keep(cables > 2, "rx_line_data_c other_line_data_c tx_line_data_c");
+        self.keep(cables > 2, "rx_line_data_d other_line_data_d tx_line_data_d");
+        self.keep(has_memory, "m_axi_aclk m_axi m_axi_rdata m_axi_out m_axi_wdata m_axi_wstrb");
+        self.keep(has_memory, "memory_page freeze black_on_loss clear_counts frozen frame_cut");
+        self.keep(has_memory, "frame_dropped frame_repeated drop_count repeat_count");
+        self.keep(
+            !has_memory,
+            "other_clk other select_other rx_in_step other_in_step other_selected",
+        );
+    }
+
+    fn of_transmitter(&mut self, core: Core, line: Interface) {
+        let ExportOptions { extras, pattern, analog, video, .. } = *self.options;
+        self.of_format_and_mode();
+        self.of_either_end();
         self.fix("pattern", if core.has_patterns() { pattern.map(Pattern::code) } else { Some(0) });
         self.keep(
             !core.has_patterns(),
@@ -140,6 +163,7 @@ impl<'a> Ports<'a> {
             "payload_both_streams payload_transfer payload_colorimetry payload_ictcp",
         );
         self.keep(analog, "sync dac");
+        self.keep(false, "tap tap_pace carried");
         self.keep(extras.audio, "audio_channels audio_ready audio_asynchronous");
         self.keep(extras.ancillary, "ancillary ancillary_ready ancillary_refused");
         self.keep(extras.timecode, "timecode_now");
@@ -161,7 +185,7 @@ impl<'a> Ports<'a> {
         let (extras, is_wide) = (self.options.extras, self.any(|format| !format.is_plain()));
         self.of_either_end();
         self.of_line_input(line);
-        self.keep(false, "tap tap_step tap_offset");
+        self.keep(false, "tap tap_step tap_offset tap_a tap_b tap_link_step tap_sub_images");
         self.keep(is_wide, "current_link current_sampling link_missing payload_full_range");
         self.keep(
             is_wide,
@@ -200,7 +224,19 @@ impl<'a> Ports<'a> {
         self.of_line_output();
     }
 
+    fn of_level_converter(&mut self) {
+        if !self.links.has_sub_images() {
+            let [has_a, has_b] = [Link::LevelA, Link::LevelB].map(|link| self.links.contains(link));
+            self.fix("to_level_b", (has_a != has_b).then_some(has_b.into()));
+            self.keep(
+                self.links.has_dual(),
+                "rx_line_data_b dual_link to_dual_link tx_line_data_b",
+            );
+        }
+    }
+
     fn of_link_receiver(&mut self, line: Interface) {
+        self.keep(false, "order");
         self.of_line_input(line);
         self.of_cables();
         self.keep(self.links.has_pairs() || self.links.cables() > 1, "current_link");

@@ -26,6 +26,13 @@ pub(super) fn widen(
     formats: &[Format],
     options: &ExportOptions,
 ) -> Result<(), Error> {
+    if core == Core::FrameSync {
+        let bits = line_bits(Interface::Transceiver, formats, options) - word::BITS_PER_SAMPLE;
+        return ["rx", "other", "tx"].iter().try_for_each(|end| match bits {
+            0 => netlist.remove(&format!("{end}_upper"), 0),
+            _ => netlist.widen(&format!("{end}_line_data"), &format!("{end}_upper"), bits),
+        });
+    }
     let Some(line) = core.interface().filter(|_| core != Core::LevelConverter) else {
         return Ok(());
     };

@@ -68,7 +68,10 @@ impl From<Engine> for Start {
 /// So many clocks of all resets together bring a core out of any state.
 const RESET_CLOCKS: usize = 16;
 /// The reset of each other clock, and whether it is active high.
-const SIDE_RESETS: [(&str, bool); 5] = [
+const SIDE_RESETS: [(&str, bool); 8] = [
+    ("rx_rst", true),
+    ("other_rst", true),
+    ("m_axi_aresetn", false),
     ("audio_rst", true),
     ("wb_rst", true),
     ("s_axi_aresetn", false),

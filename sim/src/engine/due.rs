@@ -24,7 +24,11 @@ impl Undue {
         let varies = |code: fn(&Format) -> u8| formats.iter().any(|f| code(f) != code(&formats[0]));
         let (tx, rx) = (matches!(base, Core::Tx | Core::PatternTx | Core::RgbTx), base == Core::Rx);
         let (link_tx, link_rx) = (base == Core::LinkTx, base == Core::LinkRx);
-        let converter = core == Core::LevelConverter;
+        let synchronizer = core == Core::FrameSync;
+        let (memory, lines) =
+            (synchronizer && !options.no_memory, synchronizer && options.no_memory);
+        let any_converter = core == Core::LevelConverter;
+        let converter = any_converter && !any(Format::has_sub_images);
         let generator = matches!(core, Core::Composite | Core::CompositePattern);
         let (sd, not_sd) = (any(|f| f.raster.is_sd()), any(|f| !f.raster.is_sd()));
         let (wide, pairs) = (any(|f| !f.is_plain()), any(|f| f.link.is_paired()));
@@ -38,7 +42,8 @@ impl Undue {
         let level_b = any(|f| f.link.is_paired() && f.link != Link::Dual);
         let kinds: u8 = [single, level_b, dual, quad, dual_3g].map(u8::from).iter().sum();
         let rates: u8 = [sd, kinds > 0, six, twelve].map(u8::from).iter().sum();
-        let chooses_link = tx && varies(|f| f.link.code());
+        let sends = tx || synchronizer;
+        let chooses_link = sends && varies(|f| f.link.code());
         let hd_ports = core.interface().is_some_and(|line| line.bits() > 10);
         let (edh, transceiver) =
             (sd && !extras.no_edh, core.interface() == Some(Interface::Transceiver));
@@ -54,11 +59,20 @@ impl Undue {
         let serves = |service: Service| generator && !service.lines(system).is_empty();
 
         let inputs = [
-            ("format", (tx || core == Core::Sync) && options.format.is_none()),
+            ("format", (sends || core == Core::Sync) && options.format.is_none()),
             ("link", chooses_link || link_tx && kinds > 1),
-            ("sampling", tx && varies(|f| f.sampling.code())),
+            ("sampling", sends && varies(|f| f.sampling.code())),
             ("rate", link_tx && rates > 1),
-            ("no_sync_bits", (tx || link_tx) && (six || twelve)),
+            ("no_sync_bits", (sends || link_tx || any_converter) && (six || twelve)),
+            ("to_level_b", converter && has(Link::LevelA) && has(Link::LevelB)),
+            ("to_dual_link", converter && dual),
+            ("rx_line_data_b", core.is_in_line() && cables),
+            ("rx_line_data_c rx_line_data_d", core.is_in_line() && quad),
+            ("other_line_data_b", lines && cables),
+            ("other_line_data_c other_line_data_d", lines && quad),
+            ("rx_rst", synchronizer),
+            ("other_rst select_other", lines),
+            ("m_axi_aresetn memory_page black_on_loss", memory),
             ("line_number insert_line_numbers keep_crcs", link_tx && not_sd),
             ("pattern", !export.patterns().is_empty() && options.pattern.is_none()),
             ("picture_valid", takes),
@@ -80,8 +94,8 @@ impl Undue {
             ("timecode_drop", tx && extras.timecode || generator && system.is_525()),
             ("line_data_b", (rx || link_rx) && cables),
             ("line_data_c line_data_d", (rx || link_rx) && quad),
-            ("dual_link", (rx || link_rx) && is_choice(Link::Dual)),
-            ("quad_link", (rx || link_rx) && is_choice(Link::Quad)),
+            ("dual_link", (rx || link_rx || converter) && is_choice(Link::Dual)),
+            ("quad_link", (rx || link_rx || any_converter) && is_choice(Link::Quad)),
             ("dual_3g", (rx || link_rx) && is_choice(Link::Dual3g)),
             ("rate_skip", (rx || link_rx) && transceiver),
             ("ref_clk", rx && hd_ports || link_rx && not_sd || converter),
@@ -103,13 +117,16 @@ impl Undue {
             ("interval_vps_kind interval_vps_sound", serves(Service::Vps)),
         ];
         let outputs = [
-            ("frame_start", tx || generator || core == Core::CompositeSdiRx),
+            ("frozen frame_cut frame_dropped frame_repeated", memory),
+            ("other_selected", lines),
+            ("frame_start", sends || generator || core == Core::CompositeSdiRx),
             (
                 "sample_ce",
-                (tx || link_tx) && (sd || dual || six || dual_3g || options.bits == Some(40)),
+                (sends || link_tx) && (sd || dual || six || dual_3g || options.bits == Some(40)),
             ),
             ("line_data_b", (tx || link_tx) && cables),
             ("line_data_c line_data_d", (tx || link_tx) && quad),
+            ("converting packet_lost", converter),
             ("sync_low", options.analog || core == Core::Sync),
             ("sample_valid", generator && options.signal == Some(Signal::FourFsc)),
             ("picture_cr", gives && cr),
@@ -119,7 +136,7 @@ impl Undue {
                 "current_link",
                 rx && wide || converter || link_rx && (pairs || cables) || chooses_link,
             ),
-            ("current_sampling", rx && wide || converter || tx && varies(|f| f.sampling.code())),
+            ("current_sampling", rx && wide || converter || sends && varies(|f| f.sampling.code())),
             ("payload_transfer payload_colorimetry payload_ictcp", rx && wide),
             ("payload_aspect_unknown payload_full_range", rx && wide),
             ("link_swapped", rx && (cables || has(Link::LevelB))),

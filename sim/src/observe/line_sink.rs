@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use sdi_gateware::{Core, Export, Interface};
 use sdi_model::Descrambler;
-use sdi_spec::{Format, Link, word};
+use sdi_spec::{Format, Link, SUB_IMAGES, word};
 
 use super::comparison::Comparison;
 use crate::engine::Device;
@@ -13,7 +13,7 @@ use crate::stimulus::{LineBits, wire};
 /// Gathers words, from when it is told to.
 pub(crate) struct LineSink {
     export: Rc<Export>,
-    port: &'static str,
+    ports: [&'static str; SUB_IMAGES],
     interface: Interface,
     pub(crate) format: Format,
     clocks: Vec<LineBits>,
@@ -36,20 +36,19 @@ fn scrambler_of(link: Link, cable: usize) -> usize {
 impl LineSink {
     pub(crate) fn new(export: &Rc<Export>, format: Format) -> Self {
         let (export, core) = (Rc::clone(export), export.core());
-        let is_in_line = matches!(core.base(), Core::Rx | Core::LevelConverter);
-        let port = if is_in_line { "tx_line_data" } else { "line_data" };
+        let is_in_line = core.base() == Core::Rx || core.is_in_line();
+        let ports = if is_in_line { wire::TX_PORTS } else { wire::CABLE_PORTS };
         let interface = core.interface().unwrap_or(Interface::Transceiver);
         let (clocks, descramblers, keeps, words) = Default::default();
-        Self { export, port, interface, format, clocks, descramblers, keeps, words }
+        Self { export, ports, interface, format, clocks, descramblers, keeps, words }
     }
 
     /// A sample period that is kept must have its number of clocks, and no torn repeat.
     #[inline]
     pub(crate) fn see(&mut self, device: &Device, comparison: &mut Comparison) {
         let (format, period) = (&self.format, wire::period(&self.format));
-        let mut bits = [device.peek_wide(self.port), 0, 0, 0];
-        (1..format.link.cables())
-            .for_each(|at| bits[at] = device.peek(wire::CABLE_PORTS[at]).into());
+        let mut bits = [device.peek_wide(self.ports[0]), 0, 0, 0];
+        (1..format.link.cables()).for_each(|at| bits[at] = device.peek(self.ports[at]).into());
         self.clocks.push(bits);
         let (count, length) = (self.clocks.len(), self.export.clocks_of(format, period));
         let ends = device.due("sample_ce").map_or(count >= length, |enable| enable == 1);

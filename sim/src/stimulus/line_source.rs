@@ -2,9 +2,9 @@
 
 use std::collections::VecDeque;
 
-use sdi_gateware::{Core, Export, Interface};
+use sdi_gateware::{Export, Interface};
 use sdi_model::{Frame, Scrambler};
-use sdi_spec::{MAX_SKEW_SECONDS, word};
+use sdi_spec::{MAX_SKEW_SECONDS, SUB_IMAGES, word};
 
 use super::cable_set::{CableSet, LineBits};
 use super::wire;
@@ -12,7 +12,7 @@ use crate::engine::Device;
 
 /// Sends one frame again and again.
 pub(crate) struct LineSource {
-    port: &'static str,
+    pub(crate) ports: [&'static str; SUB_IMAGES],
     interface: Interface,
     pub(crate) frame: Frame,
     /// The next word.
@@ -32,7 +32,7 @@ impl LineSource {
         let (core, format) = (export.core(), *frame.format());
         let frame = wire::with_sync_bits(frame, wire::lacks_sync_bits(&format));
         let interface = core.interface().unwrap_or(Interface::Transceiver);
-        let port = if core == Core::LevelConverter { "rx_line_data" } else { "line_data" };
+        let ports = if core.is_in_line() { wire::RX_PORTS } else { wire::CABLE_PORTS };
         let raster = frame.raster();
         let last = raster.fields().last().map_or(0, |field| field.last_picture_line.0);
         let at = usize::from(last.saturating_sub(12)) * raster.samples_per_line * word::PER_SAMPLE;
@@ -49,7 +49,7 @@ impl LineSource {
             }
         }
         let period = export.clocks_of(&format, wire::period(&format));
-        Self { port, interface, frame, at, scrambler, cables, period, clocks, bits: 0 }
+        Self { ports, interface, frame, at, scrambler, cables, period, clocks, bits: 0 }
     }
 
     #[inline]
@@ -59,8 +59,8 @@ impl LineSource {
         }
         let bits = self.clocks.pop_front().unwrap_or_default();
         self.bits = bits[0] as u64;
-        device.put_wide(self.port, bits[0]);
-        device.put_all(&wire::CABLE_PORTS[1..], bits[1..].iter().map(|&bits| bits as u64));
+        device.put_wide(self.ports[0], bits[0]);
+        device.put_all(&self.ports[1..], bits[1..].iter().map(|&bits| bits as u64));
     }
 
     fn code_sample(&mut self) {

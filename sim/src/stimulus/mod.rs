@@ -8,6 +8,7 @@ mod clock;
 mod editor;
 mod embedded_source;
 mod line_source;
+mod memory;
 mod packet_source;
 mod pixel_source;
 mod pixels;
@@ -17,6 +18,7 @@ mod stream_source;
 mod sync;
 pub(crate) mod wire;
 
+pub(crate) use memory::AxiMemory;
 pub use {audio_ports::*, cable::*, sampler::*, shot::*};
 pub(crate) use {bus::*, cable_set::*, clock::*, editor::*, embedded_source::*, line_source::*};
 pub(crate) use {pixel_source::*, pixels::*, stream_source::*, sync::*, wire::*};

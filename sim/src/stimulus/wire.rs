@@ -11,6 +11,12 @@ const SAMPLE: usize = word::BITS_PER_SAMPLE;
 pub(crate) const CABLE_PORTS: [&str; SUB_IMAGES] =
     ["line_data", "line_data_b", "line_data_c", "line_data_d"];
 
+/// Those of a core that both receives and sends.
+pub(crate) const RX_PORTS: [&str; SUB_IMAGES] =
+    ["rx_line_data", "rx_line_data_b", "rx_line_data_c", "rx_line_data_d"];
+pub(crate) const TX_PORTS: [&str; SUB_IMAGES] =
+    ["tx_line_data", "tx_line_data_b", "tx_line_data_c", "tx_line_data_d"];
+
 /// The samples of the wire in a sample period: those of every link, or of every sub-image.
 pub(crate) fn period(format: &Format) -> usize {
     if format.has_sub_images() { SUB_IMAGES } else { format.link.cables() }

@@ -41,7 +41,7 @@ pub fn testbench(export: &Export) -> Result<Vec<(String, String)>> {
 
 fn record(export: &Export, tape: Tape) -> Result<Tape> {
     let core = export.core();
-    let format = quickest(export, |own| core != Core::LevelConverter || own.link == Link::LevelB);
+    let format = quickest(export, |own| core != Core::LevelConverter || own.link != Link::LevelA);
     let format = format.unwrap_or(export.formats()[0]);
     let (mismatch, rig) = if core == Core::Sync {
         let mut bench = VideoBench::new(export, Engine::Rust, None)?;

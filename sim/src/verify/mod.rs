@@ -2,10 +2,12 @@
 
 mod asi;
 mod audio;
+mod carried;
 mod composite;
 mod converter;
 mod coverage;
 mod embedded;
+pub(crate) mod frame_sync;
 pub(crate) mod level_converter;
 mod link_receiver;
 mod link_transmitter;
@@ -137,6 +139,7 @@ fn of_bare(export: &Export, engine: Start, progress: Progress) -> Verified {
     let rig = || Rig::new(export, engine, None, Pace::EVEN);
     match export.core().base() {
         Core::Rx => receiver::check(export, engine, progress),
+        Core::FrameSync => frame_sync::check(export, engine, progress),
         Core::LevelConverter => level_converter::check(export, engine, progress),
         Core::Tx | Core::RgbTx | Core::PatternTx | Core::Sync => {
             transmitter::check(export, engine, progress)

@@ -8,7 +8,9 @@ use sdi_spec::payload::Transfer;
 use sdi_spec::{Format, Link, Pattern, word};
 
 use super::rig::{Rig, Verdict};
-use super::{asi, audio, composite, converter, level_converter, link_receiver, link_transmitter};
+use super::{
+    asi, audio, composite, converter, frame_sync, level_converter, link_receiver, link_transmitter,
+};
 use super::{rate_converter, receiver, serializer, transmitter};
 use crate::stimulus::{Content, Shot, wire};
 
@@ -40,7 +42,8 @@ pub(crate) fn run(rig: &mut Rig, format: &Format, extent: Extent) -> Verdict {
     rig.comparison.begin(1, format.wire());
     match export.core().base() {
         Core::Rx => receiver::adapted::run(rig, &shot(), extent),
-        Core::LevelConverter => level_converter::to_level_a(rig, &shot(), extent),
+        Core::LevelConverter => level_converter::run(rig, &shot(), extent),
+        Core::FrameSync => frame_sync::run(rig, format, extent),
         Core::LinkTx => link_transmitter::run(rig, &shot(), extent),
         Core::LinkRx => link_receiver::run(rig, &shot(), extent),
         Core::Serializer => serializer::run(rig),

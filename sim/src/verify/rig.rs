@@ -11,8 +11,8 @@ use super::one_format::Extent;
 use crate::engine::{Device, Mismatch, Result, SimError, Start, Trace};
 use crate::observe::{Comparison, EmbeddedSink, LineSink, PixelSink, StreamSink};
 use crate::stimulus::{
-    Editor, EmbeddedSource, LineSource, Master, Pace, PixelSource, Reference, Shot, SideClock,
-    StreamSource,
+    AxiMemory, Editor, EmbeddedSource, LineSource, Master, Pace, PixelSource, Reference, Shot,
+    SideClock, StreamSource,
 };
 
 /// More steps than an access takes, or a setting on its way to the core.
@@ -43,6 +43,9 @@ pub(crate) struct Rig {
     pub(crate) sent: Option<LineSink>,
     pub(crate) reference: Option<Reference>,
     pub(crate) editor: Option<Editor>,
+    /// The inputs of a synchronizer, and its memory.
+    pub(crate) feeds: Vec<(SideClock, LineSource)>,
+    pub(crate) memory: Option<AxiMemory>,
 }
 
 impl Rig {
@@ -75,6 +78,8 @@ impl Rig {
             sent: None,
             reference: None,
             editor: None,
+            feeds: Vec::new(),
+            memory: None,
         })
     }
 
@@ -108,6 +113,12 @@ impl Rig {
         self.master.iter_mut().for_each(|master| _ = master.clock.advance(device));
         self.source.iter_mut().for_each(|source| source.drive(device, &mut self.random));
         self.sink.iter_mut().for_each(|sink| sink.drive(device, &mut self.random));
+        self.memory.iter_mut().for_each(|memory| memory.drive(device, &mut self.random));
+        for (clock, signal) in &mut self.feeds {
+            if clock.advance(device) {
+                signal.drive(device);
+            }
+        }
         if is_enabled {
             self.reference.iter_mut().for_each(|reference| reference.drive(device));
             self.signal.iter_mut().for_each(|signal| signal.drive(device));
@@ -116,6 +127,7 @@ impl Rig {
         }
         device.step()?;
         self.master.iter_mut().for_each(|master| master.see(device));
+        self.memory.iter_mut().try_for_each(|memory| memory.see(device))?;
         self.embedded_in.iter_mut().for_each(|source| source.see(device));
         self.embedded_out.iter_mut().for_each(|sink| sink.see(device));
         self.source.iter_mut().for_each(|source| source.see(device, is_enabled));

@@ -49,6 +49,10 @@ const EVENTS: &[Field] = &[
         "It is in step no more, or the reference has gone"),
     event("clock_lost", 17, Stop, "clk has stopped"),
     event("unsupported", 18, Rise("unsupported_any"), "A setting cannot be honoured"),
+    event("packet_lost", 19, Rise("packet_lost"), "Packets had no room on the new link"),
+    event("frame_dropped", 20, Rise("frame_dropped"), "The synchronizer has dropped a frame"),
+    event("frame_repeated", 21, Rise("frame_repeated"), "It has repeated one"),
+    event("frame_cut", 22, Rise("frame_cut"), "The rest of a frame is black: the memory was late"),
 ];
 
 #[rustfmt::skip]
@@ -135,6 +139,16 @@ const MAP: &[(&str, u8, Access, &[Field])] = &[
         port("ancillary_remove_sdid", 16, 8, "Their SDID"),
         port("ancillary_remove_sdid_mask", 24, 8, "The bits of it that count"),
     ]),
+    ("level_converter", 0x5C, Setting, &[
+        port("to_level_b", 0, 1, "Send level B, and not level A"),
+        port("to_dual_link", 1, 1, "Send a dual link"),
+    ]),
+    ("synchronizer", 0x60, Setting, &[
+        port("freeze", 0, 1, "Take no new frame"),
+        port("black_on_loss", 1, 1, "Send black while there is none, and not the last picture"),
+        port("select_other", 2, 1, "Send the other input"),
+        port("memory_page", 12, 20, "The address of the buffers, in pages of 4096 bytes"),
+    ]),
     ("rate_converter", 0x58, Setting, &[
         port("clock_rate", 0, 2, "clk has 0 148.5 MHz, 1 148.5/1.001, 2 74.25, 3 74.25/1.001"),
     ]),
@@ -147,6 +161,7 @@ const MAP: &[(&str, u8, Access, &[Field])] = &[
             "0 no signal, 1 no TRS, 2 unstable, 3 unknown raster, 4 locking, 5 locked, 6 no link"),
         port("rate", 8, 2, "The rate being tried: 0 HD, 1 3G, 2 SD, 3 6G"),
         live("crc_unchecked", 10, 1, "The bus has eight bits a word, so no CRC is checked"),
+        live("converting", 12, 1, "The level converter sends another link than it receives"),
         upper(port("rate_upper", 11, 1, "It is 12G, and `rate` is 0"), "rate", 2),
         live("picture_underflow", 16, 1, "The source is late, so black is sent"),
         live("picture_wrong_length", 17, 1, "Its frame had too few or too many samples"),
@@ -205,6 +220,18 @@ const MAP: &[(&str, u8, Access, &[Field])] = &[
     ("audio_upper", 0xAC, Status, &[
         upper(live("audio_active_upper", 0, 16, "Channels 17 to 32"), "audio_active", 16),
         upper(live("audio_pairs_upper", 16, 8, "Pairs 9 to 16"), "audio_pairs", 8),
+    ]),
+    ("synchronizer_state", 0xB4, Status, &[
+        live("showing", 0, 1, "The output is the input's signal"),
+        live("frozen", 1, 1, "It is the last frame again, for want of an input"),
+        live("wrong_format", 2, 1, "The input has another format, link or sampling"),
+        live("rx_in_step", 4, 1, "The first input is in step with the output"),
+        live("other_in_step", 5, 1, "The other is"),
+        port("other_selected", 6, 1, "The other is sent"),
+    ]),
+    ("synchronizer_counts", 0xB8, Status, &[
+        port("drop_count", 0, 16, "Frames that were dropped"),
+        port("repeat_count", 16, 16, "Frames that were repeated"),
     ]),
     ("rate_converter_state", 0xB0, Status, &[
         live("rate_ratio", 0, 30, "The source's rate over 48 kHz, with 28 bits below the point"),

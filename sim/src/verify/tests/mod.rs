@@ -1,6 +1,7 @@
 //! What the adapters do when things go well and when they go wrong. The tests across crates run
 //! them as Verilog.
 
+mod frame_sync;
 mod genlock;
 mod pass_through;
 mod registers;
