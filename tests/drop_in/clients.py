@@ -18,8 +18,10 @@ from cocotb.triggers import ClockCycles, RisingEdge
 from cocotb_tools.check_results import get_results
 from cocotb_tools.runner import get_runner
 from cocotbext.axi import (
+    AxiBus,
     AxiLiteBus,
     AxiLiteMaster,
+    AxiRam,
     AxiStreamBus,
     AxiStreamFrame,
     AxiStreamSink,
@@ -167,6 +169,39 @@ async def receive(dut: Any) -> None:
     answers = await bus.send_cycle([WBOp(names[f"REG_{name}"] // 4) for name in registers])
     values = [int(answer.datrd) for answer in answers]
     Path("result.json").write_text(json.dumps({"rows": rows, "registers": values}))
+
+
+@cocotb.test(timeout_time=2, timeout_unit="ms")
+async def synchronize(dut: Any) -> None:
+    low = "freeze black_on_loss clear_counts rx_line_data rx_signal_lost m_axi_aresetn"
+    low += " genlock_steered genlock_offset_lines genlock_offset_samples"
+    high = "rst ce rx_rst memory_page genlock_off genlock_hsync_n genlock_vsync_n genlock_odd"
+    inputs = dict.fromkeys(low.split(), 0) | dict.fromkeys(high.split(), 1)
+    case = start(dut, {"clk": 6734, "m_axi_aclk": 10_000}, inputs)
+    Clock(dut.rx_clk, case["period"], "ps").start(start_high=False)
+    bus = AxiBus.from_prefix(dut, "m_axi")
+    memory = AxiRam(bus, dut.m_axi_aclk, dut.m_axi_aresetn, False, size=1 << 20)
+    writer, reader = memory.write_if, memory.read_if
+    writes = [writer.aw_channel, writer.w_channel, writer.b_channel]
+    for seed, channel in enumerate([*writes, reader.ar_channel, reader.r_channel]):
+        channel.set_pause_generator(stalls(seed, 0.4))
+    await ClockCycles(dut.m_axi_aclk, 16)
+    dut.rst.value, dut.rx_rst.value, dut.m_axi_aresetn.value = 0, 0, 1
+
+    async def play() -> None:
+        for bits in case["line"]:
+            dut.rx_line_data.value = bits
+            await RisingEdge(dut.rx_clk)
+
+    cocotb.start_soon(play())
+    await RisingEdge(dut.frame_start)
+    sent = []
+    for _ in range(case["clocks"]):
+        await RisingEdge(dut.clk)
+        sent.append(int(dut.tx_line_data.value))
+    outside = memory.read(0, 4096) + memory.read(4096 + case["bytes"], 4096)
+    assert not any(outside)
+    Path("result.json").write_text(json.dumps(sent))
 
 
 def main(test: str, top: str) -> int:

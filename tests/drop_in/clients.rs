@@ -1,7 +1,7 @@
 //! cocotb's clients of AXI and Wishbone on the Verilog in Icarus, with unrelated clocks.
 
-use sdi_gateware::{Bus, Core, VideoPort};
-use sdi_model::{Encoder, Frame, Picture};
+use sdi_gateware::{Bus, Core, Export, VideoPort};
+use sdi_model::{Descrambler, Encoder, Frame, Picture};
 use sdi_spec::payload::PayloadSettings;
 use sdi_spec::{Format, Line};
 use serde_json::{Value, json};
@@ -48,6 +48,10 @@ fn run(test: &str, core: Core, bus: Bus, case: Value) -> Value {
         options.format = Some(interlaced());
         (options.video, options.registers) = (VideoPort::AxiStream, Some(bus));
     });
+    run_export(test, &export, case)
+}
+
+fn run_export(test: &str, export: &Export, case: Value) -> Value {
     let (folder, name) = (Folder::new(), export.name());
     folder.write(&format!("{name}.v"), export.verilog());
     export.companions().into_iter().for_each(|(name, text)| folder.write(&name, text));
@@ -84,4 +88,26 @@ fn the_models_signal_makes_pictures_on_axi_stream_and_status_on_wishbone() {
         let (state, identifier) = (5 << 4 | 0b11, u32::from_be_bytes(PAYLOAD));
         assert_eq!(result["registers"], json!([state, interlaced().code, identifier, 5]));
     }
+}
+
+#[test]
+#[cfg_attr(not(tools), ignore = "needs cocotb and Icarus; run scripts/test")]
+fn a_synchronizer_keeps_its_frames_in_an_axi_memory_that_stalls() {
+    let export = export(Core::FrameSync, |options| options.format = Some(interlaced()));
+    let signal = frames(&Vec::from_iter((0..16).map(picture)));
+    let line = line_data(&signal);
+    let length = line.len() / signal.len();
+    // The input is 20 % slow, so every fifth frame is a repeat.
+    let case = json!({"period": 8418, "line": line, "clocks": 12 * length, "bytes": export.memory_bytes()});
+    let sent: Vec<u64> = serde_json::from_value(run_export("synchronize", &export, case)).unwrap();
+    let mut descrambler = Descrambler::default();
+    let pairs = sent.iter().map(|&bits| descrambler.decode(bits, 20));
+    let words = Vec::from_iter(pairs.flat_map(|pair| [pair as u16 & 0x3FF, (pair >> 10) as u16]));
+    let number = |words: &[u16]| signal.iter().position(|frame| frame.words() == words);
+    let shown = Vec::from_iter(words.chunks(2 * length).map(number).skip_while(Option::is_none));
+    let steps = Vec::from_iter(shown.windows(2).map(|pair| pair[1].unwrap() - pair[0].unwrap()));
+    assert!(
+        steps.len() >= 5 && steps.contains(&0) && steps.iter().all(|&step| step <= 1),
+        "{shown:?}"
+    );
 }

@@ -8,8 +8,10 @@ use std::sync::LazyLock;
 use prover::{Method, Proof, exported, instances};
 use sdi_gateware::{Core, VideoPort};
 use sdi_netlist::Fault::{self, Constant, Copy, Flip, Or};
-use sdi_netlist::Netlist;
-use sdi_spec::Link;
+use sdi_netlist::{Direction, Netlist};
+use sdi_spec::{Format, Link, Sampling};
+
+use crate::support::format;
 
 /// The cores with a channel code of each width, and with one, two, four and eight data streams.
 static DESIGNS: LazyLock<Vec<Netlist>> = LazyLock::new(|| {
@@ -109,6 +111,39 @@ fn sweep_a_picture_makes_a_reserved_word_past_a_faulty_clamp() {
         ("source_picture_input_clamp_0_highest", Constant(0x3FC)),
         ("source_picture_input_clamp_1_lowest", Constant(3)),
     ]);
+}
+
+/// A synchronizer for one format, with all that comes from its input and its memory left free.
+fn of_synchronizer(format: Format) -> Proof {
+    let mut design = exported(Core::FrameSync, |o| o.format = Some(format)).flattened("").unwrap();
+    let outputs = design.ports().into_iter().filter(|port| port.direction == Direction::Output);
+    outputs.for_each(|port| design.omit(&port.name).unwrap());
+    let streams = (0..format.wire().streams).map(|stream| format!("streams_{stream}"));
+    let splicers = if format.raster.is_sd() { vec!["sd".into()] } else { Vec::from_iter(streams) };
+    let stored = String::from_iter(splicers.iter().map(|own| format!("splicer_{own}_guard_from ")));
+    let timing = ["trs_ones", "trs_zeros", "xyz", "picture", "holds"]
+        .map(|own| format!("transmitter_tap_{own} "));
+    Proof::new(design, include_str!("synchronizer.sv"), Method::Twins)
+        .cutting(&(stored + "shows is_black"))
+        .exposing(&timing.concat())
+        .exposing("transmitter_inserter_to_word_0 transmitter_inserter_to_word_1 transmitter_tap_pace_now")
+        .define("IS_SD", u8::from(format.raster.is_sd()))
+}
+
+#[test]
+#[cfg_attr(not(tools), ignore = "needs Yosys; run scripts/test")]
+fn no_input_and_no_memory_makes_the_synchronizers_output_illegal() {
+    of_synchronizer(format("1080p60"))
+        .holds_but_for(&[("splicer_streams_1_guard_opens", Constant(1))]);
+}
+
+#[test]
+#[cfg_attr(not(sweeps), ignore = "slow; run scripts/test-long")]
+fn sweep_nor_does_any_in_sd_or_on_level_b() {
+    let level_b = format("1080p60").on(Link::LevelB, Sampling::Ycbcr422).unwrap();
+    for format in [level_b, format("625i50")] {
+        of_synchronizer(format).holds();
+    }
 }
 
 fn with_stream_port(core: Core) -> [Netlist; 1] {

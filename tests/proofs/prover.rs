@@ -93,13 +93,19 @@ impl Proof {
     #[track_caller]
     pub(super) fn holds_but_for(&self, faults: &[(&str, Fault)]) {
         assert!(!faults.is_empty(), "a proof that cannot fail shows nothing");
-        for log in self.attempts() {
-            assert!(says(&log, PROVEN) && !says(&log, REFUTED), "{log}");
-        }
+        self.holds();
         for &(net, fault) in faults {
             let mut faulty = self.clone();
             faulty.design.plant(net, fault).unwrap();
             assert!(faulty.is_refuted(), "it holds with {fault:?} in {net}");
+        }
+    }
+
+    /// Another test must show that its harness can fail.
+    #[track_caller]
+    pub(super) fn holds(&self) {
+        for log in self.attempts() {
+            assert!(says(&log, PROVEN) && !says(&log, REFUTED), "{log}");
         }
     }
 

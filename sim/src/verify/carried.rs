@@ -1,9 +1,9 @@
 //! Compares what a frame of a level converter carries with what the model's converter makes.
 
 use sdi_model::audio::DataPacket;
-use sdi_model::{Packet, Received};
+use sdi_model::{Packet, Received, Stream};
 use sdi_spec::audio::{Cadence, HD_CONTROL, HD_DATA, MOST_GROUPS};
-use sdi_spec::{Format, timecode};
+use sdi_spec::{Format, payload, timecode};
 
 use crate::observe::Comparison;
 
@@ -37,6 +37,10 @@ pub(super) fn compare(
     comparison.port(0, "of faults", [sent.faults.len() as u64, 0]);
     comparison.port(0, "of pictures", [sent.pictures() == models[1].pictures(), true]);
 
+    // The core has the identifier in C wherever the link takes it, and the model only if it came so.
+    let is_second_identifier = |packet: &Packet| {
+        (packet.did, packet.sdid, packet.place.stream) == (payload::DID, payload::SDID, Stream::C)
+    };
     let others = |frame: &Received| {
         let of = |packet: &Packet| {
             let has_moved = doubles && packet.did == timecode::DID;
@@ -52,7 +56,7 @@ pub(super) fn compare(
             frame
                 .packets
                 .iter()
-                .filter(|packet| !HD_DATA.contains(&packet.did))
+                .filter(|packet| !HD_DATA.contains(&packet.did) && !is_second_identifier(packet))
                 .map(|packet| (of(packet), words(frame, packet))),
         );
         // Control packets may change places with timecode.

@@ -185,7 +185,9 @@ pub fn check_conversion(
         rig.clock()?;
         if rig.device.due("converting").unwrap_or_else(|| rig.device.peek("locked")) == 1 {
             sink.see(&rig.device, &mut rig.comparison);
-            rig.expect(0, [("packet_lost", false)]);
+            let at = sink.words.len() / word::PER_SAMPLE;
+            rig.comparison.begin((1 + at / raster.samples_per_frame()) as u64, raster);
+            rig.expect(at % raster.samples_per_frame(), [("packet_lost", false)]);
         } else if !is_direct {
             rig.expect(
                 0,

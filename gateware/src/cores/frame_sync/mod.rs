@@ -18,7 +18,7 @@ use crate::inline::synchronizer::outlet::Outlet;
 use crate::inline::synchronizer::ramp::Ramp;
 use crate::inline::synchronizer::splicer::Splicer;
 use crate::inline::synchronizer::store::{AxiAnswers, AxiRequests, FrameStore};
-use crate::inline::synchronizer::{Pairs, buffer_bytes};
+use crate::inline::synchronizer::{Awaited, Pairs, buffer_bytes};
 use crate::line::interface::Interface;
 use crate::link::StreamData;
 use crate::mapping::ports::UnsupportedPort;
@@ -138,6 +138,7 @@ pub(crate) struct FrameSync<const BUS: usize, const LANES: usize> {
     line_queues: Vec<LineQueue<BUS>>,
     cues: Cues,
     pairs: Signal<Local, Pairs>,
+    awaited: Signal<Local, Awaited>,
     director: Optional<Director>,
     aligner: Vec<BeatAligner<BUS>>,
     state: Signal<Local, input::InputState>,
@@ -260,12 +261,16 @@ impl<const BUS: usize, const LANES: usize> Logic for FrameSync<BUS, LANES> {
         self.director.is_new_format.next = self.is_new_format.q.val();
         self.pairs.next.are_two = self.wanted.q.val().mode.is_paired;
         self.pairs.next.are_four = self.wanted.q.val().mode.has_sub_images;
+        self.awaited.next = self.director.awaited.val();
+        self.awaited.next.valid =
+            self.director.awaited.val().valid || !self.director.is_built.val();
         for i in 0..self.aligner.len() {
             self.aligner[i].clock.next = self.clock.val();
             self.aligner[i].has_beat.next = self.store.has_beat.val();
             self.aligner[i].beat.next = self.store.to.val();
             self.aligner[i].step.next = self.step.val();
             self.aligner[i].pairs.next = self.pairs.val();
+            self.aligner[i].awaited.next = self.awaited.val();
             self.aligner[i].ends_frame.next = self.cues.cue.val().ends_frame;
             self.aligner[i].is_upset.next = self.is_upset.q.val();
         }

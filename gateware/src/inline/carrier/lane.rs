@@ -3,35 +3,20 @@
 use sdi_spec::ancillary::MAX_DATA_WORDS;
 
 use super::Put;
-use crate::parts::memory::Memory;
+use super::playback::{Order, Playback, Run};
 use crate::prelude::*;
 
 /// Counts words round twice the largest lane.
 type Place = Bits<13>;
-
-/// Where a lane's run stands in a space.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
-pub(super) struct Order {
-    /// The rest stand from this to the launch.
-    pub(super) plans: bool,
-    pub(super) is_wanted: bool,
-    pub(super) slot: Bits<4>,
-    pub(super) room: Bits<13>,
-    pub(super) launches: bool,
-    /// A word of the stream passes.
-    pub(super) steps: bool,
-}
 
 #[derive(Block)]
 pub(super) struct Lane<const BITS: usize> {
     pub(super) clock: Signal<In, Domain>,
     pub(super) put: Signal<In, Put>,
     pub(super) order: Signal<In, Order>,
-    /// The words of the space before its run, and four clocks later those with it.
+    /// The next three are those of its playback.
     pub(super) before: Signal<In, Bits<13>>,
     pub(super) after: Signal<Out, Bits<13>>,
-    /// It is 0 between runs. A run's first word comes four clocks after the launch, or as many
-    /// words later as stand before it.
     pub(super) word: Signal<Out, Overlay>,
     pub(super) is_lost: Signal<Out, bool>,
 
@@ -41,12 +26,11 @@ pub(super) struct Lane<const BITS: usize> {
     slots: [Constant<Bits<4>>; 16],
     taken: Reg<Put>,
     is_taking: Reg<bool>,
-    write_clock: Signal<Local, Domain>,
     written: Reg<Place>,
     released: Reg<Place>,
     fill: Reg<Place>,
     has_room: Reg<bool>,
-    cells: Memory<BITS, { word::BITS }>,
+    playback: Playback<BITS>,
     /// For each slot, whether it has a packet, and the place of its last word.
     closes: Reg<bool>,
     closed_slot: Reg<Bits<4>>,
@@ -61,21 +45,7 @@ pub(super) struct Lane<const BITS: usize> {
     end: Reg<Place>,
     span: Reg<Place>,
     planned: Reg<Place>,
-    start: Reg<Place>,
-    length: Reg<Bits<13>>,
-    has_run: Reg<bool>,
-    offset: Reg<Bits<13>>,
-    total: Reg<Bits<14>>,
-    fits: Reg<bool>,
-    used: Reg<Bits<13>>,
-
-    wait: Reg<Bits<13>>,
-    is_waiting: Reg<bool>,
-    left: Reg<Bits<13>>,
-    has_left: Reg<bool>,
-    address: Reg<Bits<BITS>>,
-    is_read: Reg<Bits<2>>,
-    result: Reg<Overlay>,
+    run: Reg<Run>,
     lost: Reg<bool>,
 }
 
@@ -95,14 +65,8 @@ impl<const BITS: usize> Logic for Lane<BITS> {
             closed_slot,
             marks
         );
-        dff_setup!(
-            self, clock, planning, is_marked, end, span, planned, start, length, has_run, offset,
-            total
-        );
-        dff_setup!(
-            self, clock, fits, used, wait, is_waiting, left, has_left, address, is_read, result,
-            lost
-        );
+        dff_setup!(self, clock, planning, is_marked, end, span, planned, run, lost);
+        clock!(self, clock, playback);
 
         // A packet is taken whole, or not at all.
         self.fill.d.next = self.written.q.val() - self.released.q.val();
@@ -116,11 +80,9 @@ impl<const BITS: usize> Logic for Lane<BITS> {
         if self.taken.q.val().valid {
             self.written.d.next = self.written.q.val() + 1;
         }
-        self.write_clock.next = self.clock.val();
-        self.write_clock.next.ce = self.clock.val().ce && self.taken.q.val().valid;
-        self.cells.write_clock.next = self.write_clock.val();
-        self.cells.write_address.next = self.written.q.val().get_bits::<BITS>(0);
-        self.cells.d.next = self.taken.q.val().word;
+        self.playback.written.next.valid = self.taken.q.val().valid;
+        self.playback.written.next.word = self.taken.q.val().word;
+        self.playback.write_address.next = self.written.q.val().get_bits::<BITS>(0);
         self.closes.d.next = self.taken.q.val().valid && self.taken.q.val().closes;
         self.closed_slot.d.next = self.taken.q.val().to.slot;
         self.close_clock.next = self.clock.val();
@@ -154,55 +116,25 @@ impl<const BITS: usize> Logic for Lane<BITS> {
         }
         self.span.d.next = self.end.q.val() - self.planned.q.val();
         if self.planning.q.val().get_bit(2) {
-            self.start.d.next = self.planned.q.val();
-            self.has_run.d.next =
+            self.run.d.next.start = self.planned.q.val();
+            self.run.d.next.exists =
                 self.is_marked.q.val() && !self.span.q.val().get_bit(12) && self.span.q.val().any();
-            self.length.d.next = 0.into();
+            self.run.d.next.length = 0.into();
             if self.is_marked.q.val() && !self.span.q.val().get_bit(12) {
                 self.planned.d.next = self.end.q.val();
-                self.length.d.next = self.span.q.val();
+                self.run.d.next.length = self.span.q.val();
             }
         }
-        self.offset.d.next = self.before.val();
-        self.total.d.next =
-            bit_cast::<14, 13>(self.offset.q.val()) + bit_cast::<14, 13>(self.length.q.val());
-        self.fits.d.next = self.total.q.val() <= bit_cast::<14, 13>(self.order.val().room);
-        self.used.d.next = self.offset.q.val();
-        if self.fits.q.val() {
-            self.used.d.next = self.total.q.val().get_bits::<13>(0);
-        }
-        self.after.next = self.used.q.val();
-
         if self.order.val().launches {
-            self.wait.d.next = self.offset.q.val();
-            self.is_waiting.d.next = self.offset.q.val().any();
-            self.left.d.next = self.length.q.val();
-            self.has_left.d.next = self.has_run.q.val() && self.fits.q.val();
-            self.address.d.next = self.start.q.val().get_bits::<BITS>(0);
-            self.released.d.next = self.start.q.val();
-        } else if self.order.val().steps && self.is_waiting.q.val() {
-            self.wait.d.next = self.wait.q.val() - 1;
-            self.is_waiting.d.next = self.wait.q.val() != 1;
-        } else if self.order.val().steps {
-            self.address.d.next = self.address.q.val() + 1;
-            self.left.d.next = self.left.q.val() - 1;
-            self.has_left.d.next = self.has_left.q.val() && self.left.q.val() != 1;
+            self.released.d.next = self.run.q.val().start;
         }
-        self.cells.read_clock.next = self.clock.val();
-        self.cells.read_address.next = self.address.q.val();
-        self.cells.holds.next = false;
-        self.is_read.d.next = (self.is_read.q.val() << 1).replace_bit(
-            0,
-            self.order.val().steps && !self.is_waiting.q.val() && self.has_left.q.val(),
-        );
-        self.result.d.next.valid = self.is_read.q.val().get_bit(1);
-        self.result.d.next.word = 0.into();
-        if self.is_read.q.val().get_bit(1) {
-            self.result.d.next.word = self.cells.q.val();
-        }
-        self.word.next = self.result.q.val();
+        self.playback.order.next = self.order.val();
+        self.playback.run.next = self.run.q.val();
+        self.playback.before.next = self.before.val();
+        self.after.next = self.playback.after.val();
+        self.word.next = self.playback.word.val();
         self.lost.d.next = (self.put.val().valid && self.put.val().opens && !self.has_room.q.val())
-            || (self.order.val().launches && self.has_run.q.val() && !self.fits.q.val());
+            || self.playback.is_lost.val();
         self.is_lost.next = self.lost.q.val();
     }
 }

@@ -5,9 +5,11 @@
 //! the lanes one after another in each ancillary space. A *side* is link A or link B, of whichever
 //! end has two links. A *slot* is the low bits of a count of the output's lines.
 
+mod audio_lane;
 mod input_lines;
 mod lane;
 mod output_lines;
+mod playback;
 mod player;
 mod retimer;
 mod sorter;

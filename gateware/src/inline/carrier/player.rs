@@ -3,8 +3,10 @@
 
 use sdi_spec::payload;
 
-use super::lane::{Lane, Order};
+use super::audio_lane::AudioLane;
+use super::lane::Lane;
 use super::output_lines::Space;
+use super::playback::Order;
 use super::{Put, Route};
 use crate::ancillary::embedding::Overlays;
 use crate::prelude::*;
@@ -24,23 +26,22 @@ pub(super) struct Player {
 
     is_chroma: Constant<bool>,
     identifier_words: Constant<Bits<13>>,
-    nothing: Constant<Overlays>,
-    is_side_b: [Constant<bool>; 4],
-    has_odd_slots: [Constant<bool>; 4],
+
+    is_side_b: [Constant<bool>; 2],
     for_side: [Reg<Put>; 2],
     offered: Signal<Local, Put>,
     steps: Reg<bool>,
     planned: Reg<Space>,
     order: Signal<Local, Order>,
-    /// The words of the space so far, in the only stream or in that of link A; and in link B's.
-    used: Signal<Local, Bits<13>>,
-    used_in_b: Signal<Local, Bits<13>>,
-    word: Signal<Local, Overlay>,
-    found: Signal<Local, Overlays>,
+    /// For each side, the words of the space before its leading packets, and with them.
+    first: Signal<Local, Bits<13>>,
+    before: [Signal<Local, Bits<13>>; 2],
+    led: [Signal<Local, Bits<13>>; 2],
+    word: [Signal<Local, Overlay>; 2],
     loses: Signal<Local, bool>,
-    /// Audio that is put off to the next line passes later packets, so it has a lane for the even
-    /// lines and one for the odd.
-    leading: Vec<Lane<10>>,
+    /// The packets that lead are audio data in C, and in Y those that keep their early line.
+    audio: Vec<AudioLane>,
+    early: Vec<Lane<10>>,
     others: [Lane<12>; 2],
     result: Reg<Overlays>,
     lost: Reg<bool>,
@@ -51,9 +52,9 @@ impl Player {
         Self {
             is_chroma: Constant::new(is_chroma),
             identifier_words: constant(payload::PACKET_WORDS),
-            is_side_b: std::array::from_fn(|lane| Constant::new(lane % 2 == 1)),
-            has_odd_slots: std::array::from_fn(|lane| Constant::new(lane >= 2)),
-            leading: several(if is_chroma { 4 } else { 2 }),
+            is_side_b: [false, true].map(Constant::new),
+            audio: several(2 * usize::from(is_chroma)),
+            early: several(2 * usize::from(!is_chroma)),
             ..Self::blank()
         }
     }
@@ -81,47 +82,37 @@ impl Logic for Player {
         self.order.next.launches = self.launches.val();
         self.order.next.steps = self.steps.q.val();
         // Level A has the identifier in both streams, and two links have it in Y.
-        self.used.next = 0.into();
+        self.first.next = 0.into();
         if self.planned.q.val().has_identifier
             && !(self.is_chroma.val() && self.route.val().to_pair)
         {
-            self.used.next = self.identifier_words.val();
+            self.first.next = self.identifier_words.val();
         }
-        self.used_in_b.next = self.used.val();
-        self.found.next = self.nothing.val();
         self.loses.next = false;
 
+        self.order.next.is_wanted = !self.planned.q.val().is_vertical;
+        self.order.next.slot = self.planned.q.val().slot;
+        for i in 0..self.audio.len() {
+            self.offered.next = self.for_side[i].q.val();
+            self.offered.next.valid = self.offered.val().valid && self.offered.val().to.leads;
+            self.audio[i].clock.next = self.clock.val();
+            self.audio[i].put.next = self.offered.val();
+            self.audio[i].order.next = self.order.val();
+            self.led[i].next = self.audio[i].after.val();
+            self.word[i].next = self.audio[i].word.val();
+            self.loses.next = self.loses.val() || self.audio[i].is_lost.val();
+        }
         self.order.next.is_wanted = self.planned.q.val().is_early;
         self.order.next.slot = self.planned.q.val().early_line;
-        if self.is_chroma.val() {
-            self.order.next.is_wanted = !self.planned.q.val().is_vertical;
-            self.order.next.slot = self.planned.q.val().slot;
-        }
-        for i in 0..self.leading.len() {
-            self.offered.next = self.for_side[i & 1].q.val();
-            self.offered.next.valid = self.offered.val().valid
-                && self.offered.val().to.leads
-                && (!self.is_chroma.val()
-                    || self.offered.val().to.slot.get_bit(0) == self.has_odd_slots[i].val());
-            self.leading[i].clock.next = self.clock.val();
-            self.leading[i].put.next = self.offered.val();
-            self.leading[i].order.next = self.order.val();
-            if self.is_side_b[i].val() && self.route.val().to_pair {
-                self.leading[i].before.next = self.used_in_b.val();
-                self.used_in_b.next = self.leading[i].after.val();
-            } else {
-                self.leading[i].before.next = self.used.val();
-                self.used.next = self.leading[i].after.val();
-            }
-            self.word.next = self.leading[i].word.val();
-            if self.is_side_b[i].val() {
-                self.found.next.c.valid = self.found.val().c.valid || self.word.val().valid;
-                self.found.next.c.word = self.found.val().c.word | self.word.val().word;
-            } else {
-                self.found.next.y.valid = self.found.val().y.valid || self.word.val().valid;
-                self.found.next.y.word = self.found.val().y.word | self.word.val().word;
-            }
-            self.loses.next = self.loses.val() || self.leading[i].is_lost.val();
+        for i in 0..self.early.len() {
+            self.offered.next = self.for_side[i].q.val();
+            self.offered.next.valid = self.offered.val().valid && self.offered.val().to.leads;
+            self.early[i].clock.next = self.clock.val();
+            self.early[i].put.next = self.offered.val();
+            self.early[i].order.next = self.order.val();
+            self.led[i].next = self.early[i].after.val();
+            self.word[i].next = self.early[i].word.val();
+            self.loses.next = self.loses.val() || self.early[i].is_lost.val();
         }
 
         self.order.next.is_wanted = true;
@@ -135,15 +126,27 @@ impl Logic for Player {
             self.others[i].order.next = self.order.val();
             self.loses.next = self.loses.val() || self.others[i].is_lost.val();
         }
-        self.others[0].before.next = self.used.val();
-        self.others[1].before.next = self.others[0].after.val();
+        // Two links have a space each, and level A has one for both sides.
+        self.before[0].next = self.first.val();
         if self.route.val().to_pair {
-            self.others[1].before.next = self.used_in_b.val();
+            self.before[1].next = self.first.val();
+            self.others[0].before.next = self.led[0].val();
+            self.others[1].before.next = self.led[1].val();
+        } else {
+            self.before[1].next = self.led[0].val();
+            self.others[0].before.next = self.led[1].val();
+            self.others[1].before.next = self.others[0].after.val();
         }
-        self.result.d.next.y.valid = self.found.val().y.valid || self.others[0].word.val().valid;
-        self.result.d.next.y.word = self.found.val().y.word | self.others[0].word.val().word;
-        self.result.d.next.c.valid = self.found.val().c.valid || self.others[1].word.val().valid;
-        self.result.d.next.c.word = self.found.val().c.word | self.others[1].word.val().word;
+        for i in 0..self.audio.len() {
+            self.audio[i].before.next = self.before[i].val();
+        }
+        for i in 0..self.early.len() {
+            self.early[i].before.next = self.before[i].val();
+        }
+        self.result.d.next.y.valid = self.word[0].val().valid || self.others[0].word.val().valid;
+        self.result.d.next.y.word = self.word[0].val().word | self.others[0].word.val().word;
+        self.result.d.next.c.valid = self.word[1].val().valid || self.others[1].word.val().valid;
+        self.result.d.next.c.word = self.word[1].val().word | self.others[1].word.val().word;
         self.sides.next = self.result.q.val();
         self.lost.d.next = self.loses.val();
         self.is_lost.next = self.lost.q.val();

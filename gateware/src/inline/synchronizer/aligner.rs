@@ -1,7 +1,7 @@
 //! Unpacks beats in step with the output's raster. If a beat is late or out of place, it lets the
 //! rest of that frame go by, and waits with the next for the raster.
 
-use super::{Pairs, slots};
+use super::{Awaited, Pairs, slots};
 use crate::link::StreamData;
 use crate::prelude::*;
 
@@ -17,6 +17,8 @@ pub(crate) struct BeatAligner<const BUS: usize> {
     pub(crate) ends_frame: Signal<In, bool>,
     /// The raster has jumped, or has another format.
     pub(crate) is_upset: Signal<In, bool>,
+    /// The frame that is to begin next, if one is. Any other is too late, and goes by.
+    pub(crate) awaited: Signal<In, Awaited>,
     pub(crate) data: Signal<Out, StreamData>,
     pub(crate) in_step: Signal<Out, bool>,
     /// It has been so since the frame before began.
@@ -83,8 +85,10 @@ impl<const BUS: usize> Logic for BeatAligner<BUS> {
         if !self.is_waiting.q.val() {
             self.waiting.d.next = self.beat.val();
             self.is_waiting.d.next = self.has_beat.val();
-            self.is_first.d.next =
-                self.has_beat.val() && self.beat.val().get_bit(0) && !self.beat.val().get_bit(2);
+            self.is_first.d.next = self.has_beat.val()
+                && self.beat.val().get_bit(0)
+                && !self.beat.val().get_bit(2)
+                && self.beat.val().get_bits::<4>(3) == self.awaited.val().name;
             self.is_inner.d.next =
                 self.has_beat.val() && !self.beat.val().get_bit(0) && !self.beat.val().get_bit(2);
         } else if (self.is_first.q.val() && self.step.val() && self.ends_frame.val())
@@ -94,6 +98,9 @@ impl<const BUS: usize> Logic for BeatAligner<BUS> {
             self.is_waiting.d.next = false;
             self.is_first.d.next = false;
             self.is_inner.d.next = false;
+        }
+        if !self.awaited.val().valid {
+            self.is_first.d.next = false;
         }
         self.data.next = self.words.q.val().get_bits::<80>(0);
         self.in_step.next = self.plays.q.val();

@@ -5,7 +5,7 @@
 //! whole for as many lines as a fade has, so jitter does not make a drop and a repeat in turn.
 
 use super::cues::Cue;
-use super::{BUFFERS, FrameCount, Order, Showing};
+use super::{Awaited, BUFFERS, FrameCount, Order, Showing};
 use crate::prelude::*;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
@@ -27,6 +27,7 @@ pub(crate) struct Director {
     /// The output has another format, so the frames so far are of no use.
     pub(crate) is_new_format: Signal<In, bool>,
     pub(crate) order: Signal<Out, Order>,
+    pub(crate) awaited: Signal<Out, Awaited>,
     /// High for one step after a decision, if a splice will come.
     pub(crate) splices: Signal<Out, bool>,
     pub(crate) showing: Signal<Out, Showing>,
@@ -49,6 +50,7 @@ pub(crate) struct Director {
     will_splice: Reg<bool>,
     shown: Reg<Showing>,
     was_ordered: Reg<bool>,
+    awaits: Reg<bool>,
     dropped: Reg<bool>,
     repeated: Reg<bool>,
 }
@@ -67,7 +69,7 @@ impl Logic for Director {
             chosen,
             will_splice
         );
-        dff_setup!(self, clock, shown, was_ordered, dropped, repeated);
+        dff_setup!(self, clock, shown, was_ordered, awaits, dropped, repeated);
         dff_setup!(self, count_clock, ordered);
         self.seen.d.next = self.written.val();
         if self.seen.q.val() != self.written.val() {
@@ -117,6 +119,11 @@ impl Logic for Director {
             self.was_ordered.d.next = false;
         }
         self.order.next = self.ordered.q.val();
+        self.awaits.d.next =
+            self.cue.val().orders || (self.awaits.q.val() && !self.cue.val().ends_frame);
+        self.awaited.next.valid = self.awaits.q.val();
+        self.awaited.next.name = bit_cast::<4, 3>(self.ordered.q.val().frame)
+            .replace_bit(3, self.ordered.q.val().toggle);
         self.splices.next = self.will_splice.q.val();
         self.showing.next = self.shown.q.val();
         self.is_due.next = self.was_ordered.q.val();

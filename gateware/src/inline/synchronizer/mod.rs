@@ -5,7 +5,7 @@
 //! output's raster, the splicer fades audio and drops events where frames do not follow each other,
 //! and the outlet hands the words to a transmitter.
 //!
-//! A beat has three flags in its lowest byte, and above that Y and C of each pair of data streams in
+//! A beat has flags in its lowest byte, and above that Y and C of each pair of data streams in
 //! turn: six pairs of words in 128 bits, and twelve in 256.
 
 pub(crate) mod aligner;
@@ -25,7 +25,7 @@ mod writer;
 use crate::prelude::*;
 
 /// The bits of a beat below its words. From bit 0: it begins a frame; the frame before it was whole;
-/// the memory could not read it.
+/// the memory could not read it; and four bits that name the order for which it was read.
 const FLAG_BITS: usize = 8;
 /// The beats of a burst.
 const BURST: usize = 16;
@@ -74,4 +74,12 @@ pub(crate) struct Order {
 pub(crate) struct Showing {
     pub(crate) is_repeat: bool,
     pub(crate) is_muted: bool,
+}
+
+/// The frame that has been ordered and has not begun.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+pub(crate) struct Awaited {
+    pub(crate) valid: bool,
+    /// The toggle of its order, above its count.
+    pub(crate) name: Bits<4>,
 }

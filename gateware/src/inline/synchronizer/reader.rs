@@ -39,6 +39,7 @@ pub(super) struct FrameReader<const BUS: usize> {
     beats: Reg<Beats>,
     has_beats: Reg<bool>,
     is_first: Reg<bool>,
+    name: Reg<Bits<4>>,
     address: Reg<Bits<32>>,
     asks: Reg<bool>,
     has_asked: Reg<bool>,
@@ -68,7 +69,7 @@ impl<const BUS: usize> Logic for FrameReader<BUS> {
         dff_setup!(self, count_clock, toggle, frame);
         dff_setup!(
             self, clock, pending, is_pending, is_idle, begins, bursts, has_bursts, beats,
-            has_beats, is_first
+            has_beats, is_first, name
         );
         dff_setup!(
             self, clock, address, asks, has_asked, has_come, in_flight, promised, has_room, data,
@@ -97,10 +98,8 @@ impl<const BUS: usize> Logic for FrameReader<BUS> {
         self.data.d.next = self.rdata.val();
         self.is_bad.d.next = self.is_refused.val();
         self.writes.next = self.has_come.q.val() && self.has_beats.q.val();
-        self.beat.next = self
-            .data
-            .q
-            .val()
+        self.beat.next = (((self.data.q.val() >> 8) << 8)
+            | (bit_cast::<BUS, 4>(self.name.q.val()) << 3))
             .replace_bit(0, self.is_first.q.val())
             .replace_bit(2, self.is_bad.q.val());
         if self.writes.val() {
@@ -126,6 +125,8 @@ impl<const BUS: usize> Logic for FrameReader<BUS> {
             self.beats.d.next = self.frame_beats.val();
             self.has_beats.d.next = self.pending.q.val().reads;
             self.is_first.d.next = true;
+            self.name.d.next = bit_cast::<4, 3>(self.pending.q.val().frame)
+                .replace_bit(3, self.pending.q.val().toggle);
         }
         self.toggle.d.next = self.order.val().toggle;
         if self.toggle.q.val() != self.order.val().toggle {

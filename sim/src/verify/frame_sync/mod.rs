@@ -6,7 +6,7 @@ mod source;
 use sdi_gateware::Export;
 use sdi_model::synchronizer::{Showing, Splicer};
 use sdi_model::{Encoder, Frame, Picture, sync_bits};
-use sdi_spec::{Format, edh, word};
+use sdi_spec::{Format, Link, edh, word};
 pub(crate) use source::Source;
 
 use super::one_format::Extent;
@@ -109,6 +109,11 @@ impl<'a> SyncBench<'a> {
             rig.feeds.push((SideClock::new(clocks[place], rates[0]), signal));
         }
         rig.sent.iter_mut().for_each(|sent| sent.keeps = true);
+        // A sample period of several clocks has only begun, and the one before is still there.
+        rig.run(Link::SD_REPEATS as u64)?;
+        if let Some(sent) = &mut rig.sent {
+            sent.words = sent.since_first_trs().to_vec();
+        }
         Ok(bench)
     }
 
