@@ -29,8 +29,8 @@ fn first_difference(export: &Export, engine: Engine) -> Option<(String, usize)> 
     let (inputs, outputs): (Vec<_>, Vec<_>) =
         export.netlist().ports().into_iter().partition(|port| port.direction == Direction::Input);
     let level = |name: &str| match name {
-        "ce" | "s_axi_aresetn" | "s_axis_aresetn" | "m_axis_aresetn" => Some(1),
-        "rst" | "audio_rst" | "wb_rst" => Some(0),
+        "ce" | "s_axi_aresetn" | "s_axis_aresetn" | "m_axis_aresetn" | "m_axi_aresetn" => Some(1),
+        "rst" | "audio_rst" | "wb_rst" | "rx_rst" | "other_rst" => Some(0),
         // An audio frame must have all the channels that are sent.
         "audio_channels" | "audio_last" => Some(1),
         "audio_channel" => Some(0),
@@ -108,8 +108,7 @@ fn sweep_every_core_with_a_link_verifies_from_any_state() {
     let formats = [&split[..], &[format("720p60"), format("ntsc")]].concat();
     for &core in Core::ALL.iter().filter(|core| core.interface().is_some() && !core.is_link()) {
         for &format in formats.iter().filter(|format| core.carries(format)).take(3) {
-            let extras =
-                if core == Core::LevelConverter { Extras::default() } else { Extras::EMBEDDED };
+            let extras = if core.is_in_line() { Extras::default() } else { Extras::EMBEDDED };
             assert_verifies(
                 &export(core, |o| (o.format, o.extras) = (Some(format), extras)),
                 Engine::Verilator,

@@ -43,6 +43,7 @@ fn sweep_every_memory_verifies_as_a_primitive() {
         }));
     }
     assert_verifies(&with_primitives(Core::LevelConverter, |o| o.format = level_b));
+    assert_verifies(&with_primitives(Core::FrameSync, |o| o.format = Some(format("720p60"))));
 }
 
 #[test]
@@ -61,4 +62,10 @@ fn with_its_stand_in_it_is_clean_and_passes_its_testbench() {
     };
     fusesoc("lint");
     assert!(fusesoc("icarus").contains("PASS"));
+}
+
+#[test]
+fn a_memory_of_over_64_bits_has_all_of_them_connected() {
+    let export = with_primitives(Core::FrameSync, |o| o.format = Some(format("720p60")));
+    assert!(["(d_1[63])", "(q_1[63])"].iter().all(|pin| export.verilog().contains(pin)));
 }

@@ -18,6 +18,7 @@ mod emitter;
 mod export_flags;
 mod ffmpeg;
 mod filters;
+mod frame_sync;
 mod hdl_subset;
 mod interfaces;
 mod labels;

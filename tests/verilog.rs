@@ -87,6 +87,13 @@ pub(crate) fn exports() -> Vec<Export> {
         let links = vec![Link::Sd, Link::Hd, Link::SixG, Link::TwelveG, Link::Quad, Link::Dual3g];
         all.push(export(core, |options| options.links = links));
     }
+    for links in [vec![Link::LevelB, Link::Dual], vec![Link::TwelveG, Link::Quad]] {
+        all.push(export(Core::LevelConverter, |options| options.links = links));
+    }
+    all.push(export(Core::FrameSync, |o| {
+        (o.format, o.no_memory) =
+            (Some(format("2160p50").on(Link::Quad, Sampling::Ycbcr422).unwrap()), true)
+    }));
     all.extend(adapted_exports());
     all
 }
@@ -120,7 +127,7 @@ fn nor_does_anything_else_pass_between_the_clocks_of_buses() {
 #[test]
 fn lines_are_short_and_every_port_is_in_the_header_and_the_manual() {
     let pages = "cores color links audio ancillary video registers genlock pass-through \
-        composite blanking asi link-layer 2160p"
+        composite blanking asi link-layer 2160p frame-sync audio-src"
         .split(' ');
     let text = |page| std::fs::read_to_string(project(&format!("docs/{page}.md"))).unwrap();
     let manual = String::from_iter(pages.map(text));

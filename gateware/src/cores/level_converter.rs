@@ -2,6 +2,7 @@
 //! packets, and a transmitter that is started in step.
 
 use sdi_spec::Link;
+use sdi_spec::audio::Cadence;
 
 use super::{Receiver, Transmitter};
 use crate::ancillary::inserter::Carried;
@@ -70,6 +71,7 @@ pub(crate) struct LevelConverter {
     /// The format is one that level B splits.
     splits_of: FormatRom<bool>,
     splits: Reg<bool>,
+    has_sequence_of: FormatRom<bool>,
     choice: Reg<Choice>,
     is_same: Reg<bool>,
     is_wanted: Reg<bool>,
@@ -105,6 +107,7 @@ impl LevelConverter {
             receiver: Receiver::new(formats, reference_hertz),
             splits_of: Rom::new([(0xFF, false)].into_iter().chain(split.into_iter().flatten())),
             carrier: PacketCarrier::new(formats),
+            has_sequence_of: by_format(formats, |format| Cadence::of(&format.plain()).frames > 1),
             transmitter: Transmitter::new(formats),
             ..Self::blank()
         }
@@ -154,6 +157,8 @@ impl Logic for LevelConverter {
         self.is_same.d.next = self.choice.q.val().format == self.current_format.val()
             && self.choice.q.val().sampling == self.current_sampling.val()
             && self.choice.q.val().link == self.wanted_link.val();
+        self.has_sequence_of.address.next = self.choice.q.val().format;
+        self.route.d.next.has_sequence = self.has_sequence_of.data.val();
         self.route.d.next.from_pair = self.current_link.val().any();
         self.route.d.next.to_pair = self.choice.q.val().link.any();
         self.route.d.next.halves = self.splits.q.val()

@@ -8,6 +8,7 @@ use crate::parts::memory::MEMORY_BLOCK;
 
 /// A smaller memory is left for the tools to make of LUTs.
 const LEAST_ADDRESS_BITS: usize = 9;
+const LIMB_BITS: usize = u64::BITS as usize;
 
 /// How memories are written in the Verilog.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -60,6 +61,11 @@ fn ecp5(ports: &[Port]) -> Option<String> {
         Some(bit) if bit < address_bits => format!("{name}_address[{bit}]"),
         _ => format!("1'b{}", u8::from(name == "write" && block_width == 18 && pin < 2)),
     };
+    // An inner module has a port of over 64 bits in parts.
+    let data_bit = |name: &str, bit: usize| match width > LIMB_BITS {
+        true => format!("{name}_{}[{}]", bit / LIMB_BITS, bit % LIMB_BITS),
+        false => format!("{name}[{bit}]"),
+    };
     let mut body = format!("wire [{}:0] spare;\n", 36 * blocks - width - 1);
     let mut spares = 0..;
     for block in 0..blocks {
@@ -67,14 +73,14 @@ fn ecp5(ports: &[Port]) -> Option<String> {
             Some(block * block_width + pin).filter(|&bit| pin < block_width && bit < width)
         };
         let outputs = Vec::from_iter((0..36).map(|pin| match bit(pin) {
-            Some(bit) => format!("q[{bit}]"),
+            Some(bit) => data_bit("q", bit),
             None => format!("spare[{}]", spares.next().unwrap_or_default()),
         }));
         let connections = [
             ".CLKA(write_clock_clk), .CEA(write_clock_ce), .WEA(1'b1), .OCEA(1'b0), .RSTA(1'b0)"
                 .into(),
             pins("ADA", 14, &|pin| address("write", pin)),
-            pins("DIA", 18, &|pin| bit(pin).map_or(zero(), |bit| format!("d[{bit}]"))),
+            pins("DIA", 18, &|pin| bit(pin).map_or(zero(), |bit| data_bit("d", bit))),
             ".CLKB(read_clock_clk), .CEB(read_clock_ce), .WEB(1'b0)".into(),
             ".OCEB(read_clock_ce && !holds), .RSTB(read_clock_rst)".into(),
             pins("ADB", 14, &|pin| address("read", pin)),

@@ -17,6 +17,7 @@ use crate::inline::synchronizer::director::Director;
 use crate::inline::synchronizer::outlet::Outlet;
 use crate::inline::synchronizer::ramp::Ramp;
 use crate::inline::synchronizer::splicer::Splicer;
+use crate::inline::synchronizer::stepper::{Stepper, Tempo};
 use crate::inline::synchronizer::store::{AxiAnswers, AxiRequests, FrameStore};
 use crate::inline::synchronizer::{Awaited, Pairs, buffer_bytes};
 use crate::line::interface::Interface;
@@ -125,6 +126,8 @@ pub(crate) struct FrameSync<const BUS: usize, const LANES: usize> {
     no_audio: Constant<AudioPort>,
     no_packet: Constant<PacketPort>,
     no_timecode: Constant<TimecodePort>,
+    tempo: Signal<Local, Tempo>,
+    stepper: Stepper,
     step: Signal<Local, bool>,
     step_clock: Signal<Local, Domain>,
     turn_clock: Signal<Local, Domain>,
@@ -146,6 +149,7 @@ pub(crate) struct FrameSync<const BUS: usize, const LANES: usize> {
     takes_other: Reg<bool>,
     will_switch: Reg<bool>,
     chosen: Reg<StreamData>,
+    idles: Signal<Local, bool>,
     is_idle: Reg<bool>,
     ramp: Ramp,
     splicer: Splicer,
@@ -195,9 +199,14 @@ impl<const BUS: usize, const LANES: usize> Logic for FrameSync<BUS, LANES> {
     #[hdl_gen]
     fn update(&mut self) {
         // The transmitter sets the pace.
-        self.step.next = self.transmitter.tap_pace.val().now && !self.transmitter.tap.val().holds;
+        self.tempo.next.soon = self.transmitter.tap_pace.val().soon;
+        self.tempo.next.is_paired = self.transmitter.tap.val().mode.is_paired;
+        self.tempo.next.holds = self.transmitter.tap.val().holds;
+        clock!(self, clock, stepper);
+        self.stepper.tempo.next = self.tempo.val();
+        self.step.next = self.stepper.step.val();
         self.step_clock.next = self.clock.val();
-        self.step_clock.next.ce = self.clock.val().ce && self.step.val();
+        self.step_clock.next.ce = self.step.val();
         self.turn_clock.next = self.clock.val();
         self.turn_clock.next.ce = self.clock.val().ce && self.transmitter.tap_pace.val().now;
         self.count_clock.next = self.step_clock.val();
@@ -268,14 +277,14 @@ impl<const BUS: usize, const LANES: usize> Logic for FrameSync<BUS, LANES> {
             self.aligner[i].clock.next = self.clock.val();
             self.aligner[i].has_beat.next = self.store.has_beat.val();
             self.aligner[i].beat.next = self.store.to.val();
-            self.aligner[i].step.next = self.step.val();
+            self.aligner[i].tempo.next = self.tempo.val();
             self.aligner[i].pairs.next = self.pairs.val();
             self.aligner[i].awaited.next = self.awaited.val();
             self.aligner[i].ends_frame.next = self.cues.cue.val().ends_frame;
             self.aligner[i].is_upset.next = self.is_upset.q.val();
         }
         self.chosen.d.next = self.aligner[0].data.val();
-        self.is_idle.d.next = !self.aligner[0].in_step.val() || !self.director.is_due.val();
+        self.idles.next = !self.aligner[0].in_step.val() || !self.director.is_due.val();
 
         // Or lines of two inputs wait in block RAM.
         self.rx_in_step.next = self.aligner[0].is_steady.val();
@@ -294,12 +303,17 @@ impl<const BUS: usize, const LANES: usize> Logic for FrameSync<BUS, LANES> {
             self.line_queues[i].port.next = self.other.val();
             self.other_in_step.next = self.aligner[i].is_steady.val();
             self.state.next = self.line_queues[0].state.val();
-            self.is_idle.d.next = !self.rx_in_step.val();
+            self.idles.next = !self.rx_in_step.val();
             if self.takes_other.q.val() {
                 self.state.next = self.line_queues[i].state.val();
                 self.chosen.d.next = self.aligner[i].data.val();
-                self.is_idle.d.next = !self.other_in_step.val();
+                self.idles.next = !self.other_in_step.val();
             }
+        }
+        // Words of no frame must not begin a packet.
+        self.is_idle.d.next = self.idles.val();
+        if self.idles.val() {
+            self.chosen.d.next = 0.into();
         }
         self.will_switch.d.next =
             self.cues.cue.val().decides && self.select_other.val() != self.takes_other.q.val();
@@ -315,7 +329,7 @@ impl<const BUS: usize, const LANES: usize> Logic for FrameSync<BUS, LANES> {
         self.ramp.step.next = self.cues.gain_step.val();
         self.ramp.splices.next = self.director.splices.val() || self.will_switch.q.val();
         self.ramp.is_muted.next = self.director.showing.val().is_muted;
-        self.splicer.step.next = self.step.val();
+        self.splicer.tempo.next = self.tempo.val();
         self.splicer.is_sd.next = self.wanted.q.val().is_sd;
         self.splicer.is_idle.next = self.is_idle.q.val();
         self.splicer.showing.next = self.director.showing.val();

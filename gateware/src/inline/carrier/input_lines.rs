@@ -2,7 +2,6 @@
 
 use sdi_spec::Line;
 use sdi_spec::ancillary::{Space, length};
-use sdi_spec::audio::Cadence;
 
 use super::Route;
 use crate::parts::delay::Delay;
@@ -40,8 +39,6 @@ pub(super) struct Sizes {
     /// The words of a space on one of two links.
     pub(super) horizontal: Bits<13>,
     pub(super) vertical: Bits<13>,
-    /// The audio frame sequence has five frames.
-    pub(super) has_sequence: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
@@ -104,7 +101,6 @@ impl InputLines {
             line: sized(format.raster.samples_per_line),
             horizontal: sized(length(format, Space::Horizontal)),
             vertical: sized(length(format, Space::Vertical)),
-            has_sequence: Cadence::of(format).frames > 1,
         };
         Self {
             sizes_of: by_format(transports, sizes),

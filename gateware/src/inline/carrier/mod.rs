@@ -30,6 +30,8 @@ pub(crate) struct Route {
     /// 1080p above 30 Hz goes from level A to two links, and so to half as many lines; or back.
     pub(crate) halves: bool,
     pub(crate) doubles: bool,
+    /// The audio frame sequence has five frames.
+    pub(crate) has_sequence: bool,
 }
 
 /// A word on its way into a lane.

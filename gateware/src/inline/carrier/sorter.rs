@@ -202,7 +202,7 @@ impl Logic for Sorter {
                     || (self.is_timecode.q.val()
                         && self.route.val().halves
                         && !self.from.q.val().is_vertical));
-            if self.is_audio.q.val() && self.is_split.val() && self.sizes.val().has_sequence {
+            if self.is_audio.q.val() && self.is_split.val() && self.route.val().has_sequence {
                 self.sorted.d.next.change = bit_cast::<16, 8>(self.window.header.val().first_byte)
                     ^ bit_cast::<16, 3>(self.number.q.val());
             }

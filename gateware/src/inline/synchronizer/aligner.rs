@@ -1,6 +1,7 @@
 //! Unpacks beats in step with the output's raster. If a beat is late or out of place, it lets the
 //! rest of that frame go by, and waits with the next for the raster.
 
+use super::stepper::{Stepper, Tempo};
 use super::{Awaited, Pairs, slots};
 use crate::link::StreamData;
 use crate::prelude::*;
@@ -11,7 +12,7 @@ pub(crate) struct BeatAligner<const BUS: usize> {
     pub(crate) has_beat: Signal<In, bool>,
     pub(crate) beat: Signal<In, Bits<BUS>>,
     pub(crate) reads: Signal<Out, bool>,
-    pub(crate) step: Signal<In, bool>,
+    pub(crate) tempo: Signal<In, Tempo>,
     pub(crate) pairs: Signal<In, Pairs>,
     /// A frame's first words are due after this step.
     pub(crate) ends_frame: Signal<In, bool>,
@@ -26,6 +27,7 @@ pub(crate) struct BeatAligner<const BUS: usize> {
 
     /// For one, two and four pairs: a bit that reaches bit 0 with a beat's last words.
     last_steps: [Constant<Bits<12>>; 3],
+    stepper: Stepper,
     step_clock: Signal<Local, Domain>,
     waiting: Reg<Bits<BUS>>,
     is_waiting: Reg<bool>,
@@ -50,10 +52,13 @@ impl<const BUS: usize> Logic for BeatAligner<BUS> {
     #[hdl_gen]
     fn update(&mut self) {
         self.step_clock.next = self.clock.val();
-        self.step_clock.next.ce = self.clock.val().ce && self.step.val();
+        clock!(self, clock, stepper);
+        self.stepper.tempo.next = self.tempo.val();
+        self.step_clock.next.ce = self.stepper.step.val();
         dff_setup!(self, clock, waiting, is_waiting, is_first, is_inner, was_upset);
         dff_setup!(self, step_clock, words, until_last, plays, has_played);
-        self.was_upset.d.next = self.is_upset.val() || (self.was_upset.q.val() && !self.step.val());
+        self.was_upset.d.next =
+            self.is_upset.val() || (self.was_upset.q.val() && !self.stepper.step.val());
 
         self.loads.next = self.ends_frame.val() || self.until_last.q.val().get_bit(0);
         self.until_last.d.next = self.until_last.q.val() >> 1;
@@ -91,9 +96,9 @@ impl<const BUS: usize> Logic for BeatAligner<BUS> {
                 && self.beat.val().get_bits::<4>(3) == self.awaited.val().name;
             self.is_inner.d.next =
                 self.has_beat.val() && !self.beat.val().get_bit(0) && !self.beat.val().get_bit(2);
-        } else if (self.is_first.q.val() && self.step.val() && self.ends_frame.val())
+        } else if (self.is_first.q.val() && self.stepper.step.val() && self.ends_frame.val())
             || (!self.is_first.q.val()
-                && (!self.plays.q.val() || (self.step.val() && self.loads.val())))
+                && (!self.plays.q.val() || (self.stepper.step.val() && self.loads.val())))
         {
             self.is_waiting.d.next = false;
             self.is_first.d.next = false;

@@ -18,6 +18,7 @@ pub(crate) mod packer;
 pub(crate) mod ramp;
 mod reader;
 pub(crate) mod splicer;
+pub(crate) mod stepper;
 pub(crate) mod store;
 mod stream_splicer;
 mod writer;

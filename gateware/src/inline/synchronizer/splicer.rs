@@ -1,6 +1,7 @@
 //! Has a splicer for each data stream. That of SD takes the two words of a sample in turn.
 
 use super::Showing;
+use super::stepper::{Stepper, Tempo};
 use super::stream_splicer::{Sound, StreamSplicer};
 use crate::link::{Links, StreamData};
 use crate::parts::delay::Delay;
@@ -9,8 +10,8 @@ use crate::prelude::*;
 #[derive(Block)]
 pub(crate) struct Splicer {
     pub(crate) clock: Signal<In, Domain>,
-    /// All that follows moves on with this clock.
-    pub(crate) step: Signal<In, bool>,
+    /// All that follows moves on with its steps.
+    pub(crate) tempo: Signal<In, Tempo>,
     pub(crate) is_sd: Signal<In, bool>,
     pub(crate) is_idle: Signal<In, bool>,
     pub(crate) showing: Signal<In, Showing>,
@@ -19,7 +20,9 @@ pub(crate) struct Splicer {
     pub(crate) to: Signal<Out, StreamData>,
 
     step_clock: Signal<Local, Domain>,
+    steppers: Vec<Stepper>,
     streams: Vec<StreamSplicer>,
+    sd_stepper: Stepper,
     word: Signal<Local, Word>,
     words: Signal<Local, StreamData>,
     /// One-hot over the clocks after a step.
@@ -40,6 +43,7 @@ impl Splicer {
         let streams = Some(Links::of(formats).streams()).filter(|&streams| streams > 1);
         let splicer = |stream: usize| StreamSplicer::new([Sound::None, Sound::Hd][stream % 2]);
         Self {
+            steppers: several(streams.unwrap_or(0)),
             streams: (0..streams.unwrap_or(0)).map(splicer).collect(),
             sd: optional(has_sd(formats), || StreamSplicer::new(Sound::Sd)),
             sd_late: Delay::new(Self::LATENCY / 2),
@@ -52,7 +56,9 @@ impl Logic for Splicer {
     #[hdl_gen]
     fn update(&mut self) {
         self.step_clock.next = self.clock.val();
-        self.step_clock.next.ce = self.clock.val().ce && self.step.val();
+        clock!(self, clock, sd_stepper);
+        self.sd_stepper.tempo.next = self.tempo.val();
+        self.step_clock.next.ce = self.sd_stepper.step.val();
         self.word_clock.next = self.clock.val();
         self.word_clock.next.ce = self.clock.val().ce && self.takes_word.q.val();
         dff_setup!(self, clock, since_step, takes_word, sd_word);
@@ -62,6 +68,9 @@ impl Logic for Splicer {
         self.words.next = 0.into();
         self.word.next = 0.into();
         for i in 0..self.streams.len() {
+            self.steppers[i].clock.next = self.clock.val();
+            self.steppers[i].tempo.next = self.tempo.val();
+            self.step_clock.next.ce = self.steppers[i].step.val();
             self.streams[i].clock.next = self.step_clock.val();
             self.streams[i].is_idle.next = self.is_idle.val();
             self.streams[i].showing.next = self.showing.val();
@@ -74,8 +83,8 @@ impl Logic for Splicer {
             }
         }
 
-        self.since_step.d.next =
-            (self.since_step.q.val() << 1).replace_bit(0, self.step.val() && self.is_sd.val());
+        self.since_step.d.next = (self.since_step.q.val() << 1)
+            .replace_bit(0, self.sd_stepper.step.val() && self.is_sd.val());
         self.takes_word.d.next = self.since_step.q.val().any();
         self.sd_word.d.next = self.from.val().get_bits::<10>(0);
         if self.since_step.q.val().get_bit(0) {

@@ -84,8 +84,13 @@ pub(super) struct StreamSplicer {
     is_numbered: Reg<bool>,
     /// The last block number of each group, and of this packet's; and this packet's new one.
     blocks: [Reg<Bits<8>>; MOST_GROUPS],
+    found_block: Signal<Local, Bits<8>>,
     last_block: Reg<Bits<8>>,
     block: Reg<Bits<8>>,
+    /// One-hot: the packet's group; and the same as its number is stored.
+    decoded: Signal<Local, Bits<MOST_GROUPS>>,
+    own_group: Reg<Bits<MOST_GROUPS>>,
+    stores: Reg<Bits<MOST_GROUPS>>,
     fate: Reg<Fate>,
     passing: Reg<Fate>,
     fader: Optional<Fader>,
@@ -142,6 +147,7 @@ impl Logic for StreamSplicer {
         );
         clock!(self, clock, window, resealer, levelling, guard);
         clock!(self, audio_clock, fader);
+        dff_setup!(self, clock, own_group, stores);
         self.window.word.next = self.from.val();
 
         self.kind_of.address.next = self.window.header.val().did;
@@ -154,15 +160,25 @@ impl Logic for StreamSplicer {
         self.is_numbered.d.next = self.fader.is_built.val()
             && (self.kind.q.val().has_samples || self.kind.q.val().has_low_bits)
             && self.has_length.q.val();
+        self.decoded.next = 0.into();
+        self.found_block.next = 0.into();
         for i in 0..MOST_GROUPS {
+            self.decoded.next =
+                self.decoded.val().replace_bit(i, self.kind.q.val().group == self.numbers[i].val());
             self.blocks[i].clock.next = self.audio_clock.val();
             self.blocks[i].d.next = self.blocks[i].q.val();
-            if self.kind.q.val().group == self.numbers[i].val() {
-                self.last_block.d.next = self.blocks[i].q.val();
-                if self.is_numbered.q.val() && self.window.early.val().place.get_bit(4) {
-                    self.blocks[i].d.next = self.block.q.val();
-                }
+            if self.own_group.q.val().get_bit(i) {
+                self.found_block.next = self.found_block.val() | self.blocks[i].q.val();
             }
+            if self.stores.q.val().get_bit(i) {
+                self.blocks[i].d.next = self.block.q.val();
+            }
+        }
+        self.own_group.d.next = self.decoded.val();
+        self.last_block.d.next = self.found_block.val();
+        self.stores.d.next = 0.into();
+        if self.is_numbered.q.val() && self.window.early.val().place.get_bit(3) {
+            self.stores.d.next = self.own_group.q.val();
         }
         // Blocks count from 1 to 255, and 0 says that they are not counted.
         self.block.d.next = (self.last_block.q.val() + 1)
