@@ -94,7 +94,11 @@ pub(crate) fn exports() -> Vec<Export> {
         (o.format, o.no_memory) =
             (Some(format("2160p50").on(Link::Quad, Sampling::Ycbcr422).unwrap()), true)
     }));
-    all.extend(adapted_exports());
+    all.push(export(Core::PassThrough, |o| {
+        (o.extras.audio, o.extras.ancillary, o.extras.timecode, o.key) = (true, true, true, true);
+        o.links = vec![Link::Sd, Link::TwelveG, Link::Quad, Link::Dual3g, Link::Dual];
+    }));
+all.extend(adapted_exports());
     all
 }
 
@@ -127,7 +131,7 @@ fn nor_does_anything_else_pass_between_the_clocks_of_buses() {
 #[test]
 fn lines_are_short_and_every_port_is_in_the_header_and_the_manual() {
     let pages = "cores color links audio ancillary video registers genlock pass-through \
-        composite blanking asi link-layer 2160p frame-sync audio-src"
+        composite blanking asi link-layer 2160p frame-sync audio-src pass-through"
         .split(' ');
     let text = |page| std::fs::read_to_string(project(&format!("docs/{page}.md"))).unwrap();
     let manual = String::from_iter(pages.map(text));

@@ -82,9 +82,13 @@ pub(crate) struct Args {
     /// Send the signal on, with your changes to its picture and packets (receivers)
     #[arg(long)]
     pass_through: bool,
-    /// The clocks that your logic takes to change a sample of that, from 0 to 64 [default: 1]
-    #[arg(long, value_name = "CLOCKS", requires = "pass_through")]
+    /// The clocks that your logic takes to change a sample of that, or the words in the core
+    /// pass-through: 0 to 64 [default: 1]
+    #[arg(long, value_name = "CLOCKS")]
     edit_latency: Option<usize>,
+    /// Lay your words over the picture by their alpha (the core pass-through)
+    #[arg(long)]
+    key: bool,
     /// Have no memory bus: a line synchronizer of two inputs, in block RAM (frame-sync)
     #[arg(long)]
     no_memory: bool,
@@ -165,7 +169,7 @@ pub(crate) fn run(args: Args) -> Result<Verdict> {
     (options.bits, options.depth, options.name) = (args.bits, args.depth, args.name);
     (options.links, options.samplings, options.plain) = (args.link, args.sampling, args.plain);
     (options.system, options.signal) = (args.system, args.signal);
-    options.no_memory = args.no_memory;
+    (options.no_memory, options.key) = (args.no_memory, args.key);
     options.ram = args.ram.unwrap_or_default();
     options.fast_audio_clock = args.audio_clock.is_some_and(|megahertz| megahertz == "49.152");
     let extras = &mut options.extras;

@@ -23,6 +23,7 @@ pub mod color;
 pub mod composite;
 mod crc;
 mod edh;
+pub mod editing;
 mod embedding;
 mod encoder;
 mod frame;

@@ -44,14 +44,16 @@ fn the_ecc_corrects_what_it_can_and_a_lost_packet_shifts_no_channel(engine: Engi
     }
     [34, 35].into_iter().for_each(|word| words[at(&hd(), 0, 60, word)] ^= 4);
     words[at(&hd(), 0, 100, 8)] = 0x200;
-    let found = receive(engine, &words, |_, _| ());
+    // A packet that is marked for deletion is no error for the ECC to undo.
+    words[at(&hd(), 0, 120, 11)] = 0x180;
+let found = receive(engine, &words, |_, _| ());
     assert_eq!((found.audio.len(), found.audio_errors), (801, [27, 1]));
     let mut lost = 0;
     for (heard, sent) in found.audio.iter().zip(samples(&contents)).filter(|(a, b)| *a != b) {
         assert_eq!((&heard[..4], &heard[4..]), (&[Default::default(); 4][..], &sent[4..]));
         lost += 1;
     }
-    assert!((1..=4).contains(&lost), "{lost}");
+    assert!((2..=5).contains(&lost), "{lost}");
 }
 
 fn packets_survive_a_false_length_and_one_that_sav_cuts_off(engine: Engine) {

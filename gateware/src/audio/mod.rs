@@ -18,7 +18,7 @@ pub(crate) use aes3_input::Aes3Input;
 pub(crate) use ecc::EccLanes;
 pub(crate) use i2s_input::I2sInput;
 pub(crate) use pin_output::{Aes3Output, CLOCK_HERTZ, I2sOutput};
-pub(crate) use rate_conversion::RateConverter;
+pub(crate) use rate_conversion::{Pacer, RateConverter};
 pub(crate) use subframe::{Packer, Subframe, Unpacker};
 pub use tone::Tone;
 

@@ -6,7 +6,7 @@ use super::UpperBits;
 use crate::line::interface::Interface;
 use crate::link::Links;
 use crate::link::send::stream_input::StreamInput;
-use crate::link::send::{self, LinkEncoder};
+use crate::link::send::{self, LinkEncoder, RawBits};
 use crate::mapping::ports::UnsupportedPort;
 use crate::prelude::*;
 
@@ -52,6 +52,8 @@ pub struct LinkTransmitter<const WIDTH: usize = 20, const DATA: usize = 40> {
     pub sample_ce: Signal<Out, bool>,
     /// Whether it has that rate and that link. If not, it sends its first.
     pub unsupported: Signal<Out, UnsupportedPort>,
+    // For a core round this one.
+    pub(crate) raw: Signal<In, RawBits>,
     no_bits: Constant<UpperBits>,
     streams: StreamInput,
     encoder: LinkEncoder<WIDTH>,
@@ -83,6 +85,7 @@ impl<const WIDTH: usize, const DATA: usize> LinkTransmitter<WIDTH, DATA> {
             streams: StreamInput::new(&links, interface),
             encoder: LinkEncoder::new(&links, interface, has_forty_bits),
             no_sync_bits: optional_input(),
+            raw: optional_input(),
             upper_in: optional_input(),
             ..Self::blank()
         }
@@ -107,6 +110,7 @@ impl<const WIDTH: usize, const DATA: usize> Logic for LinkTransmitter<WIDTH, DAT
         self.unsupported.next.settings =
             bits::<8>(0).replace_bit(1, self.streams.is_unsupported.val());
 
+        self.encoder.raw.next = self.raw.val();
         self.encoder.no_sync_bits.next = self.no_sync_bits.val();
         self.encoder.from.timing.next = self.streams.to.timing.val();
         for i in 0..self.streams.to.word.len() {

@@ -8,7 +8,9 @@ use super::{Core, ExportOptions, widths};
 use crate::audio::RateConverter;
 use crate::bus::registers::{AxiLite, Bus, Register, Wishbone, attach_registers};
 use crate::bus::video::{StreamInput, StreamOutput, SyncInput, SyncOutput};
-use crate::cores::{FrameSync, LevelConverter, QuadLinkConverter, Receiver, Transmitter};
+use crate::cores::{
+    FrameSync, LevelConverter, QuadLinkConverter, Receiver, StreamPassThrough, Transmitter,
+};
 use crate::inline::pass_through::PassThrough;
 use crate::prelude::*;
 
@@ -126,6 +128,7 @@ fn add_registers(netlist: &mut Netlist, bus: Bus) -> Result<Vec<Register>, Error
     let declared = [
         declared_ports::<Transmitter>,
         declared_ports::<Receiver>,
+        declared_ports::<StreamPassThrough<20, 2, 8>>,
         declared_ports::<FrameSync<128, 16>>,
         declared_ports::<LevelConverter>,
         declared_ports::<QuadLinkConverter>,

@@ -26,6 +26,7 @@ pub(super) enum Job {
     LinkReceiver(Interface),
     LevelConverter,
     FrameSync,
+    PassThrough,
     Sync,
     Serializer,
     Converter(fn(Depth) -> Box<dyn Block>),
@@ -149,6 +150,7 @@ cores! {
     Bt656LinkRx: "bt656-link-rx", LinkRx, Job::LinkReceiver(Bt656), TO_STREAMS;
     Bt1120LinkTx: "bt1120-link-tx", LinkTx, Job::LinkTransmitter(Bt1120), OF_STREAMS;
     Bt1120LinkRx: "bt1120-link-rx", LinkRx, Job::LinkReceiver(Bt1120), TO_STREAMS;
+    PassThrough: "pass-through", PassThrough, Job::PassThrough, "{} pass-through with editors";
     FrameSync: "frame-sync", FrameSync, Job::FrameSync, "{} frame synchronizer";
     AudioSrc: "audio-src", AudioSrc, Job::Audio(|_| built::<RateConverter>()),
         "Asynchronous sample rate converter for sixteen channels of audio";
@@ -175,7 +177,7 @@ impl Core {
         match self.job() {
             Pictures(line) | Patterns(line) | Receiver(line) => Some(line),
             LinkTransmitter(line) | LinkReceiver(line) => Some(line),
-            Rgb | LevelConverter | FrameSync => Some(Transceiver),
+            Rgb | LevelConverter | FrameSync | PassThrough => Some(Transceiver),
             Sync | Serializer | Converter(_) | Audio(_) | Asi(_) => None,
             Generator { .. } | CompositeTransmitter | CompositeReceiver => None,
         }
@@ -210,12 +212,12 @@ impl Core {
 
     /// Whether it both receives and sends, with the ports `rx_line_data` and `tx_line_data`.
     pub const fn is_in_line(self) -> bool {
-        matches!(self.job(), Job::LevelConverter | Job::FrameSync)
+        matches!(self.job(), Job::LevelConverter | Job::FrameSync | Job::PassThrough)
     }
 
-    /// Whether it is the link layer alone: it has raw data streams, and knows no format.
+    /// Whether it works on raw data streams, and knows no format.
     pub const fn is_link(self) -> bool {
-        matches!(self.job(), Job::LinkTransmitter(_) | Job::LinkReceiver(_))
+        matches!(self.job(), Job::LinkTransmitter(_) | Job::LinkReceiver(_) | Job::PassThrough)
     }
 
     /// Whether it can be built for a format, on its link and in its sampling.
@@ -229,7 +231,7 @@ impl Core {
                 QuadLinkConverter::LINKS.contains(&format.link)
             }
             LevelConverter => self::LevelConverter::converts(format),
-            FrameSync => true,
+            FrameSync | PassThrough => true,
             Sync => format.is_plain() && format.raster.has_sync(),
             Rgb | Serializer | Converter(_) | Audio(_) | Asi(_) => format.is_plain(),
             Generator { .. } | CompositeTransmitter | CompositeReceiver => format.is_plain(),

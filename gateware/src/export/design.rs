@@ -1,14 +1,14 @@
 //! Builds the top block of a core.
 
-use sdi_spec::Pattern;
 use sdi_spec::composite::digital::Lattice;
+use sdi_spec::{Link, Pattern};
 
 use super::catalogue::Job;
 use super::{Core, ExportError, ExportOptions, SERIAL_BITS, VideoPort, composite, one_or_all};
 use crate::composite::{CompositeGenerator, SerialReceiver, SerialTransmitter};
 use crate::cores::{
     FrameSync, LevelConverter, LinkReceiver, LinkTransmitter, QuadLinkConverter, Receiver,
-    SyncGenerator, Transmitter,
+    StreamPassThrough, SyncGenerator, Transmitter,
 };
 use crate::line::interface::Interface;
 use crate::line::send::serializer::Serializer;
@@ -69,6 +69,21 @@ pub(super) fn design(
             boxed(|| FrameSync::<256, 32>::new(formats, !options.no_memory))
         }
         Job::FrameSync => boxed(|| FrameSync::<128, 16>::new(formats, !options.no_memory)),
+        Job::PassThrough => {
+            let (mut links, latency) = (links, options.edit_clocks());
+            links.0.extend((links.streams() == 1).then_some(Link::Hd));
+            match links.streams() {
+                2 => boxed(|| {
+                    StreamPassThrough::<20, 2, 8>::new(&links, extras, latency, options.key)
+                }),
+                4 => boxed(|| {
+                    StreamPassThrough::<40, 4, 16>::new(&links, extras, latency, options.key)
+                }),
+                _ => boxed(|| {
+                    StreamPassThrough::<80, 8, 32>::new(&links, extras, latency, options.key)
+                }),
+            }
+        }
         Job::Sync => boxed(|| SyncGenerator::new(formats)),
         Job::Serializer => match options.bits.unwrap_or(SERIAL_BITS) {
             10 => boxed(Serializer::<10>::default),

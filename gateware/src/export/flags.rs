@@ -51,6 +51,10 @@ fn is_one_end(core: Core, _: &ExportOptions) -> bool {
     core.interface().is_some() && !core.is_in_line() && !core.is_link()
 }
 
+fn has_packets(core: Core, options: &ExportOptions) -> bool {
+    is_one_end(core, options) || core == Core::PassThrough
+}
+
 fn measures_its_rate(core: Core, options: &ExportOptions) -> bool {
     use Core::*;
     matches!(core, Rx | Bt1120Rx | LinkRx | Bt1120LinkRx)
@@ -88,20 +92,20 @@ pub(super) const FLAGS: &[Flag] = &[
         applies: |core, _| core.base() == Core::Rx,
         remove: |o| (o.pass_through, o.edit_latency) = (false, None),
     },
-    flag!("ancillary", extras.ancillary, is_one_end),
+    flag!("ancillary", extras.ancillary, has_packets),
     Flag {
         name: "audio",
         value: |o| o.extras.audio.then(String::new),
-        applies: is_one_end,
+        applies: has_packets,
         remove: |o| (o.extras.audio, o.extras.upper_audio) = (false, false),
     },
     flag!(
         "audio-channels",
         extras.upper_audio,
         |o| o.extras.upper_audio.then(|| "32".into()),
-        |_, o| o.extras.audio
+        |core, o| o.extras.audio && core != Core::PassThrough
     ),
-    flag!("timecode", extras.timecode, is_one_end),
+    flag!("timecode", extras.timecode, has_packets),
     flag!("genlock", extras.genlock, is_one_end),
     flag!("no-edh", extras.no_edh, is_one_end),
     Flag {
@@ -113,8 +117,10 @@ pub(super) const FLAGS: &[Flag] = &[
     flag!("registers", registers, |o| Some(o.registers?.name().into()), |core, o| {
         is_one_end(core, o) || core == Core::AudioSrc || core.is_in_line()
     }),
-    flag!("edit-latency", edit_latency, |o| Some(o.edit_latency?.to_string()), |_, o| o
-        .pass_through),
+    flag!("edit-latency", edit_latency, |o| Some(o.edit_latency?.to_string()), |core, o| {
+        o.pass_through || core == Core::PassThrough
+    }),
+    flag!("key", key, |core, _| core == Core::PassThrough),
     flag!("system", system, |o| Some(o.system?.name().into()), |core, _| core.is_composite()),
     flag!("signal", signal, |o| Some(o.signal?.name().into()), |core, _| {
         matches!(core, Core::Composite | Core::CompositePattern)

@@ -44,6 +44,12 @@ pub(super) fn header(export: &Export) -> String {
             "An edit is taken {clocks} clock(s) after picture_valid had its sample."
         ));
     }
+    if has_port("edit_streams") {
+        let words = export.options.edit_clocks();
+        lines.push(format!(
+            "An edit is taken with the stream_valid that is {words} after that of its words."
+        ));
+    }
     if !export.registers.is_empty() {
         lines.push(format!("The registers are listed in {}.h.", export.name));
     }

@@ -38,6 +38,8 @@ pub struct ExportOptions {
     pub pass_through: bool,
     /// The clocks that the user's logic takes to change a sample of that: 1 by default.
     pub edit_latency: Option<usize>,
+    /// The core `pass-through` lays the user's words over the picture by their alpha.
+    pub key: bool,
     /// `frame-sync` has no memory bus. It is then a line synchronizer of two inputs, in block RAM.
     pub no_memory: bool,
     /// The serializer's bits a clock: 10, which is the default, 5, 2 or 1. Or those of `line_data`

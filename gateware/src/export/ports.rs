@@ -33,6 +33,7 @@ impl<'a> Ports<'a> {
             Job::LinkTransmitter(_) => ports.of_link_transmitter(),
             Job::LinkReceiver(line) => ports.of_link_receiver(line),
             Job::Sync => ports.of_format(),
+            Job::PassThrough => ports.of_pass_through(),
             Job::FrameSync => ports.of_frame_sync(),
             Job::Audio(_) if core == Core::AudioSrc => {}
             Job::Serializer | Job::Audio(_) => ports.fix("ce", Some(1)),
@@ -172,11 +173,15 @@ impl<'a> Ports<'a> {
         self.keep(extras.genlock, "genlock_offset_lines genlock_offset_samples");
     }
 
-    /// What receivers of pictures and of data streams share.
-    fn of_line_input(&mut self, line: Interface) {
+    fn of_cable_choices(&mut self) {
         self.fix("dual_link", self.only(|format| (format.link == Link::Dual).into()));
         self.fix("quad_link", self.only(|format| (format.link == Link::Quad).into()));
         self.fix("dual_3g", self.only(|format| (format.link == Link::Dual3g).into()));
+    }
+
+    /// What receivers of pictures and of data streams share.
+    fn of_line_input(&mut self, line: Interface) {
+        self.of_cable_choices();
         self.keep(line == Interface::Transceiver, "rate rate_busy rate_skip");
         self.keep(!line.is_serial(), "crc_unchecked");
     }
@@ -206,7 +211,25 @@ impl<'a> Ports<'a> {
         self.keep(extras.genlock, "genlock");
     }
 
+    fn of_pass_through(&mut self) {
+        let (extras, cables) = (self.options.extras, self.links.cables());
+        self.of_cable_choices();
+        self.keep(cables > 1, "rx_line_data_b tx_line_data_b");
+        self.keep(cables > 2, "rx_line_data_c tx_line_data_c rx_line_data_d tx_line_data_d");
+        self.keep(self.links.has_sync_bits(), "no_sync_bits");
+        self.keep(self.options.key, "edit_alpha");
+        self.keep(extras.ancillary, "ancillary_removes ancillary_remove ancillary ancillary_ready");
+        self.keep(extras.ancillary, "ancillary_refused payload_mask payload_bytes");
+        self.keep(extras.timecode, "timecode_replaces timecode_new");
+        self.keep(extras.audio, "audio_remove audio_insert clock_rate audio_clk audio_rst audio");
+        self.keep(
+            extras.audio,
+            "audio_ready audio_overflow audio_underflow audio_groups packet_lost",
+        );
+    }
+
     fn of_link_transmitter(&mut self) {
+        self.keep(false, "raw");
         // SD, 6G and 12G are chosen by their rates, and the others by their links.
         let (by_rate, by_link): (Vec<Link>, Vec<_>) =
             self.links.0.iter().partition(|&&link| rate_code(link) >= 2);

@@ -26,9 +26,10 @@ pub(super) fn widen(
     formats: &[Format],
     options: &ExportOptions,
 ) -> Result<(), Error> {
-    if core == Core::FrameSync {
+    if matches!(core, Core::FrameSync | Core::PassThrough) {
+        let ends = &["rx", "tx", "other"][..2 + usize::from(core == Core::FrameSync)];
         let bits = line_bits(Interface::Transceiver, formats, options) - word::BITS_PER_SAMPLE;
-        return ["rx", "other", "tx"].iter().try_for_each(|end| match bits {
+        return ends.iter().try_for_each(|end| match bits {
             0 => netlist.remove(&format!("{end}_upper"), 0),
             _ => netlist.widen(&format!("{end}_line_data"), &format!("{end}_upper"), bits),
         });

@@ -82,6 +82,10 @@ impl DataPacket {
             return None;
         }
         let mut bytes = words.map(|word| word as u8);
+        // The ECC would undo the mark of a packet that was deleted (SMPTE ST 291-1).
+        if bytes[word::ANCILLARY_FLAG.len()] == sdi_spec::ancillary::DELETED_DID {
+            return None;
+        }
         let ecc = correct(&mut bytes);
         let [_, _, _, did, block, count, low, high, ..] = bytes;
         let group = group_of(HD_DATA, did).filter(|_| usize::from(count) == HD_DATA_WORDS)?;
@@ -131,6 +135,13 @@ mod tests {
     }
 
     #[test]
+    fn a_packet_that_is_marked_for_deletion_stays_deleted() {
+        let mut words = DataPacket::default().emit();
+        words[3] = 0x180;
+        assert_eq!(DataPacket::parse(&words), None);
+    }
+
+#[test]
     fn one_wrong_bit_in_each_place_is_corrected_and_two_in_one_are_seen() {
         let subframes = *Audio::noise(4, 1, 1).frames[0].first_chunk().unwrap();
         let packet = DataPacket { group: 2, block: 9, phase: 4100, is_late: true, subframes };

@@ -28,6 +28,7 @@ impl Undue {
         let (memory, lines) =
             (synchronizer && !options.no_memory, synchronizer && options.no_memory);
         let any_converter = core == Core::LevelConverter;
+        let passes = core == Core::PassThrough;
         let converter = any_converter && !any(Format::has_sub_images);
         let generator = matches!(core, Core::Composite | Core::CompositePattern);
         let (sd, not_sd) = (any(|f| f.raster.is_sd()), any(|f| !f.raster.is_sd()));
@@ -63,7 +64,7 @@ impl Undue {
             ("link", chooses_link || link_tx && kinds > 1),
             ("sampling", sends && varies(|f| f.sampling.code())),
             ("rate", link_tx && rates > 1),
-            ("no_sync_bits", (sends || link_tx || any_converter) && (six || twelve)),
+            ("no_sync_bits", (sends || link_tx || any_converter || passes) && (six || twelve)),
             ("to_level_b", converter && has(Link::LevelA) && has(Link::LevelB)),
             ("to_dual_link", converter && dual),
             ("rx_line_data_b", core.is_in_line() && cables),
@@ -81,23 +82,34 @@ impl Undue {
             ("picture_low", takes && low),
             ("picture_rows", (pictures || rx) && any(|f| f.raster.lines == 525)),
             ("payload_off payload_aspect_unknown payload_coding", tx),
-            ("payload_use_bytes payload_bytes", tx),
+            ("payload_use_bytes", tx),
+            ("payload_bytes", tx || passes && extras.ancillary),
             ("payload_both_streams payload_transfer", tx && hd_ports),
             ("payload_colorimetry payload_ictcp", tx && hd_ports),
             ("payload_widescreen", tx && sd),
             ("edh_off edh_ancillary edh_picture edh_field", tx && edh),
             ("audio_clk audio_rst", extras.audio),
             ("audio_channels", tx && extras.audio),
-            ("ancillary_valid", extras.ancillary && (tx || options.pass_through)),
+            ("ancillary_valid", extras.ancillary && (tx || options.pass_through || passes)),
+            (
+                "ancillary_removes ancillary_remove_did",
+                extras.ancillary && (options.pass_through || passes),
+            ),
+            ("ancillary_remove_did_mask", extras.ancillary && (options.pass_through || passes)),
+            ("payload_mask", passes && extras.ancillary),
+            ("timecode_replaces timecode_new", passes && extras.timecode),
+            ("audio_remove audio_insert", passes && extras.audio),
+            ("clock_rate", passes && extras.audio || core == Core::AudioSrc),
+            ("edit_alpha", options.key),
             ("timecode_off", tx && extras.timecode),
             ("timecode_load timecode_start timecode_user", tx && extras.timecode || generator),
             ("timecode_drop", tx && extras.timecode || generator && system.is_525()),
             ("line_data_b", (rx || link_rx) && cables),
             ("line_data_c line_data_d", (rx || link_rx) && quad),
-            ("dual_link", (rx || link_rx || converter) && is_choice(Link::Dual)),
-            ("quad_link", (rx || link_rx || any_converter) && is_choice(Link::Quad)),
-            ("dual_3g", (rx || link_rx) && is_choice(Link::Dual3g)),
-            ("rate_skip", (rx || link_rx) && transceiver),
+            ("dual_link", (rx || link_rx || converter || passes) && is_choice(Link::Dual)),
+            ("quad_link", (rx || link_rx || any_converter || passes) && is_choice(Link::Quad)),
+            ("dual_3g", (rx || link_rx || passes) && is_choice(Link::Dual3g)),
+            ("rate_skip", (rx || link_rx || passes) && transceiver),
             ("ref_clk", rx && hd_ports || link_rx && not_sd || converter),
             ("edit_valid", options.pass_through),
             ("s_axi_aresetn", options.registers == Some(Bus::AxiLite)),

@@ -77,7 +77,11 @@ pub(super) fn run(rig: &mut Rig, shot: &Shot, extent: Extent) -> Result {
 }
 
 pub(super) fn whole_frames(format: &Format, words: &[u16]) -> Vec<Received> {
-    let mut cables = on_cables(format, words).into_iter();
+    whole_frames_on(format, on_cables(format, words))
+}
+
+pub(super) fn whole_frames_on(format: &Format, cables: Vec<Vec<u16>>) -> Vec<Received> {
+    let mut cables = cables.into_iter();
     let mut cable = || SignalReader::of_words(cables.next().into_iter());
     let steps = match format.link.cables() {
         1 => Receiver::new(cable()),

@@ -12,6 +12,7 @@ pub(crate) mod level_converter;
 mod link_receiver;
 mod link_transmitter;
 pub(crate) mod one_format;
+mod pass_through;
 pub(crate) mod rate_converter;
 pub(crate) mod receiver;
 pub(crate) mod rig;
@@ -75,6 +76,9 @@ pub fn verify(
 ) -> Result<Verification> {
     let mut bare = export.options().clone();
     (bare.video, bare.registers, bare.edit_latency, bare.extras.genlock) = Default::default();
+    if export.core() == Core::PassThrough {
+        bare.edit_latency = export.options().edit_latency;
+    }
     if std::mem::take(&mut bare.pass_through) {
         bare.plain = true;
         if export.core() == Core::Rx {
@@ -144,7 +148,7 @@ fn of_bare(export: &Export, engine: Start, progress: Progress) -> Verified {
         Core::Tx | Core::RgbTx | Core::PatternTx | Core::Sync => {
             transmitter::check(export, engine, progress)
         }
-        Core::LinkTx | Core::LinkRx => {
+        Core::LinkTx | Core::LinkRx | Core::PassThrough => {
             // There is no reset between them.
             let mut rig = rig()?;
             let run = |_, format: &Format| one_format::run(&mut rig, format, Extent::Whole);

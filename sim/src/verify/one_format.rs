@@ -11,7 +11,7 @@ use super::rig::{Rig, Verdict};
 use super::{
     asi, audio, composite, converter, frame_sync, level_converter, link_receiver, link_transmitter,
 };
-use super::{rate_converter, receiver, serializer, transmitter};
+use super::{pass_through, rate_converter, receiver, serializer, transmitter};
 use crate::stimulus::{Content, Shot, wire};
 
 /// The rows of a short run, and the samples of each that are noise.
@@ -43,6 +43,7 @@ pub(crate) fn run(rig: &mut Rig, format: &Format, extent: Extent) -> Verdict {
     match export.core().base() {
         Core::Rx => receiver::adapted::run(rig, &shot(), extent),
         Core::LevelConverter => level_converter::run(rig, &shot(), extent),
+        Core::PassThrough => pass_through::run(rig, shot(), extent),
         Core::FrameSync => frame_sync::run(rig, format, extent),
         Core::LinkTx => link_transmitter::run(rig, &shot(), extent),
         Core::LinkRx => link_receiver::run(rig, &shot(), extent),

@@ -9,10 +9,10 @@ use sdi_spec::{Format, Link};
 
 use super::one_format::Extent;
 use crate::engine::{Device, Mismatch, Result, SimError, Start, Trace};
-use crate::observe::{Comparison, EmbeddedSink, LineSink, PixelSink, StreamSink};
+use crate::observe::{CableSink, Comparison, EmbeddedSink, LineSink, PixelSink, StreamSink};
 use crate::stimulus::{
     AxiMemory, Editor, EmbeddedSource, LineSource, Master, Pace, PixelSource, Reference, Shot,
-    SideClock, StreamSource,
+    SideClock, StreamEditor, StreamSource,
 };
 
 /// More steps than an access takes, or a setting on its way to the core.
@@ -43,6 +43,9 @@ pub(crate) struct Rig {
     pub(crate) sent: Option<LineSink>,
     pub(crate) reference: Option<Reference>,
     pub(crate) editor: Option<Editor>,
+    /// What stands round the core `pass-through`.
+    pub(crate) stream_editor: Option<StreamEditor>,
+    pub(crate) passed: Option<CableSink>,
     /// The inputs of a synchronizer, and its memory.
     pub(crate) feeds: Vec<(SideClock, LineSource)>,
     pub(crate) memory: Option<AxiMemory>,
@@ -78,6 +81,8 @@ impl Rig {
             sent: None,
             reference: None,
             editor: None,
+            stream_editor: None,
+            passed: None,
             feeds: Vec::new(),
             memory: None,
         })
@@ -114,6 +119,7 @@ impl Rig {
         self.source.iter_mut().for_each(|source| source.drive(device, &mut self.random));
         self.sink.iter_mut().for_each(|sink| sink.drive(device, &mut self.random));
         self.memory.iter_mut().for_each(|memory| memory.drive(device, &mut self.random));
+        self.stream_editor.iter_mut().for_each(|editor| editor.drive(device));
         for (clock, signal) in &mut self.feeds {
             if clock.advance(device) {
                 signal.drive(device);
@@ -137,6 +143,8 @@ impl Rig {
             self.streams_in.iter_mut().for_each(|streams| streams.see(device));
             self.streams_out.iter_mut().for_each(|streams| streams.see(device));
             self.editor.iter_mut().for_each(|editor| editor.see(device));
+            self.stream_editor.iter_mut().for_each(|editor| editor.see(device));
+            self.passed.iter_mut().for_each(|passed| passed.see(device));
             self.frames += device.peek("frame_start");
         }
         Ok(is_enabled || self.is_stopped)

@@ -29,11 +29,15 @@ struct Corrector {
     timing: Signal<In, Timing>,
     byte: Signal<Out, Bits<8>>,
     place: Signal<Out, Place>,
-    /// They stand with place 30.
+    /// The byte came as the DID of a deleted packet, which the ECC would undo (SMPTE ST 291-1).
+    marks_deletion: Signal<Out, bool>,
+/// They stand with place 30.
     had_error: Signal<Out, bool>,
     has_error: Signal<Out, bool>,
     last_covered: Constant<Place>,
     no_remainder: Constant<Bits<6>>,
+    deleted: Constant<Bits<8>>,
+    is_mark: Reg<bool>,
     seen: [Reg<Seen>; 4],
     finds_flag: Signal<Local, bool>,
     written: Reg<Place>,
@@ -55,6 +59,7 @@ impl Default for Corrector {
         Self {
             last_covered: constant(HD_PACKET_WORDS - 2),
             no_remainder: constant(0),
+            deleted: constant(sdi_spec::ancillary::DELETED_DID),
             written: outside(),
             read: outside(),
             stored_place: outside(),
@@ -68,7 +73,7 @@ impl Logic for Corrector {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, written, is_whole, read, stored_place, result, result_place);
-        dff_setup!(self, clock, was_wrong, is_wrong);
+        dff_setup!(self, clock, was_wrong, is_wrong, is_mark);
         clock!(self, clock, divider, trap);
         for i in 0..4 {
             self.seen[i].clock.next = self.clock.val();
@@ -123,7 +128,9 @@ impl Logic for Corrector {
         }
         self.is_wrong.d.next = !self.trap.is_zero.val();
 
-        self.byte.next = self.result.q.val();
+        self.is_mark.d.next = self.cells.q.val() == self.deleted.val();
+        self.marks_deletion.next = self.is_mark.q.val();
+self.byte.next = self.result.q.val();
         self.place.next = self.result_place.q.val();
         self.had_error.next = self.was_wrong.q.val();
         self.has_error.next = self.is_wrong.q.val();
@@ -171,6 +178,8 @@ impl Logic for HdAudio {
         self.group_of.address.next = self.corrector.byte.val();
         if self.place.val() == 3 {
             self.kind.d.next = self.group_of.data.val();
+            self.kind.d.next.is_so =
+                self.group_of.data.val().is_so && !self.corrector.marks_deletion.val();
         }
         if self.place.val() == 5 {
             self.is_audio.d.next =

@@ -24,6 +24,8 @@ pub(crate) struct Resealer {
     pub(crate) clock: Signal<In, Domain>,
     pub(crate) edit: Signal<In, Edit>,
     pub(crate) word: Signal<Out, Word>,
+    /// The next `word` is not as it came, unless it is a checksum.
+    pub(crate) is_changing: Signal<Out, bool>,
 
     given: Reg<Edit>,
     ecc: Optional<EccLanes>,
@@ -95,5 +97,6 @@ impl Logic for Resealer {
             );
         }
         self.word.next = self.result.q.val();
+        self.is_changing.next = self.changed.q.val().change.any();
     }
 }

@@ -8,7 +8,7 @@ mod weights;
 
 use convolver::Convolver;
 use history::History;
-use pacer::Pacer;
+pub(crate) use pacer::Pacer;
 use sdi_spec::resampling::INSTANT_BITS;
 use tracker::Tracker;
 use weights::Weights;

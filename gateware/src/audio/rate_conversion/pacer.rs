@@ -4,7 +4,7 @@ use sdi_spec::audio::HERTZ;
 
 use crate::prelude::*;
 
-pub(super) const STEP_BITS: usize = 10;
+const STEP_BITS: usize = 10;
 /// In these parts of a step, a clock is whole at all four frequencies.
 const PARTS: u64 = 1_546_875;
 
@@ -23,12 +23,12 @@ fn advance(clock_rate: usize) -> (usize, Advance) {
 }
 
 #[derive(Block)]
-pub(super) struct Pacer {
-    pub(super) clock: Signal<In, Domain>,
-    pub(super) clock_rate: Signal<In, Bits<2>>,
-    pub(super) steps: Signal<Out, bool>,
+pub(crate) struct Pacer {
+    pub(crate) clock: Signal<In, Domain>,
+    pub(crate) clock_rate: Signal<In, Bits<2>>,
+    pub(crate) steps: Signal<Out, bool>,
     /// High with the first step of a sample period.
-    pub(super) ticks: Signal<Out, bool>,
+    pub(crate) ticks: Signal<Out, bool>,
 
     #[init(Rom::new((0..4).map(advance)))]
     advance_of: Rom<2, Advance>,

@@ -49,7 +49,7 @@ const EVENTS: &[Field] = &[
         "It is in step no more, or the reference has gone"),
     event("clock_lost", 17, Stop, "clk has stopped"),
     event("unsupported", 18, Rise("unsupported_any"), "A setting cannot be honoured"),
-    event("packet_lost", 19, Rise("packet_lost"), "Packets had no room on the new link"),
+    event("packet_lost", 19, Rise("packet_lost"), "Packets had no room, and were left out"),
     event("frame_dropped", 20, Rise("frame_dropped"), "The synchronizer has dropped a frame"),
     event("frame_repeated", 21, Rise("frame_repeated"), "It has repeated one"),
     event("frame_cut", 22, Rise("frame_cut"), "The rest of a frame is black: the memory was late"),
@@ -149,6 +149,17 @@ const MAP: &[(&str, u8, Access, &[Field])] = &[
         port("select_other", 2, 1, "Send the other input"),
         port("memory_page", 12, 20, "The address of the buffers, in pages of 4096 bytes"),
     ]),
+    ("pass_through", 0x64, Setting, &[
+        port("audio_remove", 0, 8, "A bit for each group of audio to take out"),
+        port("audio_insert", 8, 4, "A bit for each group to replace or add"),
+        port("timecode_replaces", 16, 1, "Give each timecode packet timecode_new"),
+    ]),
+    ("payload_mask", 0x68, Setting, &[
+        port("payload_mask", 0, 32, "The bits of the identifier that payload_bytes replaces"),
+    ]),
+    ("timecode_new", 0x6C, Setting, &[
+        port("timecode_new", 0, 32, "Eight decimal digits"),
+    ]),
     ("rate_converter", 0x58, Setting, &[
         port("clock_rate", 0, 2, "clk has 0 148.5 MHz, 1 148.5/1.001, 2 74.25, 3 74.25/1.001"),
     ]),
@@ -206,6 +217,7 @@ const MAP: &[(&str, u8, Access, &[Field])] = &[
     ("audio_state", 0xA0, Status, &[
         live("audio_active", 0, 16, "A bit for each active channel"),
         live("audio_pairs", 16, 8, "A bit for each pair that is received"),
+        live("audio_groups", 28, 4, "A bit for each group that a passing signal has"),
         live("audio_other_rate", 24, 1, "A group is not at 48 kHz"),
     ]),
     ("timecode_now", 0xA4, Status, &[

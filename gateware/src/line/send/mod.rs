@@ -2,6 +2,7 @@
 //! Latency: one clock.
 
 pub(crate) mod gearbox;
+pub(crate) mod reclocker;
 pub(crate) mod repeater;
 pub(crate) mod serializer;
 

@@ -26,6 +26,12 @@ const SAMPLE_BITS: usize = word::BITS_PER_SAMPLE;
 
 pub(crate) const LATENCY: usize = 4;
 
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+pub(crate) struct RawBits {
+    pub(crate) valid: bool,
+    pub(crate) bits: SampleWords,
+}
+
 /// Puts the line number and the CRC into the data streams that take turns in one word of a clock.
 /// Latency: two clocks.
 #[derive(Block)]
@@ -60,6 +66,8 @@ pub(crate) struct LinkEncoder<const WIDTH: usize> {
     /// They have their TRS. Line numbers and CRCs go where the timing marks them.
     pub(crate) from: Streams<In>,
     pub(crate) no_sync_bits: Signal<In, bool>,
+    /// Bits that go to the first cable as they are, in place of the streams'.
+    pub(crate) raw: Signal<In, RawBits>,
     /// That of `from`, and `clock` at that pace.
     pub(crate) pace: Signal<Out, Pace>,
     pub(crate) stream_clock: Signal<Out, Domain>,
@@ -111,6 +119,7 @@ impl<const WIDTH: usize> LinkEncoder<WIDTH> {
             scrambler: optional(interface.is_serial(), Scrambler::default),
             line: LineOutput::new(interface, links.has_sd()),
             is_new: Reg::new(true),
+            raw: optional_input(),
             ..Self::blank()
         }
     }
@@ -187,6 +196,9 @@ impl<const WIDTH: usize> Logic for LinkEncoder<WIDTH> {
             self.line_data_b.next = self.sub_images.line_data[0].val();
         }
         clock!(self, scrambler_clock, scrambler);
+        if self.raw.val().valid {
+            self.line.coded.next = self.raw.val().bits;
+        }
 
         // The cables of a dual link have their bits after the second turn.
         self.waits.next = self.dual.is_built.val()

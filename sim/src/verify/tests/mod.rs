@@ -5,6 +5,7 @@ mod frame_sync;
 mod genlock;
 mod pass_through;
 mod registers;
+mod stream_editing;
 mod video;
 
 use sdi_gateware::{Core, Export, ExportOptions};
