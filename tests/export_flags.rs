@@ -53,7 +53,7 @@ const FLAGS: &[Flag] = &[
     (|o| o.analog = true, |export| has_port(export, "dac_y")),
     (|o| o.pass_through = true, |export| has_port(export, "edit_valid")),
     (|o| o.extras.audio = true, |export| has_port(export, "audio_clk")),
-    (|o| o.extras.timecode = true, |export| has_port(export, "timecode_now")),
+    (|o| o.extras.timecode = true, |export| has_any(export, &["timecode_now", "timecode_new"])),
     (
         |o| o.extras.ancillary = true,
         |export| has_any(export, &["ancillary_ready", "ancillary_y_valid"]),
@@ -66,7 +66,14 @@ const FLAGS: &[Flag] = &[
     ),
     (|o| o.video = VideoPort::SyncDe, |export| has_port(export, "video_de")),
     (|o| o.registers = Some(Bus::Wishbone), |export| has_port(export, "wb_ack")),
-    (|o| o.edit_latency = Some(3), |export| export.verilog().contains("An edit is taken 3 clock")),
+    (
+        |o| o.edit_latency = Some(3),
+        |export| {
+            ["An edit is taken 3 clock", "that is 3 after"]
+                .iter()
+                .any(|text| export.verilog().contains(text))
+        },
+    ),
     (
         |o| o.pattern = Some(Pattern::Ramp),
         |export| export.patterns() == [Pattern::Ramp] && !has_port(export, "pattern"),

@@ -98,7 +98,7 @@ pub(crate) fn exports() -> Vec<Export> {
         (o.extras.audio, o.extras.ancillary, o.extras.timecode, o.key) = (true, true, true, true);
         o.links = vec![Link::Sd, Link::TwelveG, Link::Quad, Link::Dual3g, Link::Dual];
     }));
-all.extend(adapted_exports());
+    all.extend(adapted_exports());
     all
 }
 

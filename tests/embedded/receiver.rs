@@ -46,7 +46,7 @@ fn the_ecc_corrects_what_it_can_and_a_lost_packet_shifts_no_channel(engine: Engi
     words[at(&hd(), 0, 100, 8)] = 0x200;
     // A packet that is marked for deletion is no error for the ECC to undo.
     words[at(&hd(), 0, 120, 11)] = 0x180;
-let found = receive(engine, &words, |_, _| ());
+    let found = receive(engine, &words, |_, _| ());
     assert_eq!((found.audio.len(), found.audio_errors), (801, [27, 1]));
     let mut lost = 0;
     for (heard, sent) in found.audio.iter().zip(samples(&contents)).filter(|(a, b)| *a != b) {

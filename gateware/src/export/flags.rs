@@ -90,7 +90,7 @@ pub(super) const FLAGS: &[Flag] = &[
         name: "pass-through",
         value: |o| o.pass_through.then(String::new),
         applies: |core, _| core.base() == Core::Rx,
-        remove: |o| (o.pass_through, o.edit_latency) = (false, None),
+        remove: |o| o.pass_through = false,
     },
     flag!("ancillary", extras.ancillary, has_packets),
     Flag {

@@ -141,7 +141,7 @@ mod tests {
         assert_eq!(DataPacket::parse(&words), None);
     }
 
-#[test]
+    #[test]
     fn one_wrong_bit_in_each_place_is_corrected_and_two_in_one_are_seen() {
         let subframes = *Audio::noise(4, 1, 1).frames[0].first_chunk().unwrap();
         let packet = DataPacket { group: 2, block: 9, phase: 4100, is_late: true, subframes };

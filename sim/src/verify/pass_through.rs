@@ -209,7 +209,7 @@ fn compare_audio(rig: &mut Rig, sent: &[Received], source: &Audio, inserted: u8)
         let mut heard = Vec::from_iter(sound.frames.iter().map(|frame| of(frame)));
         // Block numbers jump where the input repeats, and the extractor puts silence there.
         heard.retain(|channels| channels.iter().any(|&bits| bits % (1 << 24) != 0));
-let given = Vec::from_iter(source.frames.iter().map(|frame| of(frame)));
+        let given = Vec::from_iter(source.frames.iter().map(|frame| of(frame)));
         let first = given.iter().position(|own| Some(own) == heard.first()).unwrap_or(0);
         let given = &given[first..given.len().min(first + heard.len())];
         rig.comparison.lists("of inserted audio", [&heard, given], |own| own[0].into());

@@ -31,7 +31,7 @@ struct Corrector {
     place: Signal<Out, Place>,
     /// The byte came as the DID of a deleted packet, which the ECC would undo (SMPTE ST 291-1).
     marks_deletion: Signal<Out, bool>,
-/// They stand with place 30.
+    /// They stand with place 30.
     had_error: Signal<Out, bool>,
     has_error: Signal<Out, bool>,
     last_covered: Constant<Place>,
@@ -130,7 +130,7 @@ impl Logic for Corrector {
 
         self.is_mark.d.next = self.cells.q.val() == self.deleted.val();
         self.marks_deletion.next = self.is_mark.q.val();
-self.byte.next = self.result.q.val();
+        self.byte.next = self.result.q.val();
         self.place.next = self.result_place.q.val();
         self.had_error.next = self.was_wrong.q.val();
         self.has_error.next = self.is_wrong.q.val();

@@ -44,6 +44,7 @@ pub(super) struct Retimer {
     after_due: Reg<Bits<4>>,
     new_phase: Reg<Bits<13>>,
     groups: [Reg<Filled>; MOST_GROUPS],
+    is_own: [Reg<bool>; MOST_GROUPS],
     own: Reg<Filled>,
     is_on_due: Reg<bool>,
     is_past_due: Reg<bool>,
@@ -86,7 +87,9 @@ impl Logic for Retimer {
         for i in 0..MOST_GROUPS {
             self.groups[i].clock.next = self.clock.val();
             self.groups[i].d.next = self.groups[i].q.val();
-            if self.group.val() == self.numbers[i].val() {
+            self.is_own[i].clock.next = self.clock.val();
+            self.is_own[i].d.next = self.group.val() == self.numbers[i].val();
+            if self.is_own[i].q.val() {
                 self.own.d.next = self.groups[i].q.val();
                 if self.takes.val() {
                     self.groups[i].d.next = self.chosen.q.val();

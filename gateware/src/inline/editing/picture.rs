@@ -120,7 +120,7 @@ impl Logic for PictureEditing {
                     .replace_bit(16 * i + j + 8, self.alpha.val().get_bit(8 * i + j));
             }
         }
-for i in 0..self.keyer.len() {
+        for i in 0..self.keyer.len() {
             self.keyer[i].clock.next = self.clock.val();
             self.keyer[i].background.next = self.waiting.late.val().get_bits::<10>(10 * i);
             self.keyer[i].fill.next = self.clamp[i].legal.val();

@@ -158,7 +158,7 @@ impl Logic for StreamEditor {
         );
         dff_setup!(self, clock, passing, arrivals, stamp, stamp_mask, is_odd_word, changing);
         dff_setup!(self, clock, last_change);
-clock!(self, clock, window, replacer, resealer);
+        clock!(self, clock, window, replacer, resealer);
         self.window.word.next = self.from.val();
         self.was_own.d.next = (self.was_own.q.val() << 1).replace_bit(0, self.is_own.val());
 
@@ -184,7 +184,7 @@ clock!(self, clock, window, replacer, resealer);
             && (self.is_filtered.q.val()
                 || (self.kind.q.val().groups & self.removed_groups.q.val()).any());
         self.judged.d.next.has_ecc = self.kind.q.val().has_samples && !self.is_sd.val();
-self.judged.d.next.is_identifier =
+        self.judged.d.next.is_identifier =
             self.is_identifier.q.val() && !self.was_own.q.val().get_bit(9);
         self.judged.d.next.is_timecode = self.is_timecode.q.val()
             && self.changes.val().replaces_timecode
@@ -248,7 +248,7 @@ self.judged.d.next.is_identifier =
             self.change.next = bit_cast::<9, 8>(self.byte.val() ^ self.deleted.val());
         } else if self.window.late.val().place.get_bit(4) && self.passing.q.val().has_ecc {
             self.change.next = self.last_change.q.val();
-} else if self.window.late.val().is_data && self.passing.q.val().is_identifier {
+        } else if self.window.late.val().is_data && self.passing.q.val().is_identifier {
             self.change.next = bit_cast::<9, 8>(
                 (self.byte.val() ^ self.stamp.q.val().get_bits::<8>(24))
                     & self.stamp_mask.q.val().get_bits::<8>(24),
@@ -265,7 +265,7 @@ self.judged.d.next.is_identifier =
             self.change.next = bit_cast::<9, 8>(self.byte.val());
         }
         self.last_change.d.next = self.change.val();
-self.resealer.edit.next.word = self.window.late.val().word;
+        self.resealer.edit.next.word = self.window.late.val().word;
         self.resealer.edit.next.change = self.change.val();
         self.resealer.edit.next.is_raw = self.is_sd.val()
             && self.window.late.val().is_data

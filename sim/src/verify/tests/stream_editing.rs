@@ -4,7 +4,7 @@ use sdi_gateware::{Bus, Core, Export, ExportOptions};
 use sdi_model::on_cables;
 use sdi_spec::{Format, Link, Sampling, word};
 
-use crate::Engine;
+use crate::engine::Engine;
 use crate::observe::CableSink;
 use crate::stimulus::Pace;
 use crate::verify::one_format::{self, Extent};
@@ -103,7 +103,8 @@ fn sd_passes_word_for_word_when_it_is_500_ppm_faster_or_slower_than_the_clock() 
         let mut rig = rig(|options| options.links = vec![Link::Sd]);
         let frame = laden(one_format::shot(&rig.export, &format, Extent::Whole));
         let mut scrambler = sdi_model::Scrambler::default();
-        let coded = Vec::from_iter(frame.words().iter().map(|&own| scrambler.encode(own.into(), 10)));
+        let coded =
+            Vec::from_iter(frame.words().iter().map(|&own| scrambler.encode(own.into(), 10)));
         rig.set("rate_skip", 0b11011_u8).and_then(|()| rig.start()).unwrap();
         rig.passed = Some(CableSink::new(format));
         for clock in 0..200_000 {
@@ -118,7 +119,9 @@ fn sd_passes_word_for_word_when_it_is_500_ppm_faster_or_slower_than_the_clock() 
         let sink = rig.passed.unwrap();
         assert_eq!(sink.jitter, 1);
         let passed = &sink.words[0];
-        assert!(passed.len() > 16_000 && frame.words().windows(passed.len()).any(|own| own == passed));
+        assert!(
+            passed.len() > 16_000 && frame.words().windows(passed.len()).any(|own| own == passed)
+        );
     }
 }
 
