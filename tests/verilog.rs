@@ -35,6 +35,21 @@ pub(crate) fn adapted_exports() -> Vec<Export> {
         }),
         with(Core::Tx, AxiStream, Some(AxiLite), with_2160p),
         with(Core::Rx, AxiStream, Some(AxiLite), with_2160p),
+        export(Core::LevelConverter, |o| {
+            (o.links, o.registers) = (vec![Link::LevelA, Link::LevelB, Link::Dual], Some(Wishbone))
+        }),
+        export(Core::AudioSrc, |o| o.registers = Some(Wishbone)),
+        export(Core::FrameSync, |o| {
+            (o.format, o.registers) = (Some(format("720p60")), Some(Wishbone))
+        }),
+        export(Core::FrameSync, |o| {
+            o.format = format("2160p50").on(Link::Quad, Sampling::Ycbcr422);
+            (o.no_memory, o.registers) = (true, Some(Wishbone));
+        }),
+        export(Core::PassThrough, |o| {
+            (o.extras, o.key, o.registers) = (Extras::EMBEDDED, true, Some(AxiLite));
+            o.links = vec![Link::Sd, Link::TwelveG, Link::Quad, Link::Dual3g, Link::Dual];
+        }),
         with(Core::Bt656Rx, Native, Some(Wishbone), |_| ()),
         with(Core::SdRx, Native, None, |o| (o.pass_through, o.edit_latency) = (true, Some(0))),
     ]
@@ -87,17 +102,7 @@ pub(crate) fn exports() -> Vec<Export> {
         let links = vec![Link::Sd, Link::Hd, Link::SixG, Link::TwelveG, Link::Quad, Link::Dual3g];
         all.push(export(core, |options| options.links = links));
     }
-    for links in [vec![Link::LevelB, Link::Dual], vec![Link::TwelveG, Link::Quad]] {
-        all.push(export(Core::LevelConverter, |options| options.links = links));
-    }
-    all.push(export(Core::FrameSync, |o| {
-        (o.format, o.no_memory) =
-            (Some(format("2160p50").on(Link::Quad, Sampling::Ycbcr422).unwrap()), true)
-    }));
-    all.push(export(Core::PassThrough, |o| {
-        (o.extras.audio, o.extras.ancillary, o.extras.timecode, o.key) = (true, true, true, true);
-        o.links = vec![Link::Sd, Link::TwelveG, Link::Quad, Link::Dual3g, Link::Dual];
-    }));
+    all.push(export(Core::LevelConverter, |o| o.links = vec![Link::TwelveG, Link::Quad]));
     all.extend(adapted_exports());
     all
 }

@@ -149,6 +149,9 @@ fn for_simulation(error: &SimError) -> Option<String> {
 
 fn for_export(error: &ExportError) -> Option<String> {
     Some(match error {
+        ExportError::NoSuchOption { option, .. } if *option == "edit-latency" => {
+            "It is for the core pass-through, and for a receiver with --pass-through.".into()
+        }
         ExportError::NoSuchOption { option, .. } => {
             format!("Leave --{option} out; `sdi export --help` says which cores take it.")
         }

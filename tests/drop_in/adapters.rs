@@ -111,7 +111,7 @@ fn what_cannot_go_together_is_refused() {
         ("rx --pass-through --format pal", ["does not carry", "sd-rx"]),
         ("rx --pass-through --edit-latency 65", ["up to 64", "not 65"]),
         ("sd-rx --pass-through --no-edh", ["EDH", "--no-edh out"]),
-        ("rx --edit-latency 2", ["required", "--pass-through"]),
+        ("rx --edit-latency 2", ["no option", "--pass-through"]),
     ] {
         folder.refuses(&format!("sdi export {flags} --out build"), &words);
     }

@@ -98,7 +98,8 @@ fn a_synchronizer_keeps_its_frames_in_an_axi_memory_that_stalls() {
     let line = line_data(&signal);
     let length = line.len() / signal.len();
     // The input is 20 % slow, so every fifth frame is a repeat.
-    let case = json!({"period": 8418, "line": line, "clocks": 12 * length, "bytes": export.memory_bytes()});
+    let bytes = export.memory_bytes();
+    let case = json!({"period": 8418, "line": line, "clocks": 12 * length, "bytes": bytes});
     let sent: Vec<u64> = serde_json::from_value(run_export("synchronize", &export, case)).unwrap();
     let mut descrambler = Descrambler::default();
     let pairs = sent.iter().map(|&bits| descrambler.decode(bits, 20));

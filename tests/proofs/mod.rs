@@ -126,7 +126,8 @@ fn of_synchronizer(format: Format) -> Proof {
     Proof::new(design, include_str!("synchronizer.sv"), Method::Twins)
         .cutting(&(stored + "shows is_black"))
         .exposing(&timing.concat())
-        .exposing("transmitter_inserter_to_word_0 transmitter_inserter_to_word_1 transmitter_tap_pace_now")
+        .exposing("transmitter_inserter_to_word_0 transmitter_inserter_to_word_1")
+        .exposing("transmitter_tap_pace_now")
         .define("IS_SD", u8::from(format.raster.is_sd()))
 }
 

@@ -18,10 +18,11 @@ use crate::link::ports::{LinkState, StreamTiming};
 use crate::link::send::scrambler::Scrambler;
 use crate::link::{Links, StreamData, is_sd};
 use crate::parts::delay::Delay;
+use crate::parts::warm_up::WarmUp;
 use crate::prelude::*;
 
-/// `DATA` is ten bits for each stream, and `STREAMS` the most that it has. `ALPHA` is eight bits for
-/// each two.
+/// `DATA` is ten bits for each stream, and `STREAMS` the most that it has. `ALPHA` is eight bits
+/// for each two.
 #[derive(Block)]
 pub(crate) struct StreamPassThrough<const DATA: usize, const STREAMS: usize, const ALPHA: usize> {
     clock: Signal<In, Domain>,
@@ -132,6 +133,7 @@ pub(crate) struct StreamPassThrough<const DATA: usize, const STREAMS: usize, con
 
     no_bits: Constant<UpperBits>,
     receiver: LinkReceiver<20, DATA, STREAMS>,
+    warm_up: WarmUp,
     step_clock: Signal<Local, Domain>,
     measures: Reg<Measures>,
     measured: Signal<Local, Measures>,
@@ -186,10 +188,12 @@ impl<const DATA: usize, const STREAMS: usize, const ALPHA: usize> Logic
 {
     #[hdl_gen]
     fn update(&mut self) {
-        self.step_clock.next = self.clock.val();
+        self.step_clock.next = self.warm_up.late.val();
         self.step_clock.next.ce = self.clock.val().ce && self.receiver.stream.val().valid;
         dff_setup!(self, clock, measures, has_tick);
-        clock!(self, clock, receiver, pacer, reclocker, transmitter);
+        clock!(self, clock, receiver, pacer, warm_up);
+        self.reclocker.clock.next = self.warm_up.late.val();
+        self.transmitter.clock.next = self.warm_up.late.val();
         clock!(
             self,
             step_clock,

@@ -9,6 +9,7 @@ use crate::line::interface::Interface;
 use crate::link::ports::LinkState;
 use crate::link::{MOST_STREAMS, StreamData};
 use crate::mapping::sub_images::cable_sorter::CableSorter;
+use crate::parts::warm_up::WarmUp;
 use crate::prelude::*;
 
 #[derive(Block)]
@@ -48,6 +49,7 @@ pub(crate) struct QuadLinkConverter {
     no_timing: Constant<Timing>,
     from_quad_link: Reg<bool>,
     receiver: LinkReceiver<20, 80, 8>,
+    warm_up: WarmUp,
     sorter: CableSorter,
     relabeller: [Relabeller; MOST_STREAMS],
     word: Signal<Local, Word>,
@@ -71,7 +73,9 @@ impl QuadLinkConverter {
 impl Logic for QuadLinkConverter {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, from_quad_link, receiver, sorter, transmitter);
+        clock!(self, clock, from_quad_link, receiver, warm_up);
+        self.sorter.clock.next = self.warm_up.late.val();
+        self.transmitter.clock.next = self.warm_up.late.val();
         self.from_quad_link.d.next = self.quad_link.val();
         self.receiver.line_data.next = self.rx_line_data.val().get_bits::<20>(0);
         self.receiver.line_data_b.next = self.rx_line_data_b.val();
@@ -98,7 +102,7 @@ impl Logic for QuadLinkConverter {
 
         self.streams.next = 0.into();
         for i in 0..MOST_STREAMS {
-            self.relabeller[i].clock.next = self.clock.val();
+            self.relabeller[i].clock.next = self.warm_up.late.val();
             self.relabeller[i].from_quad_link.next = self.from_quad_link.q.val();
             self.relabeller[i].from.next = self.receiver.stream_data.val().get_bits::<10>(10 * i);
             self.word.next = self.relabeller[i].to.val();

@@ -215,7 +215,10 @@ fn main_clock(export: &Export) -> String {
     let clocks = distinct(export.formats(), |format| clock(export, format));
     match core {
         Core::Serializer => "The rate of serial_data. The transmitter shares it.".into(),
-        Core::AudioSrc => "A clock of the video, as clock_rate names it. It is also the audio_clk of the transmitter.".into(), Core::Tone => "The audio_clk of the transmitter, at any frequency.".into(),
+        Core::AudioSrc => "A clock of the video, as clock_rate names it. It is also the audio_clk \
+            of the transmitter."
+            .into(),
+        Core::Tone => "The audio_clk of the transmitter, at any frequency.".into(),
         _ if core.is_audio() => {
             "24.576 MHz. It is also the audio_clk of the transmitter or the receiver.".into()
         }

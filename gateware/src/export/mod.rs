@@ -185,7 +185,8 @@ impl Export {
         }
     }
 
-    /// The bytes of memory that `frame-sync` needs from `memory_page` on. Any other core needs none.
+    /// The bytes of memory that `frame-sync` needs from `memory_page` on. Any other core needs
+    /// none.
     pub fn memory_bytes(&self) -> usize {
         let has_memory = self.core == Core::FrameSync && !self.options.no_memory;
         usize::from(has_memory) * synchronizer::BUFFERS * synchronizer::buffer_bytes(&self.formats)

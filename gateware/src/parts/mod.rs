@@ -7,4 +7,5 @@ pub(crate) mod gf2;
 pub(crate) mod memory;
 pub(crate) mod multiplier;
 pub(crate) mod table_set;
+pub(crate) mod warm_up;
 pub(crate) mod word_aligner;

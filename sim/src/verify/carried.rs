@@ -37,7 +37,8 @@ pub(super) fn compare(
     comparison.port(0, "of faults", [sent.faults.len() as u64, 0]);
     comparison.port(0, "of pictures", [sent.pictures() == models[1].pictures(), true]);
 
-    // The core has the identifier in C wherever the link takes it, and the model only if it came so.
+    // The core has the identifier in C wherever the link takes it, and the model only if it came
+    // so.
     let is_second_identifier = |packet: &Packet| {
         (packet.did, packet.sdid, packet.place.stream) == (payload::DID, payload::SDID, Stream::C)
     };

@@ -35,8 +35,8 @@ pub(crate) struct FrameSync<const BUS: usize, const LANES: usize> {
     /// The code of the format to send, and so of the one to take. It is taken up at the start of a
     /// frame.
     format: Signal<In, FormatCode>,
-    /// Its link: 0 single, 1 level B, 2 dual link, 3 two signals in level B, 4 quad link, 5 dual-link
-    /// 3G.
+    /// Its link: 0 single, 1 level B, 2 dual link, 3 two signals in level B, 4 quad link, 5
+    /// dual-link 3G.
     link: Signal<In, Bits<3>>,
     /// 0 4:2:2, 1 4:4:4, 2 R'G'B'; 4 more with alpha, 8 with data, and 16 at 12 bits.
     sampling: Signal<In, Bits<5>>,
@@ -47,7 +47,8 @@ pub(crate) struct FrameSync<const BUS: usize, const LANES: usize> {
     freeze: Signal<In, bool>,
     /// While there is no new frame, send black and not the last picture.
     black_on_loss: Signal<In, bool>,
-    /// The address of the buffers, in pages of 4096 bytes. It must stand once the resets have ended.
+    /// The address of the buffers, in pages of 4096 bytes. It must stand once the resets have
+    /// ended.
     memory_page: Signal<In, Bits<20>>,
     /// Sets the counts to 0.
     clear_counts: Signal<In, bool>,

@@ -25,7 +25,9 @@ pub(super) struct AudioLane {
 
     #[init(std::array::from_fn(constant))]
     slots: [Constant<Bits<3>>; SLOTS],
-    #[init(std::array::from_fn(|_| Rom::new((0..=PACKETS).map(|packets| (packets, sized(packets * HD_PACKET_WORDS))))))]
+    #[init(std::array::from_fn(|_| {
+        Rom::new((0..=PACKETS).map(|packets| (packets, sized(packets * HD_PACKET_WORDS))))
+    }))]
     words_of: [Rom<4, Bits<8>>; 2],
     packets: [Reg<Bits<4>>; SLOTS],
     /// The packets of the slot that is being written, and of the one that is being planned.

@@ -1,9 +1,9 @@
 //! Carries every ancillary packet from a receiver to a transmitter on another of level A, level B
 //! and dual link (BT.1120 section 4.5; SMPTE ST 372 and ST 299-2).
 //!
-//! A sorter for each data stream gives each packet its line, and puts it into a lane. A player takes
-//! the lanes one after another in each ancillary space. A *side* is link A or link B, of whichever
-//! end has two links. A *slot* is the low bits of a count of the output's lines.
+//! A sorter for each data stream gives each packet its line, and puts it into a lane. A player
+//! takes the lanes one after another in each ancillary space. A *side* is link A or link B, of
+//! whichever end has two links. A *slot* is the low bits of a count of the output's lines.
 
 mod audio_lane;
 mod input_lines;

@@ -25,8 +25,8 @@ pub(super) struct Appender {
     pub(super) place: Signal<In, Place>,
     pub(super) from: Signal<In, Word>,
     pub(super) offer: [Signal<In, Offer>; 2],
-    /// Each has a bit for each source: its packet begins; a data word is taken, from five words after
-    /// that; its packet has no room.
+    /// Each has a bit for each source: its packet begins; a data word is taken, from five words
+    /// after that; its packet has no room.
     pub(super) starts: Signal<Out, Bits<2>>,
     pub(super) takes: Signal<Out, Bits<2>>,
     pub(super) lacks_room: Signal<Out, Bits<2>>,

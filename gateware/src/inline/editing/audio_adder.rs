@@ -42,7 +42,9 @@ pub(super) struct AudioAdder {
 
     #[init([dids(), dids()])]
     dids_of: [Rom<GROUPS, Dids>; 2],
-    #[init(Rom::new((0..8).map(|samples| (samples, sized(samples * GROUP_CHANNELS * SD_SUBFRAME_WORDS)))))]
+    #[init(Rom::new((0..8).map(|samples| {
+        (samples, sized(samples * GROUP_CHANNELS * SD_SUBFRAME_WORDS))
+    })))]
     sd_words_of: Rom<3, Bits<8>>,
     #[init([audio::HD_DATA_WORDS, audio::HD_CONTROL_WORDS].map(constant))]
     counts: [Constant<Bits<8>>; 2],

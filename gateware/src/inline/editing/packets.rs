@@ -1,5 +1,5 @@
-//! All the changes to packets: an appender for each of the first two data streams, and an editor for
-//! every stream. The one stream of SD takes the way of stream 2, which has the audio in HD.
+//! All the changes to packets: an appender for each of the first two data streams, and an editor
+//! for every stream. The one stream of SD takes the way of stream 2, which has the audio in HD.
 
 use sdi_spec::audio::GROUPS;
 

@@ -1,5 +1,5 @@
-//! Puts the user's words into the picture, whole or by their alpha. A reserved word of the signal is
-//! never changed, so a TRS that has jumped passes.
+//! Puts the user's words into the picture, whole or by their alpha. A reserved word of the signal
+//! is never changed, so a TRS that has jumped passes.
 
 use super::keyer::Keyer;
 use crate::link::StreamData;

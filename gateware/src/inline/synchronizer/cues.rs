@@ -1,4 +1,5 @@
-//! Marks the end of each of the output's lines, as early as the words need to reach the transmitter.
+//! Marks the end of each of the output's lines, as early as the words need to reach the
+//! transmitter.
 
 use sdi_spec::Line;
 use sdi_spec::synchronizer::{FULL_GAIN, fade_lines};

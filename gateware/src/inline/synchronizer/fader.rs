@@ -160,7 +160,8 @@ impl Logic for Fader {
             }
         }
 
-        // The multiplier takes no sign, so half of full scale goes on before it and comes off after.
+        // The multiplier takes no sign, so half of full scale goes on before it and comes off
+        // after.
         self.factor.d.next = self.gain.val();
         self.offset.d.next = !self.gain.val() + 1;
         self.multiplier.value.next = self.sample.q.val() ^ 0x80_0000;

@@ -25,8 +25,8 @@ mod writer;
 
 use crate::prelude::*;
 
-/// The bits of a beat below its words. From bit 0: it begins a frame; the frame before it was whole;
-/// the memory could not read it; and four bits that name the order for which it was read.
+/// The bits of a beat below its words. From bit 0: it begins a frame; the frame before it was
+/// whole; the memory could not read it; and four bits that name the order for which it was read.
 const FLAG_BITS: usize = 8;
 /// The beats of a burst.
 const BURST: usize = 16;

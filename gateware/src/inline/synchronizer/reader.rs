@@ -1,5 +1,5 @@
-//! Reads the frames that are ordered, in bursts of AXI4. It asks only for as many beats as its queue
-//! has room for, so it never holds the bus up.
+//! Reads the frames that are ordered, in bursts of AXI4. It asks only for as many beats as its
+//! queue has room for, so it never holds the bus up.
 
 use super::writer::Beats;
 use super::{BURST, FrameCount, Order};

@@ -210,7 +210,8 @@ impl<'a> SyncBench<'a> {
                         [number >= before + 2 * u64::from(sent.follows_drop), true],
                     );
                 }
-                // Round a frame that is cut, the core may have planned for another than the one that came.
+                // Round a frame that is cut, the core may have planned for another than the one
+                // that came.
                 if next.number.is_none() || before.is_none() {
                     let start = words.len() / 2;
                     let last_lines = self.splicer.clone().show(&stored, showing);

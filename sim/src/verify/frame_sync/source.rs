@@ -26,7 +26,8 @@ pub(crate) struct Source {
     samples: u64,
     /// The newest is last.
     frames: VecDeque<(u64, Frame)>,
-    /// A raster of few lines has no room for a frame's audio. It takes in turn the lines of this: the audio packets of a frame of the standard raster.
+    /// A raster of few lines has no room for a frame's audio. It takes in turn the lines of this:
+    /// the audio packets of a frame of the standard raster.
     borrowed: Vec<Vec<AncillaryPacket>>,
 }
 
