@@ -101,8 +101,9 @@ pub(crate) struct StreamPassThrough<const DATA: usize, const STREAMS: usize, con
     /// A bit for each of groups 1 to 4 that gets the audio port's samples. A group that the signal
     /// lacks is added.
     audio_insert: Signal<In, Bits<4>>,
-    /// For added groups, the frequency of clk: 0 148.5 MHz, 1 148.5/1.001, 2 74.25, 3 74.25/1.001.
-    clock_rate: Signal<In, Bits<2>>,
+    /// For added groups, the frequency of clk: 0 148.5 MHz, 1 148.5/1.001, 2 74.25, 3 74.25/1.001,
+    /// 4 72, 5 198.
+    clock_rate: Signal<In, Bits<3>>,
     /// The clock of the audio port, of audio_ready and of audio_overflow: 2 MHz or more.
     audio_clk: Signal<In, bool>,
     /// Their synchronous reset, active high.

@@ -24,8 +24,11 @@ pub(super) fn header(export: &Export) -> String {
         wrapped("   ", &command.replace(',', ", ")).iter().map(|line| line.replace(", ", ",")),
     );
     lines.extend(["SPDX-License-Identifier: MIT OR Apache-2.0".into(), String::new()]);
-    let rule =
-        format!("All belong to the rising edge of {clocks}, and every output is a register.");
+    let outputs = match export.core {
+        Core::PassThrough => "no output depends on an input in the same clock",
+        _ => "every output is a register",
+    };
+    let rule = format!("All belong to the rising edge of {clocks}, and {outputs}.");
     lines.extend(wrapped("Ports.", &rule));
     for port in &ports {
         lines.extend(port_lines(port, &description(export, port)));

@@ -7,10 +7,11 @@ use sdi_model::editing::{Edits, audio_group, keyed};
 use sdi_model::{Frame, Packet, Received, Stream, Timecoding, on_cables};
 use sdi_spec::ancillary::Space;
 use sdi_spec::audio::{Cadence, GROUP_CHANNELS, GROUPS};
-use sdi_spec::{Format, Line, Link, edh, word};
+use sdi_spec::{Format, Line, edh, word};
 
 use super::level_converter::{whole_frames, whole_frames_on};
 use super::one_format::Extent;
+use super::rate_converter::CLOCKS;
 use super::receiver::adapted::{connect, wait_for_frame};
 use super::rig::Rig;
 use crate::engine::{Result, SimError};
@@ -26,7 +27,7 @@ fn packet(line: u16, did: u8, space: Space, stream: Stream, count: u8) -> Option
 }
 
 /// Whether there is room to add a group to three.
-fn has_four_groups(format: &Format) -> bool {
+pub(super) fn has_four_groups(format: &Format) -> bool {
     Cadence::of(&format.transport()).groups >= GROUPS
 }
 
@@ -52,8 +53,12 @@ pub(super) fn laden(mut shot: Shot) -> Frame {
 /// Sends `frame` again and again, and gathers what comes out from the start of one.
 pub(super) fn begin(rig: &mut Rig, frame: &Frame) -> Result {
     let format = *frame.format();
-    let is_fractional = !(format.bit_rate() as u64).is_multiple_of(1000);
-    rig.set("clock_rate", 2 * u8::from(format.link == Link::Hd) + u8::from(is_fractional))?;
+    let hertz = rig.export.clock_hertz(&format);
+    let clock_rate = CLOCKS.iter().position(|own| (own - hertz).abs() < 1.0);
+    rig.set(
+        "clock_rate",
+        clock_rate.ok_or_else(|| SimError::NotBuiltFor(format.to_string()))? as u8,
+    )?;
     choose(rig, &Edits::default(), 0)?;
     connect(rig, frame.clone())?;
     rig.stream_editor = Some(StreamEditor::new(&rig.device, rig.export.options().edit_clocks()));

@@ -37,8 +37,9 @@ struct Job {
 #[derive(Block, Default)]
 pub(crate) struct RateConverter {
     clock: Signal<In, Domain>,
-    /// The frequency of clk: 0 148.5 MHz, 1 148.5/1.001, 2 74.25, 3 74.25/1.001.
-    clock_rate: Signal<In, Bits<2>>,
+    /// The frequency of clk: 0 148.5 MHz, 1 148.5/1.001, 2 74.25, 3 74.25/1.001,
+    /// 4 72, 5 198.
+    clock_rate: Signal<In, Bits<3>>,
     /// The clock of the other source ports: 2 MHz or more, or clk itself. It must run while rst is
     /// high, or soon after.
     source_clk: Signal<In, bool>,

@@ -5,8 +5,17 @@ use sdi_spec::audio::HERTZ;
 use crate::prelude::*;
 
 const STEP_BITS: usize = 10;
-/// In these parts of a step, a clock is whole at all four frequencies.
+/// In these parts of a step, a clock is whole at all the frequencies.
 const PARTS: u64 = 1_546_875;
+/// By `clock_rate`: a frequency, and the thousandths that it is divided by.
+const CLOCKS: [(u64, u64); 6] = [
+    (148_500_000, 1000),
+    (148_500_000, 1001),
+    (74_250_000, 1000),
+    (74_250_000, 1001),
+    (72_000_000, 1000),
+    (198_000_000, 1000),
+];
 
 type Phase = Bits<22>;
 
@@ -17,7 +26,7 @@ struct Advance {
 }
 
 fn advance(clock_rate: usize) -> (usize, Advance) {
-    let (hertz, thousandths) = (148_500_000 >> (clock_rate / 2), 1000 + clock_rate as u64 % 2);
+    let (hertz, thousandths) = CLOCKS[clock_rate];
     let parts = sized((PARTS << STEP_BITS) * u64::from(HERTZ) * thousandths / (1000 * hertz));
     (clock_rate, Advance { within_step: parts, past_step: parts - sized::<22>(PARTS) })
 }
@@ -25,13 +34,13 @@ fn advance(clock_rate: usize) -> (usize, Advance) {
 #[derive(Block)]
 pub(crate) struct Pacer {
     pub(crate) clock: Signal<In, Domain>,
-    pub(crate) clock_rate: Signal<In, Bits<2>>,
+    pub(crate) clock_rate: Signal<In, Bits<3>>,
     pub(crate) steps: Signal<Out, bool>,
     /// High with the first step of a sample period.
     pub(crate) ticks: Signal<Out, bool>,
 
-    #[init(Rom::new((0..4).map(advance)))]
-    advance_of: Rom<2, Advance>,
+    #[init(Rom::new((0..CLOCKS.len()).map(advance)))]
+    advance_of: Rom<3, Advance>,
     advance: Reg<Advance>,
     /// It is negative until a step is due.
     phase: Reg<Phase>,

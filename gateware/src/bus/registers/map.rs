@@ -149,6 +149,9 @@ const MAP: &[(&str, u8, Access, &[Field])] = &[
         port("select_other", 2, 1, "Send the other input"),
         port("memory_page", 12, 20, "The address of the buffers, in pages of 4096 bytes"),
     ]),
+    ("rate_converter", 0x58, Setting, &[
+        port("clock_rate", 0, 3, "0 148.5 MHz, 1 148.5/1.001, 2 74.25, 3 74.25/1.001, 4 72, 5 198"),
+    ]),
     ("pass_through", 0x64, Setting, &[
         port("audio_remove", 0, 8, "A bit for each group of audio to take out"),
         port("audio_insert", 8, 4, "A bit for each group to replace or add"),
@@ -159,9 +162,6 @@ const MAP: &[(&str, u8, Access, &[Field])] = &[
     ]),
     ("timecode_new", 0x6C, Setting, &[
         port("timecode_new", 0, 32, "Eight decimal digits"),
-    ]),
-    ("rate_converter", 0x58, Setting, &[
-        port("clock_rate", 0, 2, "clk has 0 148.5 MHz, 1 148.5/1.001, 2 74.25, 3 74.25/1.001"),
     ]),
     ("state", 0x80, Status, &[
         live("locked", 0, 1, "The core has lock"),

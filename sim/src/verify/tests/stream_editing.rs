@@ -139,3 +139,19 @@ fn sweep_a_word_of_3g_or_12g_takes_12_clocks_and_the_edit_latency_at_most() {
         assert!(late / words_per_clock <= 12 + 1);
     }
 }
+
+#[test]
+#[ignore = "slow; run scripts/test-long"]
+fn sweep_every_edit_is_made_in_odd_rasters_and_in_other_samplings() {
+    let rig = rig(with_every_edit);
+    let kinds: [fn(&Format) -> bool; 6] = [
+        |own| own.link == Link::Sd360,
+        |own| own.raster.lines == 1250,
+        |own| own.link == Link::Hd && !crate::verify::pass_through::has_four_groups(own),
+        |own| own.link == Link::LevelA && own.sampling == Sampling::RgbDeep,
+        |own| own.link == Link::LevelB && own.sampling == Sampling::Rgba,
+        |own| own.link == Link::DualStream,
+    ];
+    let formats = kinds.map(|kind| one_format::quickest(&rig.export, kind).unwrap());
+    assert_edits(rig, &formats);
+}
