@@ -139,6 +139,9 @@ const MAP: &[(&str, u8, Access, &[Field])] = &[
         port("ancillary_remove_sdid", 16, 8, "Their SDID"),
         port("ancillary_remove_sdid_mask", 24, 8, "The bits of it that count"),
     ]),
+    ("rate_converter", 0x58, Setting, &[
+        port("clock_rate", 0, 3, "0 148.5 MHz, 1 148.5/1.001, 2 74.25, 3 74.25/1.001, 4 72, 5 198"),
+    ]),
     ("level_converter", 0x5C, Setting, &[
         port("to_level_b", 0, 1, "Send level B, and not level A"),
         port("to_dual_link", 1, 1, "Send a dual link"),
@@ -148,9 +151,6 @@ const MAP: &[(&str, u8, Access, &[Field])] = &[
         port("black_on_loss", 1, 1, "Send black while there is none, and not the last picture"),
         port("select_other", 2, 1, "Send the other input"),
         port("memory_page", 12, 20, "The address of the buffers, in pages of 4096 bytes"),
-    ]),
-    ("rate_converter", 0x58, Setting, &[
-        port("clock_rate", 0, 3, "0 148.5 MHz, 1 148.5/1.001, 2 74.25, 3 74.25/1.001, 4 72, 5 198"),
     ]),
     ("pass_through", 0x64, Setting, &[
         port("audio_remove", 0, 8, "A bit for each group of audio to take out"),
