@@ -217,8 +217,8 @@ const MAP: &[(&str, u8, Access, &[Field])] = &[
     ("audio_state", 0xA0, Status, &[
         live("audio_active", 0, 16, "A bit for each active channel"),
         live("audio_pairs", 16, 8, "A bit for each pair that is received"),
-        live("audio_groups", 28, 4, "A bit for each group that a passing signal has"),
         live("audio_other_rate", 24, 1, "A group is not at 48 kHz"),
+        live("audio_groups", 28, 4, "A bit for each group that a passing signal has"),
     ]),
     ("timecode_now", 0xA4, Status, &[
         live("timecode_now", 0, 32, "The timecode sent or received, as eight decimal digits"),
@@ -233,6 +233,11 @@ const MAP: &[(&str, u8, Access, &[Field])] = &[
         upper(live("audio_active_upper", 0, 16, "Channels 17 to 32"), "audio_active", 16),
         upper(live("audio_pairs_upper", 16, 8, "Pairs 9 to 16"), "audio_pairs", 8),
     ]),
+    ("rate_converter_state", 0xB0, Status, &[
+        live("rate_ratio", 0, 30, "The source's rate over 48 kHz, with 28 bits below the point"),
+        live("rate_unsupported", 30, 1, "The converter has no filter for that rate"),
+        live("audio_muted", 31, 1, "It gives silence"),
+    ]),
     ("synchronizer_state", 0xB4, Status, &[
         live("showing", 0, 1, "The output is the input's signal"),
         live("frozen", 1, 1, "It is the last frame again, for want of an input"),
@@ -244,11 +249,6 @@ const MAP: &[(&str, u8, Access, &[Field])] = &[
     ("synchronizer_counts", 0xB8, Status, &[
         port("drop_count", 0, 16, "Frames that were dropped"),
         port("repeat_count", 16, 16, "Frames that were repeated"),
-    ]),
-    ("rate_converter_state", 0xB0, Status, &[
-        live("rate_ratio", 0, 30, "The source's rate over 48 kHz, with 28 bits below the point"),
-        live("rate_unsupported", 30, 1, "The converter has no filter for that rate"),
-        live("audio_muted", 31, 1, "It gives silence"),
     ]),
 ];
 
