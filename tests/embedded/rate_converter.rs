@@ -89,9 +89,7 @@ fn sweep_the_verilog_converts_every_rate_with_noise_under_120_db() {
 
 #[test]
 fn the_output_has_exactly_48_khz_at_every_clock_with_no_source() {
-    for (clock_rate, hertz) in
-        (0..).zip([148.5e6, 148.5e6 / 1.001, 74.25e6, 74.25e6 / 1.001, 72e6, 198e6])
-    {
+    for (clock_rate, hertz) in (0..).zip([148.5e6, 148.5e6 / 1.001, 74.25e6, 74.25e6 / 1.001]) {
         let pause = Audio::new(0, vec![AudioFrame::default(); 200]);
         let given = bench(Engine::Rust, clock_rate).send(&pause, 48e3).unwrap();
         assert!(given.len() > 195 && given.iter().all(|own| own.is_muted && !own.is_locked));

@@ -11,7 +11,7 @@ use super::rig::Rig;
 use crate::engine::{Mismatch, Result, SimError, Start};
 use crate::stimulus::{AudioSink, AudioSource, Pace, SideClock};
 
-/// The frequency of `clk` for each value of `clock_rate`.
+/// The frequency of `clk` for each value of `clock_rate`. Only `pass-through` has the last two.
 pub(super) const CLOCKS: [f64; 6] =
     [148.5e6, 148.5e6 / 1.001, 74.25e6, 74.25e6 / 1.001, 72e6, 198e6];
 /// That of `aes3-rx`, on whose edges a source's frames begin.
@@ -55,7 +55,7 @@ struct Run {
 
 impl Run {
     fn start(rig: &mut Rig, clock_rate: u8, source_hertz: f64) -> Result<Self> {
-        let clock_hertz = CLOCKS[usize::from(clock_rate) % CLOCKS.len()];
+        let clock_hertz = CLOCKS[usize::from(clock_rate % 4)];
         rig.device.put("source_clk", true);
         rig.set("clock_rate", clock_rate)?;
         rig.start()?;

@@ -37,9 +37,8 @@ struct Job {
 #[derive(Block, Default)]
 pub(crate) struct RateConverter {
     clock: Signal<In, Domain>,
-    /// The frequency of clk: 0 148.5 MHz, 1 148.5/1.001, 2 74.25, 3 74.25/1.001,
-    /// 4 72, 5 198.
-    clock_rate: Signal<In, Bits<3>>,
+    /// The frequency of clk: 0 148.5 MHz, 1 148.5/1.001, 2 74.25, 3 74.25/1.001.
+    clock_rate: Signal<In, Bits<2>>,
     /// The clock of the other source ports: 2 MHz or more, or clk itself. It must run while rst is
     /// high, or soon after.
     source_clk: Signal<In, bool>,
@@ -75,7 +74,7 @@ impl Logic for RateConverter {
         clock!(self, clock, history, pacer, tracker, weights, convolver, status, unpacker);
         self.history.source_clk.next = self.source_clk.val();
         self.history.source.next = self.source.val();
-        self.pacer.clock_rate.next = self.clock_rate.val();
+        self.pacer.clock_rate.next = bit_cast::<3, 2>(self.clock_rate.val());
         self.tracker.steps.next = self.pacer.steps.val();
         self.tracker.ticks.next = self.pacer.ticks.val();
         self.tracker.count.next = self.history.count.val();

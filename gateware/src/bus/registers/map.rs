@@ -140,7 +140,8 @@ const MAP: &[(&str, u8, Access, &[Field])] = &[
         port("ancillary_remove_sdid_mask", 24, 8, "The bits of it that count"),
     ]),
     ("rate_converter", 0x58, Setting, &[
-        port("clock_rate", 0, 3, "0 148.5 MHz, 1 148.5/1.001, 2 74.25, 3 74.25/1.001, 4 72, 5 198"),
+        port("clock_rate", 0, 3,
+            "0 148.5 MHz, 1 148.5/1.001, 2 74.25, 3 74.25/1.001; in pass-through 4 72, 5 198"),
     ]),
     ("level_converter", 0x5C, Setting, &[
         port("to_level_b", 0, 1, "Send level B, and not level A"),
@@ -172,8 +173,8 @@ const MAP: &[(&str, u8, Access, &[Field])] = &[
             "0 no signal, 1 no TRS, 2 unstable, 3 unknown raster, 4 locking, 5 locked, 6 no link"),
         port("rate", 8, 2, "The rate being tried: 0 HD, 1 3G, 2 SD, 3 6G"),
         live("crc_unchecked", 10, 1, "The bus has eight bits a word, so no CRC is checked"),
-        live("converting", 12, 1, "The level converter sends another link than it receives"),
         upper(port("rate_upper", 11, 1, "It is 12G, and `rate` is 0"), "rate", 2),
+        live("converting", 12, 1, "The level converter sends another link than it receives"),
         live("picture_underflow", 16, 1, "The source is late, so black is sent"),
         live("picture_wrong_length", 17, 1, "Its frame had too few or too many samples"),
         live("video_wrong_width", 18, 1, "A row's tlast was out of place"),
