@@ -22,8 +22,8 @@ fn assert_verifies(core: Core, choose: impl FnOnce(&mut ExportOptions)) {
 }
 
 #[test]
-#[cfg_attr(not(tools), ignore = "needs Verilator; run scripts/test")]
-fn the_link_cores_carry_whole_frames_of_6g() {
+#[cfg_attr(not(sweeps), ignore = "slow; run scripts/test-long")]
+fn sweep_the_link_cores_carry_whole_frames_of_6g() {
     for core in [Core::LinkTx, Core::LinkRx] {
         assert_verifies(core, |options| options.links = vec![SixG]);
     }

@@ -63,7 +63,8 @@ fn a_fast_input_loses_whole_frames_and_a_slow_one_repeats_them() {
 }
 
 #[test]
-fn every_link_and_sampling_passes_through_a_drop_and_a_repeat() {
+#[ignore = "slow; run scripts/test-long"]
+fn sweep_every_link_and_sampling_passes_through_a_drop_and_a_repeat() {
     let formats = carriages().into_iter().chain([squat("1080p60")]);
     for (format, ratio) in formats.zip([1.3, 0.75].into_iter().cycle()) {
         assert!(with_bench(format, ratio, 9.0, |bench| slips(bench, 5)) != [0, 0], "{format}");
@@ -152,7 +153,8 @@ fn a_memory_that_is_late_or_fails_makes_black_and_the_picture_comes_back() {
 }
 
 #[test]
-fn the_memory_may_take_the_latency_and_the_share_of_its_time_that_the_manual_states() {
+#[ignore = "slow; run scripts/test-long"]
+fn sweep_the_memory_may_take_the_latency_and_the_share_of_its_time_that_the_manual_states() {
     with_bench(small(), 1.0, 7.0, |bench| {
         bench.rig.memory.iter_mut().for_each(|memory| (memory.stalls, memory.latency) = (0.5, 400));
         assert_eq!(slips(bench, 8), [0, 0]);
