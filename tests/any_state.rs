@@ -65,8 +65,8 @@ fn first_difference(export: &Export, engine: Engine) -> Option<(String, usize)> 
     })
 }
 
-fn assert_none_depends_on_its_start(engine: Engine) {
-    let differing = Vec::from_iter(exports().iter().filter_map(|export| {
+fn assert_none_depends_on_its_start(exports: &[Export], engine: Engine) {
+    let differing = Vec::from_iter(exports.iter().filter_map(|export| {
         Some((export.core().name(), export.options().flags(), first_difference(export, engine)?))
     }));
     assert_eq!(differing, []);
@@ -74,13 +74,13 @@ fn assert_none_depends_on_its_start(engine: Engine) {
 
 #[test]
 fn no_output_of_any_export_depends_on_the_state_before_its_resets() {
-    assert_none_depends_on_its_start(Engine::Rust);
+    assert_none_depends_on_its_start(&exports(), Engine::Rust);
 }
 
 #[test]
 #[cfg_attr(not(sweeps), ignore = "slow; run scripts/test-long")]
 fn sweep_nor_does_any_in_verilator() {
-    assert_none_depends_on_its_start(Engine::Verilator);
+    assert_none_depends_on_its_start(&in_turn(12, exports()), Engine::Verilator);
 }
 
 fn assert_verifies(export: &Export, engine: Engine) {
@@ -111,7 +111,8 @@ fn sweep_every_core_with_a_link_verifies_from_any_state() {
     let split = [Link::LevelB, Link::Dual]
         .map(|link| format("1080p60").on(link, Sampling::Ycbcr422).unwrap());
     let formats = [&split[..], &[format("720p60"), format("ntsc")]].concat();
-    for &core in Core::ALL.iter().filter(|core| core.interface().is_some() && !core.is_link()) {
+    let cores = Core::ALL.iter().filter(|core| core.interface().is_some() && !core.is_link());
+    for &core in in_turn(12, cores) {
         for &format in formats.iter().filter(|format| core.carries(format)).take(3) {
             let extras = if core.is_in_line() { Extras::default() } else { Extras::EMBEDDED };
             assert_verifies(

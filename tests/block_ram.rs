@@ -37,13 +37,15 @@ fn pictures_and_audio_pass_through_blocks_of_9_and_of_18_bits() {
 #[cfg_attr(not(sweeps), ignore = "slow; run scripts/test-long")]
 fn sweep_every_memory_verifies_as_a_primitive() {
     let level_b = format("1080p60").on(Link::LevelB, Sampling::Ycbcr422);
-    for core in [Core::Tx, Core::Rx] {
-        assert_verifies(&with_primitives(core, |o| {
-            (o.format, o.extras) = (level_b, Extras::EMBEDDED)
-        }));
+    let cases = [
+        (Core::Tx, level_b, Extras::EMBEDDED),
+        (Core::Rx, level_b, Extras::EMBEDDED),
+        (Core::LevelConverter, level_b, Extras::default()),
+        (Core::FrameSync, Some(format("720p60")), Extras::default()),
+    ];
+    for (core, format, extras) in in_turn(4, cases) {
+        assert_verifies(&with_primitives(core, |o| (o.format, o.extras) = (format, extras)));
     }
-    assert_verifies(&with_primitives(Core::LevelConverter, |o| o.format = level_b));
-    assert_verifies(&with_primitives(Core::FrameSync, |o| o.format = Some(format("720p60"))));
 }
 
 #[test]

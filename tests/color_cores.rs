@@ -64,17 +64,17 @@ on_both_engines!(
 #[test]
 #[cfg_attr(not(sweeps), ignore = "takes minutes; run scripts/test-long")]
 fn sweep_of_every_converter_at_every_depth_and_of_rgb_in_every_format() {
-    for (core, &depth) in converters().flat_map(|core| std::iter::repeat(core).zip(Depth::ALL)) {
+    let cases = converters().flat_map(|core| std::iter::repeat(core).zip(Depth::ALL));
+    for (core, &depth) in in_turn(5, cases.chain([(Core::RgbTx, &Depth::Twelve)])) {
         assert_verified(core, depth, Engine::Verilator);
     }
-    assert_verified(Core::RgbTx, Depth::Twelve, Engine::Verilator);
 }
 
 #[test]
 #[cfg_attr(not(sweeps), ignore = "takes minutes; run scripts/test-long")]
 fn sweep_rgb_and_patterns_in_every_sampling_and_in_2160p() {
-    for core in [Core::RgbRx, Core::RgbTx, Core::PatternTx] {
-        for (name, samplings) in [("1080p30", Sampling::ALL), ("2160p60", &[])] {
+    for core in in_turn(3, [Core::RgbRx, Core::RgbTx, Core::PatternTx]) {
+        for (name, samplings) in in_turn(2, [("1080p30", Sampling::ALL), ("2160p60", &[])]) {
             let export = export(core, |options| {
                 (options.format, options.samplings) = (Some(format(name)), samplings.into());
             });

@@ -125,18 +125,21 @@ fn without_verilator_verify_uses_rust_and_says_so() {
 #[test]
 #[cfg_attr(not(sweeps), ignore = "slow; run scripts/test-long")]
 fn sweep_the_main_job_verifies_all_formats_in_verilator() {
-    let report = Folder::new().run("sdi export tx --out build --verify").succeeds().text();
+    let report = Folder::new().run("sdi export tx --out build --verify=full").succeeds().text();
     assert!(
         report.contains("with Verilator") && report.contains("56 whole frames in 46 formats"),
         "{report}"
     );
 }
 
-#[test]
-#[cfg_attr(not(tools), ignore = "needs Verilator; run scripts/test")]
-fn a_plain_transmitter_verifies_all_formats_in_verilator() {
-    let report = Folder::new().run("sdi export tx --plain --out build --verify").succeeds().text();
-    assert!(report.contains("Verilator") && report.contains("46 whole frames in 46"), "{report}");
+on_both_engines!(the_main_job_verifies_the_edges_of_all_formats);
+
+fn the_main_job_verifies_the_edges_of_all_formats(engine: Engine) {
+    let line = format!("sdi export tx --out build --verify --engine {}", engine.name());
+    let report = Folder::new().run(&line).succeeds().text();
+    for words in ["6 whole frames and the edges of 50 more in 46 formats", "--verify=full"] {
+        assert!(report.contains(words), "{report}");
+    }
 }
 
 fn sim_tx_writes_what_encode_writes_and_a_waveform_of_the_chosen_lines(engine: Engine) {

@@ -139,7 +139,8 @@ fn every_pair_of_flags_on_every_core_passes_or_has_a_nearest_command_and_lists_a
 #[test]
 #[cfg_attr(not(sweeps), ignore = "slow; run scripts/test-long")]
 fn sweep_every_pair_of_flags_that_passes_is_in_the_core() {
-    each_pair(|_, _| true);
+    let cores = in_turn(12, Core::ALL);
+    each_pair(|core, _| cores.contains(&&core));
 }
 
 #[test]

@@ -141,7 +141,8 @@ fn two_missing_bits_are_no_error_of_the_link_and_one_stuck_bit_is() {
 fn sweep_every_core_of_the_other_interfaces_verifies_in_all_its_formats() {
     // ASI and the link layer have tests of their own.
     let has_pictures = |core: &&Core| !core.is_asi() && !core.is_link();
-    for &core in Core::ALL.iter().filter(|core| core.base() != **core).filter(has_pictures) {
+    let cores = Core::ALL.iter().filter(|core| core.base() != **core).filter(has_pictures);
+    for &core in in_turn(6, cores) {
         let is_analog = core.base() != Core::Rx;
         let carried =
             |format: &&Format| core.carries(format) && (format.raster.has_sync() || !is_analog);

@@ -242,7 +242,7 @@ fn the_reference_tells_the_rate_of_any_raster() {
 #[test]
 #[cfg_attr(not(sweeps), ignore = "takes minutes; run scripts/test-long")]
 fn sweep_every_link_core_verifies() {
-    for &core in Core::ALL.iter().filter(|core| core.is_link() && !core.is_in_line()) {
+    for &core in in_turn(4, Core::ALL.iter().filter(|core| core.is_link() && !core.is_in_line())) {
         let found = verify(&export(core, |_| ()), Engine::Verilator.from_any_state(1), |_, _| ());
         let found = found.unwrap();
         assert!(found.frames > 0 && found.mismatch.is_none(), "{core:?}: {:?}", found.mismatch);

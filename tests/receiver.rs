@@ -420,6 +420,7 @@ fn sweep_the_verilog_comes_back_from_every_fault_of_the_cable() {
 fn sweep_the_verilog_comes_back_from_every_fault_of_the_cable_on_every_raster_of_hd() {
     let mut formats = distinct_rasters();
     formats.retain(|format| !format.raster.is_sd());
+    let formats = in_turn(10, formats);
     the_receiver_comes_back_from_every_fault(
         &export(Core::Rx, |_| ()),
         &formats,
@@ -432,7 +433,7 @@ fn sweep_the_verilog_comes_back_from_every_fault_of_the_cable_on_every_raster_of
 fn sweep_the_receiver_verifies_in_every_format() {
     let all = verify(&export(Core::Rx, |_| ()), Engine::Verilator, |_, _| ()).unwrap();
     assert_eq!((all.formats, all.mismatch), (Format::UP_TO_3G.len(), None));
-    for &format in Format::UP_TO_3G {
+    for &format in in_turn(12, Format::UP_TO_3G) {
         let one = verify(
             &export(Core::Rx, |options| options.format = Some(format)),
             Engine::Rust,

@@ -311,3 +311,12 @@ impl Folder {
 pub(crate) fn project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
+
+/// One in `step` of a sweep's cases. `SDI_TURN` is a number that chooses which, so that `step`
+/// turns in a row take them all. Without it, the sweep has every case.
+pub(crate) fn in_turn<T>(step: usize, cases: impl IntoIterator<Item = T>) -> Vec<T> {
+    let cases = Vec::from_iter(cases);
+    let Ok(turn) = std::env::var("SDI_TURN") else { return cases };
+    let first = turn.parse::<usize>().expect("SDI_TURN is a number") % step.min(cases.len());
+    cases.into_iter().skip(first).step_by(step).collect()
+}

@@ -48,17 +48,18 @@ fn every_pattern_equals_the_model(engine: Engine) {
 #[cfg_attr(not(sweeps), ignore = "takes minutes; run scripts/test-long")]
 fn sweep_every_pattern_in_every_format_equals_the_model_with_its_analog_outputs() {
     let export = export(Core::PatternTx, |options| options.analog = true);
-    let shots = Pattern::SDR.iter().flat_map(|&pattern| {
+    let patterns = in_turn(Pattern::SDR.len(), Pattern::SDR);
+    let shots = patterns.iter().flat_map(|&&pattern| {
         let twice = move |&format| vec![Shot::new(format, Content::Pattern(pattern)); 2];
         export.formats().iter().flat_map(twice)
     });
-    assert_equal(&export, Engine::Verilator, shots, 2 * Pattern::SDR.len() * 31);
+    assert_equal(&export, Engine::Verilator, shots, 2 * patterns.len() * 31);
 }
 
 #[test]
 #[cfg_attr(not(sweeps), ignore = "takes minutes; run scripts/test-long")]
 fn sweep_an_export_for_any_one_format_or_pattern_verifies() {
-    for (place, &format) in Format::UP_TO_3G.iter().enumerate() {
+    for (place, &format) in in_turn(12, Format::UP_TO_3G.iter().enumerate()) {
         let pattern = Pattern::SDR[place % Pattern::SDR.len()];
         for (core, pattern) in
             [(Core::Tx, None), (Core::PatternTx, Some(pattern)), (Core::Sync, None)]

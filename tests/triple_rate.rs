@@ -88,7 +88,7 @@ fn sweep_the_data_recovery_has_margin_in_rate_and_in_jitter() {
         .iter()
         .flat_map(|&name| cases.map(|(ppm, jitter)| (name, ppm, jitter)))
         .collect();
-    the_data_recovery_loses_no_bit(Engine::Verilator, &cases);
+    the_data_recovery_loses_no_bit(Engine::Verilator, &in_turn(5, cases));
 }
 
 fn the_hunt_goes_round_waits_for_the_transceiver_and_skips_what_it_is_told_to(engine: Engine) {

@@ -189,8 +189,8 @@ fn inner_modules_are_named_for_their_blocks_and_say_what_they_do() {
 }
 
 /// Runs a tool on each export, whose name stands for NAME, and expects no warning.
-fn assert_every_export_is_clean(lines: &[&str]) {
-    for export in exports() {
+fn assert_are_clean(exports: Vec<Export>, lines: &[&str]) {
+    for export in exports {
         let (folder, name) = (Folder::new(), export.name());
         folder.write(&format!("{name}.v"), export.verilog());
         let script = format!(
@@ -209,19 +209,19 @@ fn assert_every_export_is_clean(lines: &[&str]) {
 #[test]
 #[cfg_attr(not(tools), ignore = "needs Verilator and Icarus; run scripts/test")]
 fn every_export_is_clean_in_verilator_and_icarus() {
-    assert_every_export_is_clean(&[
-        "verilator --lint-only -Wall NAME.v",
-        "iverilog -g2005 -Wall -o out.vvp NAME.v",
-    ]);
+    assert_are_clean(
+        exports(),
+        &["verilator --lint-only -Wall NAME.v", "iverilog -g2005 -Wall -o out.vvp NAME.v"],
+    );
 }
 
 #[test]
 #[cfg_attr(not(sweeps), ignore = "slow; run scripts/test-long")]
 fn sweep_every_export_is_clean_in_yosys_and_as_verilog_2005() {
-    assert_every_export_is_clean(&[
-        "verilator --lint-only -Wall --default-language 1364-2005 NAME.v",
-        "yosys -q check.ys",
-    ]);
+    assert_are_clean(
+        in_turn(5, exports()),
+        &["verilator --lint-only -Wall --default-language 1364-2005 NAME.v", "yosys -q check.ys"],
+    );
 }
 
 /// Icarus has four states, so this also shows that no unknown value reaches the line.

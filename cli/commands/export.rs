@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 use anyhow::{Result, bail};
 use sdi_boards::Wrapper;
 use sdi_gateware::{Bus, Core, Export, ExportOptions, RamStyle, VideoPort};
-use sdi_sim::{Verification, testbench, verify};
+use sdi_sim::{Coverage, Verification, testbench, verify_with};
 use sdi_spec::composite::{Signal, System};
 use sdi_spec::conversion::Depth;
 use sdi_spec::{Format, Link, Pattern, Sampling};
@@ -149,9 +149,11 @@ pub(crate) struct Args {
     /// The name of the top module and its file [default: sdi_CORE]
     #[arg(long)]
     name: Option<String>,
-    /// Simulate whole frames first, and write the files only if they equal the model's
-    #[arg(long)]
-    verify: bool,
+    /// Simulate the core first, and write the files only if it equals the model. In a transmitter,
+    /// most frames leave out the middle of the picture; --verify=full simulates every line
+    #[arg(long, value_name = "COVERAGE", num_args = 0..=1, require_equals = true)]
+    #[arg(default_missing_value = "edges", value_parser = ["edges", "full"])]
+    verify: Option<String>,
     #[command(flatten)]
     engine: EngineArg,
 }
@@ -166,17 +168,22 @@ fn nearest(core: Core, options: &ExportOptions, out: &Path) -> String {
 
 /// What was run on the file itself, and on the core within its adapters.
 fn verified(export: &Export, engine: &str, found: &Verification) -> String {
-    let in_formats = |frames: usize, formats: usize| {
-        format!("{} in {}", count(frames, "whole frame"), count(formats, "format"))
+    let in_formats = |[whole, partial, formats]: [usize; 3]| {
+        let partial = (partial > 0).then(|| format!(" and the edges of {partial} more"));
+        let [whole, formats] = [count(whole, "whole frame"), count(formats, "format")];
+        format!("{whole}{} in {formats}", partial.unwrap_or_default())
     };
     let what = match export.core() {
         core if core.is_asi() => "packets of both lengths".into(),
         Core::LevelConverter => {
-            format!("pictures, packets and audio of {}", in_formats(found.frames, found.formats))
+            format!(
+                "pictures, packets and audio of {}",
+                in_formats([found.frames, found.partial_frames, found.formats])
+            )
         }
         core if core.is_audio() => "a run of audio".into(),
         core if core.is_converter() => "rows of noise with every setting".into(),
-        _ => in_formats(found.frames, found.formats),
+        _ => in_formats([found.frames, found.partial_frames, found.formats]),
     };
     let mut text = format!("Verified with {engine}: {what} equal to the model, bit for bit");
     if let Some(within) = &found.within {
@@ -188,8 +195,12 @@ fn verified(export: &Export, engine: &str, found: &Verification) -> String {
             if has_packets { ", with pictures alone" } else { "" },
             export.core().name(),
             within.options.flags(),
-            in_formats(within.frames, within.formats),
+            in_formats([within.frames, within.partial_frames, within.formats]),
         );
+    }
+    if found.partial_frames + found.within.as_ref().map_or(0, |own| own.partial_frames) > 0 {
+        text += "\n  The edges are the vertical blanking, and at least 6 picture lines at the top \
+                 and the bottom of\n  each field. --verify=full simulates every line.";
     }
     text
 }
@@ -256,7 +267,9 @@ pub(crate) fn run(args: Args) -> Result<Verdict> {
     options.reference_hertz = args.reference.map(|megahertz| (megahertz * 1e6).round() as u32);
     let core = match args.core {
         Target::Core(core) => core,
-        Target::Wrapper(wrapper) => return write_wrapper(wrapper, options, args.verify, args.out),
+        Target::Wrapper(wrapper) => {
+            return write_wrapper(wrapper, options, args.verify.is_some(), args.out);
+        }
     };
     if let Err(error) = options.check(core) {
         bail!(
@@ -266,14 +279,16 @@ pub(crate) fn run(args: Args) -> Result<Verdict> {
         );
     }
     let export = Export::new(core, &options)?;
-    let engine = args.verify.then(|| args.engine.choose()).transpose()?;
+    let engine = args.verify.is_some().then(|| args.engine.choose()).transpose()?;
 
     let path = verilog_path(args.out, export.name())?;
     let mut file = Output::create(&path)?;
     let mut report = Vec::new();
     if let Some((engine, engine_name)) = engine {
         let bar = progress::frames("Verifying", Some(1));
-        let found = verify(&export, engine, |done, total| {
+        let is_full = args.verify.is_some_and(|coverage| coverage == "full");
+        let coverage = if is_full { Coverage::Full } else { Coverage::Edges };
+        let found = verify_with(&export, engine, coverage, |done, total| {
             bar.set_length(total as u64);
             bar.set_position(done as u64);
         })?;

@@ -32,4 +32,4 @@ pub use verify::rate_converter::{Converted, RateBench};
 pub use verify::receiver::bench::{RxBench, RxOutcome};
 pub use verify::receiver::probe::{CrcError, RxProbe};
 pub use verify::transmitter::bench::{Outcome, VideoBench};
-pub use verify::{Verification, Within, varied_embedded, verify};
+pub use verify::{Coverage, Verification, Within, varied_embedded, verify, verify_with};

@@ -168,11 +168,10 @@ simulate! {
     sweep_the_versa_overlays_hd: "versa-ecp5 overlay 720p60",
 }
 
-/// Every other one, so that two cores share them.
-fn sweep(half: usize) {
-    for choices in
-        every_setup().iter().filter(|own| !own.contains("composite")).skip(half).step_by(2)
-    {
+#[test]
+#[cfg_attr(not(sweeps), ignore = "slow; run scripts/test-long")]
+fn sweep_of_every_top_at_its_slowest_rate_and_at_its_fastest() {
+    for choices in in_turn(39, every_setup().iter().filter(|own| !own.contains("composite"))) {
         eprintln!("{choices}");
         check(choices);
     }
@@ -180,20 +179,8 @@ fn sweep(half: usize) {
 
 #[test]
 #[cfg_attr(not(sweeps), ignore = "slow; run scripts/test-long")]
-fn sweep_of_every_top_at_its_slowest_rate_from_an_external_clock() {
-    sweep(0);
-}
-
-#[test]
-#[cfg_attr(not(sweeps), ignore = "slow; run scripts/test-long")]
-fn sweep_of_every_top_at_its_fastest_rate() {
-    sweep(1);
-}
-
-#[test]
-#[cfg_attr(not(sweeps), ignore = "slow; run scripts/test-long")]
 fn sweep_of_transceivers_that_lock_again_when_the_cable_is_back_and_count_the_drop() {
-    for board in ["versa-ecp5", "ac701"] {
+    for board in in_turn(2, ["versa-ecp5", "ac701"]) {
         let setup = Setup::new(&format!("{board} monitor 720p60 external"));
         let frame = period(&setup.format);
         let script = [

@@ -36,7 +36,7 @@ fn the_verilog_of_pal_and_secam_equals_the_model() {
 #[test]
 #[cfg_attr(not(sweeps), ignore = "slow; run scripts/test-long")]
 fn sweep_every_system_in_every_form() {
-    for (place, &system) in System::ALL.iter().enumerate() {
+    for (place, &system) in in_turn(System::ALL.len(), System::ALL.iter().enumerate()) {
         for (other, &signal) in Signal::ALL.iter().enumerate().filter(|own| system.has(*own.1)) {
             let core =
                 if (place + other) % 3 == 2 { Core::CompositePattern } else { Core::Composite };

@@ -54,16 +54,17 @@ fn without_edh_a_core_has_none_of_its_ports_and_still_verifies() {
 #[test]
 #[cfg_attr(not(sweeps), ignore = "slow; run scripts/test-long")]
 fn sweep_the_largest_exports_verify() {
-    for core in [Core::Tx, Core::Rx] {
-        for (video, name) in [(VideoPort::AxiStream, "1080p30"), (VideoPort::SyncDe, "1080i50")] {
-            let export = export(core, |options| {
-                (options.format, options.video) = (Some(format(name)), video);
-                options.samplings = vec![Sampling::Ycbcr422, Sampling::Rgba, Sampling::RgbDeep];
-                (options.registers, options.extras.audio) = (Some(Bus::AxiLite), true);
-                options.extras.genlock = video == VideoPort::AxiStream;
-            });
-            assert_verified(&export, Engine::Verilator);
-        }
+    let buses = [(VideoPort::AxiStream, "1080p30"), (VideoPort::SyncDe, "1080i50")];
+    for (core, (video, name)) in
+        in_turn(4, buses.into_iter().flat_map(|bus| [(Core::Tx, bus), (Core::Rx, bus)]))
+    {
+        let export = export(core, |options| {
+            (options.format, options.video) = (Some(format(name)), video);
+            options.samplings = vec![Sampling::Ycbcr422, Sampling::Rgba, Sampling::RgbDeep];
+            (options.registers, options.extras.audio) = (Some(Bus::AxiLite), true);
+            options.extras.genlock = video == VideoPort::AxiStream;
+        });
+        assert_verified(&export, Engine::Verilator);
     }
 }
 

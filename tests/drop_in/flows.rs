@@ -58,7 +58,7 @@ fn sweep_so_does_a_receiver_on_wishbone() {
 #[cfg_attr(not(sweeps), ignore = "slow; run scripts/test-long")]
 fn sweep_every_core_elaborates_in_litex_and_amaranth_and_has_valid_ip_xact() {
     let bare = Core::ALL.iter().map(|&core| export(core, |_| ()));
-    for export in bare.chain(adapted_exports()) {
+    for export in in_turn(4, bare.chain(adapted_exports())) {
         let folder = Folder::new();
         folder.write(&format!("{}.v", export.name()), export.verilog());
         export.companions().into_iter().for_each(|(name, text)| folder.write(&name, text));

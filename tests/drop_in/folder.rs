@@ -76,7 +76,8 @@ fn the_testbench_passes_and_fails_on_a_planted_fault_or_too_few_vectors() {
 #[cfg_attr(not(sweeps), ignore = "slow; run scripts/test-long")]
 fn sweep_the_testbench_of_every_core_passes_in_verilator() {
     let bare = Core::ALL.iter().map(|&core| export(core, |_| ()));
-    bare.chain(adapted_exports()).for_each(|export| assert_passes(&export, VERILATOR));
+    let exports = in_turn(9, bare.chain(adapted_exports()));
+    exports.iter().for_each(|export| assert_passes(export, VERILATOR));
 }
 
 /// It has four states, so this shows that no output is ever unknown.
@@ -89,7 +90,8 @@ fn sweep_the_testbench_of_every_core_that_needs_no_whole_frame_passes_in_icarus(
             && !export.core().is_in_line()
             && export.options().video != VideoPort::SyncDe
     };
-    bare.chain(adapted_exports()).filter(is_quick).for_each(|e| assert_passes(&e, ICARUS));
+    let exports = in_turn(9, bare.chain(adapted_exports()).filter(is_quick));
+    exports.iter().for_each(|export| assert_passes(export, ICARUS));
 }
 
 #[test]

@@ -92,10 +92,10 @@ fn a_locked_source_stays_synchronous_wherever_it_stands_in_the_queue() {
 #[test]
 #[cfg_attr(not(sweeps), ignore = "takes minutes; run scripts/test-long")]
 fn sweep_a_source_is_followed_for_a_second_from_its_start() {
-    for name in ["pal", "525i59.94-360", "1080i59.94"] {
-        for ppm in [1000.0, -1000.0, -400.0] {
-            assert_carried(name, 48_000, (ppm, 0.0), true);
-        }
+    let names = ["pal", "525i59.94-360", "1080i59.94"];
+    let cases = [1000.0, -1000.0, -400.0].map(|ppm| names.map(|name| (name, ppm)));
+    for (name, ppm) in in_turn(9, cases.concat()) {
+        assert_carried(name, 48_000, (ppm, 0.0), true);
     }
 }
 

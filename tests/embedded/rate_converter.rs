@@ -82,7 +82,7 @@ fn the_verilog_converts_44_1_khz_with_noise_under_120_db() {
 #[cfg_attr(not(sweeps), ignore = "slow; run scripts/test-long")]
 fn sweep_the_verilog_converts_every_rate_with_noise_under_120_db() {
     let rates = [32_000.0, 44_056.0, 47_952.0, 48_000.0, 48_000.1, 48_004.8, 96_000.0, 96_096.0];
-    for (hertz, clock_rate) in rates.into_iter().zip([2, 1, 2, 3, 3, 0, 2, 3]) {
+    for (hertz, clock_rate) in in_turn(8, rates.into_iter().zip([2, 1, 2, 3, 3, 0, 2, 3])) {
         assert_is_clean_and_flat_after_a_fifth_of_a_second(hertz, clock_rate);
     }
 }

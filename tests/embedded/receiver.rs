@@ -140,12 +140,13 @@ fn in_sd_a_group_that_loses_a_packet_is_level_again_from_the_next_frame() {
 #[test]
 #[cfg_attr(not(sweeps), ignore = "takes minutes; run scripts/test-long")]
 fn sweep_the_receiver_verifies_on_every_link_with_all_that_it_carries() {
-    for (name, links, sampling) in [
+    let cases = [
         ("1080p60", vec![Link::LevelA, Link::LevelB, Link::Dual], Sampling::Ycbcr422),
         ("720p50", vec![Link::LevelA], Sampling::Rgb),
         ("720p60", vec![Link::DualStream], Sampling::Ycbcr422),
         ("pal", vec![Link::Sd], Sampling::Ycbcr422),
-    ] {
+    ];
+    for (name, links, sampling) in in_turn(4, cases) {
         let export = export(Core::Rx, |options| {
             (options.format, options.extras) = (Some(format(name)), Extras::EMBEDDED);
             (options.links, options.samplings) = (links, vec![sampling]);

@@ -173,7 +173,7 @@ fn a_line_takes_all_the_packets_that_the_queue_holds_beside_the_most_audio() {
 #[test]
 #[cfg_attr(not(sweeps), ignore = "takes minutes; run scripts/test-long")]
 fn sweep_the_transmitters_verify_with_all_that_they_carry() {
-    for core in [Core::Tx, Core::SdPatternTx, Core::Bt656Tx] {
+    for core in in_turn(3, [Core::Tx, Core::SdPatternTx, Core::Bt656Tx]) {
         let found =
             verify(&export(core, |o| o.extras = Extras::EMBEDDED), Engine::Verilator, |_, _| ());
         assert_eq!(found.unwrap().mismatch, None, "{core:?}");

@@ -65,6 +65,7 @@ fn sweep_every_raster_on_every_link_equals_the_model_twice() {
     let split =
         Format::variants_up_to_3g().iter().filter(|f| f.is_split() && !f.rate.is_fractional());
     formats.extend(split.flat_map(|&format| [format; 2]));
+    let formats = in_turn(6, formats.chunks(2)).concat();
     let count = formats.len();
     assert_equal(&export(Core::Tx, |_| ()), Engine::Verilator, shots(formats), count);
 }

@@ -47,7 +47,7 @@ fn the_pattern_transmitter_changes_among_all_rates() {
 #[test]
 #[cfg_attr(not(sweeps), ignore = "takes minutes; run scripts/test-long")]
 fn sweep_the_link_cores_verify_on_every_link() {
-    for core in [Core::LinkTx, Core::LinkRx] {
+    for core in in_turn(2, [Core::LinkTx, Core::LinkRx]) {
         assert_verifies(core, |o| o.links = [&EVERY_RATE[..], &[Dual, Quad, Dual3g]].concat());
     }
 }
@@ -55,7 +55,7 @@ fn sweep_the_link_cores_verify_on_every_link() {
 #[test]
 #[cfg_attr(not(sweeps), ignore = "takes minutes; run scripts/test-long")]
 fn sweep_the_cores_for_every_rate_verify() {
-    for core in [Core::PatternTx, Core::Tx, Core::Rx] {
+    for core in in_turn(3, [Core::PatternTx, Core::Tx, Core::Rx]) {
         assert_verifies(core, |o| (o.links, o.samplings) = (EVERY_RATE.into(), vec![Ycbcr422]));
     }
 }
@@ -63,7 +63,7 @@ fn sweep_the_cores_for_every_rate_verify() {
 #[test]
 #[cfg_attr(not(sweeps), ignore = "takes minutes; run scripts/test-long")]
 fn sweep_the_cores_with_forty_bits_verify() {
-    for core in [Core::LinkTx, Core::LinkRx] {
+    for core in in_turn(2, [Core::LinkTx, Core::LinkRx]) {
         assert_verifies(core, |o| (o.links, o.bits) = (vec![LevelA, SixG, TwelveG], Some(40)));
     }
     for core in [Core::Tx, Core::Rx] {
@@ -74,7 +74,7 @@ fn sweep_the_cores_with_forty_bits_verify() {
 #[test]
 #[cfg_attr(not(sweeps), ignore = "takes minutes; run scripts/test-long")]
 fn sweep_2160p_verifies_with_buses_genlock_and_all_that_it_carries() {
-    for core in [Core::Tx, Core::Rx] {
+    for core in in_turn(2, [Core::Tx, Core::Rx]) {
         for (name, samplings) in [("2160p60", vec![]), ("2160p30", vec![Ycbcr422, RgbDeep])] {
             assert_verifies(core, |o| {
                 (o.format, o.samplings, o.extras) =

@@ -5,6 +5,7 @@ mod schedule;
 mod waveform;
 
 use crate::expr::mask;
+use crate::netlist::Driver;
 use crate::{Direction, Error, Netlist};
 use schedule::{LEVELS, Liveliness, Stage};
 pub use waveform::Waveform;
@@ -189,6 +190,21 @@ impl Simulator {
             }
         }
         self.changed = 1;
+    }
+
+    /// Adds `amount` to the register at `path`, such as `raster.lines.now_line`, between two clocks.
+    /// `netlist` is the one that the simulator was made of.
+    pub fn add_to(&mut self, netlist: &Netlist, path: &str, amount: u64) -> Result<(), Error> {
+        let has_path = |net: &usize| {
+            matches!(netlist.nets[*net].driver, Driver::Register(_))
+                && netlist.net_path(*net).split_once('.').is_some_and(|own| own.1 == path)
+        };
+        let found = (0..netlist.nets.len()).find(has_path);
+        let found = found.and_then(|net| Some((self.slots[net]?, netlist.nets[net].width)));
+        let (slot, width) = found.ok_or_else(|| Error::NoSuchNet(path.into()))?;
+        let value = &mut self.values[usize::from(slot)];
+        (*value, self.changed) = (value.wrapping_add(amount) & mask(width), 1);
+        Ok(())
     }
 
     /// Sorts the work by how lively each source has been. That changes only the speed.

@@ -39,7 +39,7 @@ impl Engine {
     /// Starts a core as a part without power-up values does: with its flip-flops and memories at
     /// random, and then with all its resets active for 16 clocks.
     pub const fn from_any_state(self, seed: u32) -> Start {
-        Start { engine: self, seed: Some(seed) }
+        Start { engine: self, seed: Some(seed), skips_lines: false }
     }
 
     /// The engine and its version, for reports; or what it lacks to run here.
@@ -57,11 +57,13 @@ impl Engine {
 pub struct Start {
     engine: Engine,
     seed: Option<u32>,
+    /// The core is built so that [`Device::skip_lines`] works.
+    pub(crate) skips_lines: bool,
 }
 
 impl From<Engine> for Start {
     fn from(engine: Engine) -> Self {
-        Self { engine, seed: None }
+        Self { engine, seed: None, skips_lines: false }
     }
 }
 
@@ -101,6 +103,7 @@ pub(crate) type Edges = Option<[u64; 2]>;
 pub(crate) trait Backend {
     /// One clock period, which ends with a rising edge. It is recorded if it has `edges`.
     fn step(&mut self, inputs: &[u64], outputs: &mut [u64], edges: Edges) -> io::Result<()>;
+    fn skip_lines(&mut self, lines: u16) -> Result;
     fn close_waveform(&mut self) -> io::Result<()>;
 }
 
@@ -169,11 +172,15 @@ impl Device {
         engine: impl Into<Start>,
         trace: Option<Trace>,
     ) -> Result<Self> {
-        let (Start { engine, seed }, waveform) = (engine.into(), trace.as_ref().map(|t| &*t.path));
-        let [inputs, outputs] = Ports::of(netlist);
+        let Start { engine, seed, skips_lines } = engine.into();
+        let waveform = trace.as_ref().map(|trace| &*trace.path);
+        let counter = skips_lines.then(|| line_counter(netlist)).transpose()?;
+        let ([inputs, outputs], counter) = (Ports::of(netlist), counter.as_deref());
         let backend: Box<dyn Backend> = match engine {
-            Engine::Rust => Box::new(RustEngine::new(netlist, name, waveform, seed)?),
-            Engine::Verilator => Box::new(Verilated::new(netlist, name, verilog, waveform, seed)?),
+            Engine::Rust => Box::new(RustEngine::new(netlist, name, waveform, seed, counter)?),
+            Engine::Verilator => {
+                Box::new(Verilated::new(netlist, name, verilog, waveform, seed, counter)?)
+            }
         };
         Ok(Self { backend, inputs, outputs, registers: vec![], trace, clock: None, tape: None })
     }
@@ -315,6 +322,11 @@ impl Device {
         Ok(self.backend.step(&inputs, &mut self.outputs.values.clone(), None)?)
     }
 
+    /// Moves a transmitter's line counter on, as if those lines had been sent.
+    pub(crate) fn skip_lines(&mut self, lines: u16) -> Result {
+        self.backend.skip_lines(lines)
+    }
+
     /// Holds `rst` high for one clock.
     pub fn reset(&mut self) -> Result {
         self.put("rst", true);
@@ -337,6 +349,14 @@ impl Device {
     pub fn finish(mut self) -> Result {
         Ok(self.backend.close_waveform()?)
     }
+}
+
+/// The register with the line number of the link. A source's raster is loaded from it on each line.
+fn line_counter(netlist: &Netlist) -> Result<String> {
+    let link = netlist.instances("link_raster").pop().unwrap_or_default();
+    let block = netlist.instances("line_counter").into_iter().find(|own| own.starts_with(&link));
+    let block = block.ok_or_else(|| sdi_netlist::Error::NoSuchNet("line_counter".into()))?;
+    Ok(block + ".now_line")
 }
 
 #[cfg(test)]

@@ -12,6 +12,8 @@ use super::error::Result;
 pub(crate) struct RustEngine {
     simulator: Simulator,
     waveform: Option<Waveform<BufWriter<File>>>,
+    /// The design, and the path of its line counter.
+    counter: Option<(Netlist, String)>,
 }
 
 impl RustEngine {
@@ -20,13 +22,15 @@ impl RustEngine {
         name: &str,
         waveform: Option<&Path>,
         seed: Option<u32>,
+        counter: Option<&str>,
     ) -> Result<Self> {
         let mut simulator = Simulator::new(netlist)?;
         if let Some(mut random) = seed.map(|seed| fastrand::Rng::with_seed(seed.into())) {
             simulator.scramble(netlist, || random.u64(..));
         }
         let open = |path| Waveform::new(netlist, name, BufWriter::new(File::create(path)?));
-        Ok(Self { simulator, waveform: waveform.map(open).transpose()? })
+        let counter = counter.map(|path| (netlist.clone(), path.into()));
+        Ok(Self { simulator, waveform: waveform.map(open).transpose()?, counter })
     }
 }
 
@@ -38,6 +42,11 @@ impl Backend for RustEngine {
         }
         self.simulator.clock();
         Ok(())
+    }
+
+    fn skip_lines(&mut self, lines: u16) -> Result {
+        let Some((netlist, path)) = &self.counter else { return Ok(()) };
+        Ok(self.simulator.add_to(netlist, path, lines.into())?)
     }
 
     fn close_waveform(&mut self) -> io::Result<()> {

@@ -53,6 +53,11 @@ impl PixelSource {
         Some(Self { port, pace, raster, samples, packing, bits, next: 0, repeats: false })
     }
 
+    /// Passes over the pixels of so many picture lines, of the `all` that the link's frame has.
+    pub(crate) fn skip_lines(&mut self, lines: usize, all: usize) {
+        self.next += self.samples.count() / all * lines;
+    }
+
     pub(crate) fn is_done(&self) -> bool {
         self.samples.get(self.next).is_none()
     }

@@ -158,6 +158,11 @@ impl Samples {
         Some(Self { ports, words, length })
     }
 
+    /// The samples of all its pictures.
+    pub(crate) fn count(&self) -> usize {
+        self.words.len() / self.ports.len()
+    }
+
     #[inline]
     pub(crate) fn get(&self, place: usize) -> Option<&[u16]> {
         self.words.get(self.ports.len() * place..self.ports.len() * (place + 1))

@@ -1,4 +1,4 @@
-//! Checks an export over whole frames of all that it was built for.
+//! Checks an export against the model in all that it was built for.
 
 mod asi;
 mod audio;
@@ -16,6 +16,7 @@ mod pass_through;
 pub(crate) mod rate_converter;
 pub(crate) mod receiver;
 pub(crate) mod rig;
+mod runs;
 mod serializer;
 #[cfg(test)]
 mod tests;
@@ -36,13 +37,27 @@ use rig::{Rig, Verdict};
 type Progress<'a> = &'a mut dyn FnMut(usize, usize);
 type Verified = Result<Verification>;
 
+/// How much of each frame a verification simulates.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Coverage {
+    /// In a transmitter up to 3G with no patterns, audio or packets: all of the vertical blanking,
+    /// and at least six picture lines at the top and the bottom of each field. The core's line
+    /// counter is moved past the rest. SD, two other frames, and all other cores are whole.
+    Edges,
+    /// Every line.
+    Full,
+}
+
 /// What [`verify`] found.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Verification {
     /// Whole frames of the export itself that were compared.
     pub frames: usize,
-    /// How many formats they were in, whatever the link and the sampling.
+    /// Further frames, of which only the lines of [`Coverage::Edges`] were compared.
+    pub partial_frames: usize,
+    /// How many formats they were all in, whatever the link and the sampling.
     pub formats: usize,
     /// The first difference from the model, at which the run stopped.
     pub mismatch: Option<Mismatch>,
@@ -58,12 +73,15 @@ pub struct Within {
     pub options: ExportOptions,
     /// Whole frames that were compared.
     pub frames: usize,
-    /// How many formats they were in.
+    /// Further frames, of which only the lines of [`Coverage::Edges`] were compared.
+    pub partial_frames: usize,
+    /// How many formats they were all in.
     pub formats: usize,
 }
 
-/// Sends every format, every link in every sampling, and every pattern that `export` has, with one
-/// change after another and no reset between them. Pictures are noise with reserved words in it.
+/// Sends a whole frame of every format, every link in every sampling, and every pattern that
+/// `export` has. Pictures are noise with reserved words in it. The frames are shared among the
+/// processor's cores in runs of about eight, with no reset between the frames of a run.
 ///
 /// With a video bus, registers, genlock or a pass-through, that is done on the core within them.
 /// The export itself then has a frame in up to five formats, with stalls and unrelated clocks.
@@ -72,6 +90,16 @@ pub struct Within {
 pub fn verify(
     export: &Export,
     engine: impl Into<Start>,
+    progress: impl FnMut(usize, usize),
+) -> Result<Verification> {
+    verify_with(export, engine, Coverage::Full, progress)
+}
+
+/// The same as [`verify`], with a choice of how much of each frame is simulated.
+pub fn verify_with(
+    export: &Export,
+    engine: impl Into<Start>,
+    coverage: Coverage,
     mut progress: impl FnMut(usize, usize),
 ) -> Result<Verification> {
     let mut bare = export.options().clone();
@@ -89,24 +117,30 @@ pub fn verify(
         }
     }
     match bare == *export.options() {
-        true => of_bare(export, engine.into(), &mut progress),
-        false => adapted(export, bare, engine.into(), &mut progress),
+        true => of_bare(export, engine.into(), coverage, &mut progress),
+        false => adapted(export, bare, engine.into(), coverage, &mut progress),
     }
 }
 
 /// The core within the adapters, and then the export itself in a few formats.
-fn adapted(export: &Export, bare: ExportOptions, engine: Start, progress: Progress) -> Verified {
+fn adapted(
+    export: &Export,
+    bare: ExportOptions,
+    engine: Start,
+    coverage: Coverage,
+    progress: Progress,
+) -> Verified {
     let mut own = unlike_formats(export);
     own.truncate(if export.core().is_audio() { 1 } else { own.len() });
     let mut done = 0;
     let inner =
         Export::new(export.core(), &bare).map_err(|e| SimError::NotBuiltFor(e.to_string()))?;
-    let Verification { frames, formats, mismatch, .. } =
-        of_bare(&inner, engine, &mut |_, total| {
+    let Verification { frames, partial_frames, formats, mismatch, .. } =
+        of_bare(&inner, engine, coverage, &mut |_, total| {
             progress(done.min(total), total + own.len());
             done += 1;
         })?;
-    let within = Some(Within { options: bare, frames, formats });
+    let within = Some(Within { options: bare, frames, partial_frames, formats });
     if mismatch.is_some() {
         return Ok(Verification { mismatch, within, ..Verification::default() });
     }
@@ -140,26 +174,31 @@ fn unlike_formats(export: &Export) -> Vec<Format> {
     formats
 }
 
-fn of_bare(export: &Export, engine: Start, progress: Progress) -> Verified {
+fn of_bare(export: &Export, engine: Start, coverage: Coverage, progress: Progress) -> Verified {
     let rig = || Rig::new(export, engine, None, Pace::EVEN);
     match export.core().base() {
         Core::Rx => receiver::check(export, engine, progress),
         Core::FrameSync => frame_sync::check(export, engine, progress),
         Core::LevelConverter => level_converter::check(export, engine, progress),
         Core::Tx | Core::RgbTx | Core::PatternTx | Core::Sync => {
-            transmitter::check(export, engine, progress)
+            transmitter::check(export, engine, coverage, progress)
         }
         Core::LinkTx | Core::LinkRx | Core::PassThrough => {
-            // There is no reset between them.
-            let mut rig = rig()?;
-            let run = |_, format: &Format| one_format::run(&mut rig, format, Extent::Whole);
-            each_format(&covering(export.formats()), progress, run)
+            let (formats, rig) = (&covering(export.formats()), &rig);
+            runs::in_runs(export, engine, formats, progress, |first| {
+                let mut rig = rig()?;
+                Ok(move |index: usize| {
+                    let found = one_format::run(&mut rig, &formats[index], Extent::Whole)?;
+                    let frame = (index - first + 1) as u64;
+                    Ok(found.map(|mismatch| Mismatch { frame, ..mismatch }))
+                })
+            })
         }
         _ => {
             let mut rig = rig()?;
             let mismatch = one_format::run(&mut rig, &Format::ALL[0], Extent::Whole)?;
             let frames = rig.comparison.frame as usize;
-            Ok(Verification { frames, formats: 1, mismatch, within: None })
+            Ok(Verification { frames, formats: 1, mismatch, ..Verification::default() })
         }
     }
 }
@@ -170,7 +209,12 @@ impl Verification {
         if formats.is_empty() && mismatch.is_none() {
             return Err(SimError::NothingCompared);
         }
-        Ok(Self { frames: formats.len(), formats: count_formats(formats), mismatch, within: None })
+        Ok(Self {
+            frames: formats.len(),
+            formats: count_formats(formats),
+            mismatch,
+            ..Self::default()
+        })
     }
 }
 

@@ -15,7 +15,7 @@ const LIBRARY: &str = "core.so";
 /// Hidden symbols keep the run-time libraries of two cores in one process apart.
 const ARGUMENTS: &str = "--cc --exe --build -j 0 -O3 --prefix Vcore --timescale 1ps/1ps -Wno-fatal \
     -CFLAGS -fPIC -CFLAGS -fvisibility=hidden -CFLAGS -std=c++17 -LDFLAGS -shared \
-    -MAKEFLAGS OPT_FAST=-O2 -MAKEFLAGS OPT_GLOBAL=-O1 core.v harness.cpp";
+    -MAKEFLAGS OPT_FAST=-O2 -MAKEFLAGS OPT_GLOBAL=-O1 core.vlt core.v harness.cpp";
 /// Lines of a failed build's output that go into the error.
 const LOG_LINES: usize = 20;
 
@@ -39,16 +39,25 @@ pub(crate) fn version() -> Result<String> {
 }
 
 /// Calls `load` with the library of this design: from the cache, or built and then cached.
+/// `counter` is the path of a register that the harness may write.
 pub(super) fn with_library<T>(
     netlist: &Netlist,
     name: &str,
     verilog: &str,
     traced: bool,
+    counter: Option<&str>,
     load: impl Fn(&Path) -> Result<T>,
 ) -> Result<T> {
-    let sources =
-        [("core.v", verilog), ("harness.cpp", HARNESS), ("ports.h", &ports_header(netlist))];
-    let own = ["-o", LIBRARY, "--top-module", name].into_iter().chain(traced.then_some("--trace"));
+    let (configuration, skip_lines) = counter_access(name, counter);
+    let ports = ports_header(netlist) + &skip_lines;
+    let sources = [
+        ("core.v", verilog),
+        ("core.vlt", &configuration),
+        ("harness.cpp", HARNESS),
+        ("ports.h", &ports),
+    ];
+    let flags = traced.then_some("--trace").into_iter().chain(counter.map(|_| "--flatten"));
+    let own = ["-o", LIBRARY, "--top-module", name].into_iter().chain(flags);
     let arguments = Vec::from_iter(ARGUMENTS.split(' ').chain(own));
     let key =
         Sha256::digest(format!("{:?}", (version()?, env::consts::ARCH, &arguments, &sources)));
@@ -97,6 +106,19 @@ fn store(built: &Path, cached: &Path) -> io::Result<()> {
     fs::copy(built, &copy)?;
     copy.persist(cached)?;
     Ok(())
+}
+
+/// The configuration file that makes the register at `path` writable, and the function that adds
+/// to it. The Verilog itself stays as it is exported.
+fn counter_access(top: &str, path: Option<&str>) -> (String, String) {
+    let (mut configuration, mut body) = (String::from("`verilator_config\n"), String::new());
+    if let Some((blocks, register)) = path.and_then(|path| path.rsplit_once('.')) {
+        configuration +=
+            &format!("public_flat_rw -module \"*line_counter*\" -var \"{register}\"\n");
+        let instances = String::from_iter(blocks.split('.').map(|own| format!("u_{own}__DOT__")));
+        body = format!("core.rootp->{top}__DOT__{instances}{register} += lines;");
+    }
+    (configuration, format!("static void skip_lines(Vcore& core, int lines) {{ {body} }}\n"))
 }
 
 fn ports_header(netlist: &Netlist) -> String {

@@ -3,6 +3,7 @@
 #include <cstdint>
 
 #include "Vcore.h"
+#include "Vcore___024root.h"
 #include "ports.h"
 #if VM_TRACE
 #include "verilated_vcd_c.h"
@@ -60,6 +61,11 @@ EXPORTED void sdi_step(void* handle, const std::uint64_t* inputs, std::uint64_t*
     read_outputs(harness.core, outputs);
     set_clocks(harness.core, 1, inputs);
     harness.core.eval();
+}
+
+// Moves the core's line counter on, if it was built to allow that.
+EXPORTED void sdi_skip_lines(void* handle, std::uint16_t lines) {
+    skip_lines(static_cast<Harness*>(handle)->core, lines);
 }
 
 // Opens the waveform, or closes it if `path` is null. Returns whether it is open.

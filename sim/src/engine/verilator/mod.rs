@@ -23,6 +23,7 @@ pub(crate) struct Verilated {
     delete: unsafe extern "C" fn(Handle),
     step: unsafe extern "C" fn(Handle, *const u64, *mut u64, *const [u64; 2]),
     waveform: unsafe extern "C" fn(Handle, *const c_char) -> bool,
+    skip_lines: unsafe extern "C" fn(Handle, u16),
     /// How many values `step` reads and writes.
     counts: [usize; 2],
 }
@@ -34,9 +35,11 @@ impl Verilated {
         verilog: &str,
         waveform: Option<&Path>,
         seed: Option<u32>,
+        counter: Option<&str>,
     ) -> Result<Self> {
         let counts = Ports::of(netlist).map(|ports| ports.values.len());
-        let core = build::with_library(netlist, name, verilog, waveform.is_some(), |path| {
+        let is_traced = waveform.is_some();
+        let core = build::with_library(netlist, name, verilog, is_traced, counter, |path| {
             Self::load(path, counts, seed).map_err(|error| SimError::Build(error.to_string()))
         })?;
         waveform.map(|path| core.open_waveform(path)).transpose()?;
@@ -59,9 +62,10 @@ impl Verilated {
             let new: unsafe extern "C" fn(i32) -> Handle = *library.get(b"sdi_new")?;
             let (delete, step) = (*library.get(b"sdi_delete")?, *library.get(b"sdi_step")?);
             let waveform = *library.get(b"sdi_waveform")?;
+            let skip_lines = *library.get(b"sdi_skip_lines")?;
             // Verilator takes a seed of 0 for one of its own choice.
             let handle = new(seed.map_or(0, |seed| (seed % i32::MAX as u32) as i32 + 1));
-            Ok(Self { handle, delete, step, waveform, counts })
+            Ok(Self { handle, delete, step, waveform, skip_lines, counts })
         }
     }
 }
@@ -72,6 +76,12 @@ impl Backend for Verilated {
         let edges = edges.as_ref().map_or(ptr::null(), ptr::from_ref);
         // SAFETY: the handle is live, and the slices have a value for each port.
         unsafe { (self.step)(self.handle, inputs.as_ptr(), outputs.as_mut_ptr(), edges) };
+        Ok(())
+    }
+
+    fn skip_lines(&mut self, lines: u16) -> Result {
+        // SAFETY: the handle is live.
+        unsafe { (self.skip_lines)(self.handle, lines) };
         Ok(())
     }
 

@@ -12,7 +12,8 @@ use sdi_spec::{Format, word};
 
 use super::coverage::covering;
 use super::embedded::{stated_payload, varied_embedded};
-use super::{Progress, Verification, Verified};
+use super::runs::{RUN_FRAMES, side_by_side};
+use super::{Progress, Verified};
 use crate::engine::Start;
 use crate::stimulus::wire;
 use bench::{RxBench, signal_of};
@@ -23,10 +24,23 @@ pub(super) fn check(export: &Export, engine: Start, progress: Progress) -> Verif
     let all = covering(export.formats());
     let of_cables =
         |cables| Vec::from_iter(all.iter().copied().filter(|own| own.link.cables() == cables));
-    let runs = [1, 2, 4].map(|cables| with_time_to_lock(&of_cables(cables)));
-    let (total, mut done, mut compared) = (runs.iter().map(Vec::len).sum(), 0, Vec::new());
-    for formats in runs.into_iter().filter(|formats| !formats.is_empty()) {
-        let signal = |cable| noise_on_cable(formats.clone(), export.options().extras, cable);
+    let mut runs = Vec::<Vec<Format>>::new();
+    for formats in [1, 2, 4].map(|cables| with_time_to_lock(&of_cables(cables))) {
+        // A run ends only where the receiver must lock anew.
+        let first_run = runs.len();
+        for alike in formats.chunk_by(|a, b| signal_of(a) == signal_of(b)) {
+            match runs[first_run..].last_mut().filter(|run| run.len() < RUN_FRAMES) {
+                Some(run) => run.extend(alike),
+                None => runs.push(alike.into()),
+            }
+        }
+    }
+    let lengths = Vec::from_iter(runs.iter().map(Vec::len));
+    side_by_side(export, engine, &lengths, progress, |run, goes_on| {
+        let (formats, mut compared) = (&runs[run], Vec::new());
+        let first_seed = lengths[..run].iter().sum::<usize>() as u64;
+        let signal =
+            |cable| noise_on_cable(formats.clone(), export.options().extras, cable, first_seed);
         let mut model = match formats[0].link.cables() {
             1 => Receiver::new(signal(0)),
             2 => Receiver::dual(signal(0), signal(1)),
@@ -39,15 +53,14 @@ pub(super) fn check(export: &Export, engine: Start, progress: Progress) -> Verif
             let step = model.next().transpose()?;
             is_over = step.is_none();
             let Some(outcome) = bench.follow(&mut model, step)? else { continue };
-            progress(done, total);
-            done += 1;
+
             compared.extend(sent.next().filter(|_| outcome.is_compared));
-            if outcome.mismatch.is_some() {
-                return Verification::of(&compared, outcome.mismatch);
+            if outcome.mismatch.is_some() || !goes_on() {
+                return Ok((compared, outcome.mismatch));
             }
         }
-    }
-    Verification::of(&compared, None)
+        Ok((compared, None))
+    })
 }
 
 /// The formats by raster, with two frames more of each new one.
@@ -68,9 +81,14 @@ fn with_time_to_lock(all: &[Format]) -> Vec<Format> {
 }
 
 /// The words on one cable of a frame of noise in each format, with a wrong bit in each.
-fn noise_on_cable(formats: Vec<Format>, extras: Extras, cable: usize) -> SignalReader {
+fn noise_on_cable(
+    formats: Vec<Format>,
+    extras: Extras,
+    cable: usize,
+    first_seed: u64,
+) -> SignalReader {
     let mut encoder = Encoder::default();
-    SignalReader::of_words(formats.into_iter().zip(0..).map(move |(format, seed)| {
+    SignalReader::of_words(formats.into_iter().zip(first_seed..).map(move |(format, seed)| {
         let pictures = [seed, !seed].map(|seed| Picture::noise(&format, seed));
         let payload = stated_payload(seed as usize);
         // A change in the channels would be a break, after which audio is not compared.

@@ -4,8 +4,9 @@ use sdi_gateware::{Core, Export, Source, Transmitter};
 use sdi_model::ancillary::Refused;
 use sdi_model::{Encoder, Frame, Timecoding, sync_bits};
 use sdi_spec::audio::{Cadence, GROUP_CHANNELS};
-use sdi_spec::{Format, Line, Link};
+use sdi_spec::{Format, Line, Link, Raster, word};
 
+use super::edges::skipped_lines;
 use crate::engine::{Mismatch, Result, SimError, Start, Trace};
 use crate::observe::{AnalogCheck, LineSink};
 use crate::stimulus::{Content, EmbeddedSource, Pace, Shot, wire};
@@ -15,6 +16,8 @@ use crate::verify::rig::Rig;
 const RGB_LATENCY: usize = 34;
 /// More than two lines of any format take.
 const MAX_START_CLOCKS: u64 = 1 << 15;
+/// Lines are skipped so many samples into the HANC.
+const SKIP_SAMPLES: usize = 8;
 /// Enough to fill the audio queue.
 const FILLING_CLOCKS: usize = 4096;
 
@@ -36,6 +39,8 @@ pub struct VideoBench {
     pub(crate) rig: Rig,
     encoder: Encoder,
     pattern_index: u64,
+    /// The next frame leaves out the middle of each field. Its picture's rows must repeat.
+    pub(super) skips_lines: bool,
 }
 
 /// The clock of a sample period, from 1, on which `line_data` begins to show it.
@@ -48,7 +53,7 @@ impl VideoBench {
     pub fn new(export: &Export, engine: impl Into<Start>, trace: Option<Trace>) -> Result<Self> {
         let mut rig = Rig::new(export, engine, trace, Pace::EVEN)?;
         (rig.embedded_in, rig.comparison.frame) = (Some(EmbeddedSource::new(&rig.device)), 0);
-        Ok(Self { rig, encoder: Encoder::default(), pattern_index: 0 })
+        Ok(Self { rig, encoder: Encoder::default(), pattern_index: 0, skips_lines: false })
     }
 
     fn embedded(&mut self) -> &mut EmbeddedSource {
@@ -186,6 +191,17 @@ impl VideoBench {
         Ok(Outcome { frame, mismatch: self.rig.verdict()?, refused })
     }
 
+    /// Moves the core and its source on, and takes the model's words for those left out.
+    fn skip(&mut self, lines: u16, raster: &Raster, model: Option<&Frame>) -> Result {
+        let Rig { device, source, sent, .. } = &mut self.rig;
+        source.iter_mut().for_each(|source| source.skip_lines(lines.into(), raster.rows()));
+        if let Some((sent, model)) = sent.as_mut().zip(model) {
+            let count = usize::from(lines) * raster.samples_per_line * word::PER_SAMPLE;
+            sent.words.extend(&model.words()[sent.words.len()..][..count]);
+        }
+        device.skip_lines(lines)
+    }
+
     /// Runs a frame, and compares the ports that tell its timing.
     fn watch(&mut self, shot: &Shot, next: &Shot, model: Option<&Frame>) -> Result {
         let (raster, first_clock) = (shot.format.wire(), clocks_to_show(&shot.format));
@@ -195,10 +211,21 @@ impl VideoBench {
         // second picture of a split frame takes up the pattern again.
         let selects_at =
             if shot.format.is_split() { raster.samples_per_frame() / 8 * 6 } else { 0 };
-        for (line, start) in (1..=raster.lines).zip((0..).step_by(raster.samples_per_line)) {
+        let (skipped, mut line, mut has_selected) = (skipped_lines(&raster), 0, false);
+        while line < raster.lines {
+            line += 1;
             self.embedded().begin_line(Line(line));
-            for at in (start..start + raster.samples_per_line).step_by(wire::period(&shot.format)) {
-                if at == selects_at {
+            for sample in (0..raster.samples_per_line).step_by(wire::period(&shot.format)) {
+                // The line number and the CRC have been sent, and no pixel is being taken.
+                if self.skips_lines
+                    && sample == raster.header_samples().next_multiple_of(8) + SKIP_SAMPLES
+                    && let Some(lines) = skipped.iter().find(|lines| lines.start == line)
+                {
+                    self.skip(lines.end - line, &raster, model)?;
+                    line = lines.end;
+                }
+                let at = usize::from(line - 1) * raster.samples_per_line + sample;
+                if at >= selects_at && !std::mem::replace(&mut has_selected, true) {
                     self.select(next)?;
                 }
                 self.rig.sample_period(|rig, clocks| {
