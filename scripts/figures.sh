@@ -2,6 +2,7 @@
 # What the scripts that measure cores share. Source it from the project's root.
 
 source scripts/tools.sh
+source scripts/turns.sh
 ecp5_tools
 
 # SDI may name a program that is built already.
