@@ -12,6 +12,7 @@ use sdi_spec::{Division, Format, Sampling};
 use super::choice::{by_extension, one_of};
 use crate::files::input::{self, Input};
 use crate::files::output::check_one_stream;
+use crate::files::pipeline::overlapped;
 use crate::report::listed;
 use crate::report::progress;
 use crate::report::summary::Summary;
@@ -145,13 +146,22 @@ impl Reception {
         Ok(step)
     }
 
-    pub(crate) fn next_frame(&mut self) -> Result<Option<Box<Received>>> {
-        while let Some(step) = self.next_step()? {
-            if let Step::Frame(frame) = step {
-                return Ok(Some(frame));
-            }
-        }
-        Ok(None)
+    /// Receives the rest of the signal. Another core sums each frame up, and gives it to `take`.
+    pub(crate) fn each_frame(
+        &mut self,
+        mut take: impl FnMut(Box<Received>) -> Result<()> + Send,
+    ) -> Result<()> {
+        let Self { receiver, analysis, name, bar, .. } = self;
+        let frames = receiver.filter_map(|step| match step {
+            Ok(Step::Frame(frame)) => Some(Ok(frame)),
+            Ok(_) => None,
+            Err(error) => Some(Err(error).with_context(|| format!("cannot read {name}"))),
+        });
+        overlapped(frames, |frame| {
+            analysis.add(&frame);
+            bar.inc(1);
+            take(frame)
+        })
     }
 
     pub(crate) fn finish(self) -> Result<Summary> {

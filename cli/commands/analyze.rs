@@ -52,11 +52,13 @@ pub(crate) fn run(args: Args) -> Result<Verdict> {
         )
     };
     let mut shown: Option<Box<Received>> = None;
-    while let Some(frame) = reception.next_frame()? {
-        if page.is_some() && shown.as_ref().is_none_or(|shown| worth(&frame) > worth(shown)) {
+    let has_page = page.is_some();
+    reception.each_frame(|frame| {
+        if has_page && shown.as_ref().is_none_or(|shown| worth(&frame) > worth(shown)) {
             shown = Some(frame);
         }
-    }
+        Ok(())
+    })?;
     let summary = reception.finish()?;
 
     if let Some(mut page) = page {

@@ -84,13 +84,14 @@ fn copy_words(reception: &mut Reception, sink: &mut SignalSink) -> Result<Writte
 
 fn copy_frames(reception: &mut Reception, sink: &mut SignalSink) -> Result<Written> {
     let mut written = Written::default();
-    while let Some(frame) = reception.next_frame()? {
+    reception.each_frame(|frame| {
         if sink.has_captures() {
             check_regular(&frame)?;
         }
         sink.write_received(&frame)?;
         written.add(frame.format, frame.is_whole());
-    }
+        Ok(())
+    })?;
     Ok(written)
 }
 
@@ -123,15 +124,25 @@ fn change_link(
             sink.write(frame)
         })
     };
-    let (mut next, mut left_out) = (reception.next_frame()?, 0);
-    while let Some(frame) = next {
-        next = reception.next_frame()?;
-        if frame.is_cut_off(next.is_none()) {
+    let mut left_out = 0;
+    let mut convert = |frame: Box<Received>, is_last: bool| {
+        if frame.is_cut_off(is_last) {
             left_out += frame.whole_lines().count();
-        } else {
-            write(converter.add(&frame)?)?;
+            return Ok(());
         }
-    }
+        write(converter.add(&frame)?)
+    };
+    // A frame with no end waits, since only the signal's last frame is left out for that.
+    let mut waiting = None;
+    reception.each_frame(|frame| {
+        waiting.take().map_or(Ok(()), |earlier| convert(earlier, false))?;
+        if frame.is_whole() {
+            return convert(frame, false);
+        }
+        waiting = Some(frame);
+        Ok(())
+    })?;
+    waiting.map_or(Ok(()), |last| convert(last, true))?;
     write(converter.finish()?)?;
     if left_out > 0 && written.format.is_some() {
         note!(

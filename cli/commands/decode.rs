@@ -26,9 +26,7 @@ impl Args {
 
 pub(crate) fn run(args: Args) -> Result<Verdict> {
     let (mut reception, mut sink) = args.open("Decoding")?;
-    while let Some(frame) = reception.next_frame()? {
-        sink.as_mut().map(|sink| sink.offer(frame, None)).transpose()?;
-    }
+    reception.each_frame(|frame| sink.as_mut().map_or(Ok(()), |sink| sink.offer(frame, None)))?;
     conclude(reception, sink).map(Verdict::sound_if)
 }
 

@@ -12,6 +12,7 @@ use crate::args::payload::PayloadArgs;
 use crate::args::signal_sink::{SignalSink, SignalSinkArgs};
 use crate::args::source::{Source, SourceArgs};
 use crate::files::output::check_one_stream;
+use crate::files::pipeline::overlapped;
 use crate::report::progress;
 use crate::report::{count, note};
 
@@ -56,12 +57,14 @@ impl Args {
 pub(crate) fn run(args: Args) -> Result<Verdict> {
     let (source, mut sink) = args.open()?;
     let (mut encoder, bar) = (Encoder::default(), progress::frames("Encoding", source.frames));
-    for (shot, number) in source.shots.zip(1..) {
-        let shot = shot?;
+    let mut number = 0;
+    overlapped(source.shots, |shot| {
+        number += 1;
         sink.encode(&shot, &mut encoder, bar.position())?;
         check_placed(encoder.refused(), number)?;
         bar.inc(shot.frames());
-    }
+        Ok(())
+    })?;
     let frames = bar.position();
     drop(bar);
     sink.finish()?;

@@ -9,3 +9,4 @@ pub(crate) mod interrupt;
 pub(crate) mod output;
 pub(crate) mod packet_lines;
 pub(crate) mod pictures;
+pub(crate) mod pipeline;

@@ -16,7 +16,7 @@ pub(crate) fn is_standard_stream(path: &Path) -> bool {
 /// A file that is written under a temporary name, and takes its own in [`Output::commit`].
 /// Standard output, pipes and devices are written directly.
 pub(crate) struct Output {
-    to: Box<dyn Write>,
+    to: Box<dyn Write + Send>,
     /// The same file again, if it is one that can seek.
     seekable: Option<File>,
     path: PathBuf,
@@ -30,8 +30,9 @@ impl Output {
     }
 
     fn open(path: &Path) -> Result<Self> {
-        let direct =
-            |to: Box<dyn Write>| Ok(Self { to, seekable: None, path: path.into(), pending: None });
+        let direct = |to: Box<dyn Write + Send>| {
+            Ok(Self { to, seekable: None, path: path.into(), pending: None })
+        };
         let existing = fs::metadata(path).ok();
         match &existing {
             _ if is_standard_stream(path) => return direct(standard_output()?),
@@ -100,11 +101,11 @@ impl Seek for Output {
 }
 
 /// Rust's own would search every picture for line ends, and write it in pieces.
-fn standard_output() -> io::Result<Box<dyn Write>> {
+fn standard_output() -> io::Result<Box<dyn Write + Send>> {
     #[cfg(unix)]
     return Ok(Box::new(File::from(std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned()?)));
     #[cfg(not(unix))]
-    Ok(Box::new(io::stdout().lock()))
+    Ok(Box::new(io::stdout()))
 }
 
 pub(crate) fn make_folder(path: &Path) -> Result<()> {

@@ -44,7 +44,9 @@ static RESPONSES: LazyLock<(u128, Tails)> = LazyLock::new(|| {
         let mut scrambler = Scrambler::after(state as u16);
         u128::from(scrambler.encode(data, 64)) | u128::from(scrambler.encode(0, 64)) << 64
     };
-    (response(0, 1), std::array::from_fn(|state| response(state, 0)))
+    let bits = std::array::from_fn(|state| response(state, 0));
+    let states = bits.map(|tail| (tail >> (u128::BITS - MEMORY)) as u16);
+    (response(0, 1), Tails { bits, states })
 });
 
 impl Scrambler {

@@ -38,29 +38,33 @@ fn step(table: &Remainders, register: u32, word: u16) -> u32 {
 /// for vector instructions to run at full speed, and the second is the shortest that there is.
 const MULTIPLES: [[usize; 3]; 2] = [[88, 114, 120], [19, 22, 38]];
 
-/// Shortens the words of so many streams to the length of a multiple, and keeps their CRCs: adding
-/// the multiple clears a word, and changes three later ones.
+/// The words that are folded at once. No multiple has two terms nearer in two streams.
+const BLOCK: usize = 32;
+
+/// Shortens the words from `start` on to the length of a multiple, and keeps the CRCs of their
+/// streams: adding the multiple clears a word, and changes three later ones. The words before
+/// `start` are scratch space, at least a multiple and a block. Returns the new start.
 #[inline(always)]
-fn fold(words: &mut [u16], multiple: [usize; 3], streams: usize) -> &mut [u16] {
-    let [near, middle, far] = multiple.map(|distance| distance * streams);
-    let cleared = words.len().saturating_sub(far);
-    for start in (near..cleared + far).step_by(near).filter(|_| cleared > 0) {
-        let (before, after) = words.split_at_mut(start);
-        if let (Some(first), true) = (start.checked_sub(far), start <= cleared) {
-            let sources = before[first..].iter().zip(&before[start - middle..]);
-            for ((to, c), (a, b)) in after.iter_mut().zip(&before[start - near..]).zip(sources) {
-                *to ^= a ^ b ^ c;
-            }
-            continue;
+fn fold(words: &mut [u16], start: usize, multiple: [usize; 3], streams: usize) -> usize {
+    let distances @ [near, middle, far] =
+        [multiple[0] * streams, multiple[1] * streams, multiple[2] * streams];
+    let end = words.len() - far;
+    // Zeros before the words change no CRC, so they fill the first block.
+    let first = end - (end - start).next_multiple_of(BLOCK);
+    words[first - far..start].fill(0);
+    for at in (first..end).step_by(BLOCK) {
+        let span = &mut words[at - far..][..far + BLOCK];
+        let mut sum = [0; BLOCK];
+        for (n, sum) in sum.iter_mut().enumerate() {
+            *sum = span[n] ^ span[far - middle + n] ^ span[far - near + n] ^ span[far + n];
         }
-        for distance in [near, middle, far] {
-            let skipped = distance.saturating_sub(start);
-            let sources = before[..cleared.min(start)].get(start + skipped - distance..);
-            let targets = after.iter_mut().take(near).skip(skipped);
-            targets.zip(sources.unwrap_or_default()).for_each(|(to, from)| *to ^= from);
-        }
+        span[far..].copy_from_slice(&sum);
     }
-    &mut words[cleared..]
+    let (before, rest) = words.split_at_mut(end);
+    for distance in distances {
+        rest.iter_mut().zip(&before[end - distance..]).for_each(|(to, from)| *to ^= from);
+    }
+    end
 }
 
 /// An EDH CRC after `words` more. 3FC to 3FF all count as 3FF, so that 8-bit equipment changes
@@ -98,16 +102,23 @@ impl LineCrc {
         let mut registers: [u32; STREAMS] = std::array::from_fn(|stream| self.registers[stream]);
         let (mut words, mut copy) = (words, Vec::new());
         if words.len() > MULTIPLES[0][2] * STREAMS {
+            let start = MULTIPLES[0][2] * STREAMS + BLOCK;
+            copy.reserve(start + words.len());
+            copy.resize(start, 0);
             copy.extend(words.as_chunks::<STREAMS>().0.as_flattened());
             // A register counts as much as the same bits in the next two words.
             for (stream, register) in registers.iter_mut().map(std::mem::take).enumerate() {
-                copy[stream] ^= register as u16;
-                copy[STREAMS + stream] ^= (register >> word::BITS) as u16;
+                copy[start + stream] ^= register as u16;
+                copy[start + STREAMS + stream] ^= (register >> word::BITS) as u16;
             }
-            words = vectorised(
+            let start = vectorised(
                 #[inline(always)]
-                || fold(fold(&mut copy, MULTIPLES[0], STREAMS), MULTIPLES[1], STREAMS),
+                || {
+                    let start = fold(&mut copy, start, MULTIPLES[0], STREAMS);
+                    fold(&mut copy, start, MULTIPLES[1], STREAMS)
+                },
             );
+            words = &copy[start..];
         }
         for round in words.as_chunks::<STREAMS>().0 {
             for (register, &word) in registers.iter_mut().zip(round) {

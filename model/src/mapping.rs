@@ -129,12 +129,20 @@ pub(crate) fn unmap<'a>(format: &Format, words: &'a [u16]) -> [Cow<'a, [u16]>; 2
 
 /// Level B of links A and B. The second data stream, which is link B, goes first.
 pub(crate) fn interleave(a: &[u16], b: &[u16]) -> Vec<u16> {
-    a.iter().zip(b).flat_map(|(&a, &b)| [b, a]).collect()
+    let pairs: Vec<_> = vectorised(|| a.iter().zip(b).map(|(&a, &b)| [b, a]).collect());
+    pairs.into_flattened()
 }
 
 /// Links A and B of level B.
 pub(crate) fn separate(words: &[u16]) -> [Vec<u16>; 2] {
-    [1, 0].map(|place| words.chunks_exact(2).map(|pair| pair[place]).collect())
+    let pairs = words.as_chunks::<2>().0;
+    let [mut a, mut b] = [(); 2].map(|()| vec![0; pairs.len()]);
+    vectorised(|| {
+        for ((a, b), pair) in a.iter_mut().zip(&mut b).zip(pairs) {
+            [*b, *a] = *pair;
+        }
+    });
+    [a, b]
 }
 
 fn read(sampling: Sampling, codes: &[u16]) -> Sample {

@@ -47,6 +47,24 @@ fn unpack_with(kernels: Option<Kernels>, bytes: &[u8], words: &mut Vec<u16>) {
     words.extend(&split(rest)[..rest.len()]);
 }
 
+/// Sets `words` to those at the start of `bytes`, where each has its highest bit first, as in
+/// ST 2022-6. Returns how many it has done. The caller does the rest.
+pub(crate) fn unpack_high_first(bytes: &[u8], words: &mut [u16]) -> usize {
+    unpack_high_first_with(Kernels::find(), bytes, words)
+}
+
+fn unpack_high_first_with(kernels: Option<Kernels>, bytes: &[u8], words: &mut [u16]) -> usize {
+    let done = kernels.map_or(0, |kernels| kernels.unpack_high_first(bytes, words));
+    let groups =
+        words.as_chunks_mut::<GROUP_WORDS>().0.iter_mut().zip(bytes.as_chunks::<GROUP_BYTES>().0);
+    let count = groups.len();
+    for (to, group) in groups.skip(done) {
+        let bits = group.iter().fold(0, |bits, &byte| bits << u8::BITS | u64::from(byte));
+        *to = [3, 2, 1, 0].map(|place| (bits >> (place * word::BITS)) as u16 & 0x3FF);
+    }
+    count * GROUP_WORDS
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -65,6 +83,19 @@ mod tests {
             unpack_with(kernels, &bytes, &mut back);
             let words = words.iter().map(|word| word & 0x3FF);
             assert_eq!(back, Vec::from_iter([7].into_iter().chain(words).chain([0x3FF, 0x3F])));
+        }
+    }
+
+    #[test]
+    fn the_high_bit_may_come_first_with_kernels_and_without() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for (kernels, groups) in (0..40).flat_map(|n| [(None, n), (Kernels::find(), n)]) {
+            let bytes = Vec::from_iter((0..GROUP_BYTES * groups).map(|_| random.u8(..)));
+            let bit = |at: usize| u16::from(bytes[at / 8] >> (7 - at % 8) & 1);
+            let word = |n: usize| (0..10).map(|at| bit(10 * n + at) << (9 - at)).sum::<u16>();
+            let mut words = vec![0; GROUP_WORDS * groups];
+            assert_eq!(unpack_high_first_with(kernels, &bytes, &mut words), words.len());
+            assert_eq!(words, Vec::from_iter((0..words.len()).map(word)));
         }
     }
 

@@ -68,6 +68,11 @@ impl Picture {
         Self { width, sampling, words: OnceLock::new(), planar: Some(planar) }
     }
 
+    /// Its planes as a file holds them, if it still has those.
+    pub(crate) fn planar_bytes(&self) -> Option<&[u8]> {
+        self.planar.as_ref().map(|planar| &planar.bytes[..])
+    }
+
     fn words(&self) -> &[u16] {
         self.words.get_or_init(|| {
             let mut words = vec![0; self.row_length() * self.height()];

@@ -7,9 +7,13 @@ use sdi_spec::{SUB_IMAGES, Sampling, word};
 use crate::Received;
 use crate::color::space_of;
 use crate::mapping::rows_on;
-use crate::vector::vectorised;
+use crate::vector::{Gamut, Kernels, vectorised};
 
-const RUN: usize = 128;
+/// The limits are within a code's range, so the sums need no clipping to be held against them.
+const LIMITS: [i32; 2] = {
+    let [low, high] = conversion::TOLERATED;
+    [(low as i32) << FRACTION_BITS, ((high as i32 + 1) << FRACTION_BITS) - 1]
+};
 
 /// Of the samples that have their own Cb and Cr in a frame, how many there are, and how
 /// many are outside the gamut of EBU R 103. The others' colour would be that of a filter.
@@ -18,6 +22,7 @@ pub(super) fn count_out_of_gamut(frame: &Received, signal: &PayloadSettings) -> 
     let to_rgb =
         Conversion::new(space_of(format, signal), Space::rgb(Range::Narrow, Depth::Twelve));
     let in_row = match (sampling.is_444(), sampling.components()) {
+        (false, 2) if sampling == Sampling::Ycbcr422 => count_in_plain::<1>,
         (false, 2) => count_in::<4, 2, 1>,
         (false, _) => count_in::<6, 3, 1>,
         (true, 3) => count_in::<3, 2, 1>,
@@ -29,12 +34,23 @@ pub(super) fn count_out_of_gamut(frame: &Received, signal: &PayloadSettings) -> 
     for (line, words) in frame.active_parts() {
         // The order of the samples does not matter, so the sub-images need not be joined.
         if format.has_sub_images() && sampling == Sampling::Ycbcr422 && words.len() == length {
-            rows_on(format, line)[0].inspect(|_| add(count_in::<4, 2, SUB_IMAGES>(&to_rgb, words)));
+            rows_on(format, line)[0].inspect(|_| add(count_in_plain::<SUB_IMAGES>(&to_rgb, words)));
         } else {
             frame.rows_in(line, words).for_each(|row| add(in_row(&to_rgb, &row.1)));
         }
     }
     total
+}
+
+/// The same as [`count_in`] for 4:2:2 at 10 bits, with the processor's kernel if it has one.
+fn count_in_plain<const ROWS: usize>(to_rgb: &Conversion, codes: &[u16]) -> [u64; 2] {
+    let fits = to_rgb.weights.as_flattened().iter().all(|&weight| i16::try_from(weight).is_ok());
+    let weights = to_rgb.weights.map(|row| row.map(|weight| weight as i16));
+    let gamut = Gamut { weights, offsets: to_rgb.offsets, limits: LIMITS };
+    let kernels = Kernels::find().filter(|_| fits && to_rgb.depths[0] == Depth::Ten);
+    let (done, early) = kernels.map_or((0, 0), |own| own.count_outside::<ROWS>(codes, &gamut));
+    let [checked, outside] = count_in::<4, 2, ROWS>(to_rgb, &codes[done..]);
+    [checked + done as u64 / 4, outside + u64::from(early)]
 }
 
 /// `codes` are a multiplex of `ROWS` rows. Of each `STEP` codes of a row, the first two are Cb and
@@ -46,9 +62,6 @@ fn count_in<const STEP: usize, const CR: usize, const ROWS: usize>(
     let (samples, to_rgb) = (codes.as_chunks::<ROWS>().0.as_chunks::<STEP>().0, *to_rgb);
     let weights =
         to_rgb.weights.map(|row| row.map(|weight| weight * i32::from(to_rgb.depths[0].step())));
-    // The limits are within a code's range, so the sums need no clipping to be held against them.
-    let [low, high] = conversion::TOLERATED.map(i32::from);
-    let [low, high] = [low << FRACTION_BITS, (high + 1) << FRACTION_BITS];
     let is_outside = move |codes: [u16; 3]| {
         let [y, cb, cr] = codes.map(i32::from);
         let sum = |result: usize| {
@@ -56,34 +69,12 @@ fn count_in<const STEP: usize, const CR: usize, const ROWS: usize>(
             a * y + b * cb + c * cr + to_rgb.offsets[result]
         };
         let (g, b, r) = (sum(0), sum(1), sum(2));
-        u32::from((g.min(b).min(r) < low) | (g.max(b).max(r) >= high))
+        u32::from((g.min(b).min(r) < LIMITS[0]) | (g.max(b).max(r) > LIMITS[1]))
     };
-    let mut outside = 0;
-    if ROWS == 1 {
-        let each = samples.iter().map(|codes| [codes[1][0], codes[0][0], codes[CR][0]]);
-        outside = vectorised(move || each.map(is_outside).sum());
-    } else {
-        // Vector instructions want each component in a run of its own.
-        let mut planes = [[[0; ROWS]; RUN]; 3];
-        vectorised(
-            #[inline(always)]
-            || {
-                for run in samples.chunks(RUN) {
-                    for (at, codes) in run.iter().enumerate() {
-                        [planes[0][at], planes[1][at], planes[2][at]] =
-                            [codes[1], codes[0], codes[CR]];
-                    }
-                    let [y, cb, cr] =
-                        planes.each_ref().map(|plane| plane[..run.len()].as_flattened());
-                    let mut in_run = 0;
-                    for ((&y, &cb), &cr) in y.iter().zip(cb).zip(cr) {
-                        in_run += is_outside([y, cb, cr]);
-                    }
-                    outside += in_run;
-                }
-            },
-        );
-    }
+    let in_rows = move |codes: &[[u16; ROWS]; STEP]| {
+        (0..ROWS).map(|row| is_outside([1, 0, CR].map(|place| codes[place][row]))).sum::<u32>()
+    };
+    let outside: u32 = vectorised(move || samples.iter().map(in_rows).sum());
     [(ROWS * samples.len()) as u64, outside.into()]
 }
 
@@ -104,6 +95,26 @@ mod tests {
         match Receiver::new(SignalReader::of_words([start].into_iter())).next() {
             Some(Ok(Step::Frame(frame))) => *frame,
             other => panic!("{other:?}"),
+        }
+    }
+
+    #[test]
+    fn the_kernel_counts_as_the_portable_code_does_at_any_length() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let codes = Vec::from_iter((0..4000).map(|_| random.u16(..0x400)));
+        for name in ["625i50", "1080p60", "2160p60"] {
+            let space = space_of(&name.parse().unwrap(), &PayloadSettings::default());
+            let to_rgb = Conversion::new(space, Space::rgb(Range::Narrow, Depth::Twelve));
+            for codes in (0..100).chain([4000]).map(|length| &codes[..length]) {
+                assert_eq!(
+                    count_in_plain::<1>(&to_rgb, codes),
+                    count_in::<4, 2, 1>(&to_rgb, codes)
+                );
+                assert_eq!(
+                    count_in_plain::<4>(&to_rgb, codes),
+                    count_in::<4, 2, 4>(&to_rgb, codes)
+                );
+            }
         }
     }
 

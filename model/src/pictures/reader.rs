@@ -150,6 +150,7 @@ impl<R: BufRead> PictureReader<R> {
             window,
             signal: *signal,
             bytes: Arc::default(),
+            spare: Arc::default(),
             frame: 0,
             is_over: false,
             refitted: None,
@@ -165,6 +166,8 @@ pub struct Pictures<R> {
     signal: PayloadSettings,
     frame_bytes: usize,
     bytes: Arc<Vec<u8>>,
+    /// Takes turns with `bytes`, so that a caller can keep one picture while it reads the next.
+    spare: Arc<Vec<u8>>,
     /// The frame being read, from 1.
     frame: u64,
     is_over: bool,
@@ -181,6 +184,7 @@ impl<R: BufRead> Pictures<R> {
             file: PictureReader { from, kind, header, shape, .. },
             format,
             bytes,
+            spare,
             frame,
             frame_bytes,
             ..
@@ -196,6 +200,9 @@ impl<R: BufRead> Pictures<R> {
         }
         if header.is_some() {
             y4m::read_frame_header(from, *frame)?;
+        }
+        if Arc::get_mut(bytes).is_none() {
+            std::mem::swap(bytes, spare);
         }
         if Arc::get_mut(bytes).is_none() {
             *bytes = Arc::default();

@@ -28,16 +28,27 @@ pub(super) fn widened(
     }
 }
 
-fn of_samples<T: Copy>(layout: Layout, samples: &[T], code: impl Fn(T) -> u32) -> Option<Planar> {
+fn of_samples<T: Copy>(
+    layout: Layout,
+    samples: &[T],
+    code: impl Fn(T) -> u32 + Copy,
+) -> Option<Planar> {
     let Layout { width, height, depth, .. } = layout;
     let ((columns, rows), (half, chroma_rows)) = (layout.chroma?, layout.chroma_size());
-    let rounded = |sum: u32, weight: u32| {
+    let rounded = move |sum: u32, weight: u32| {
         let shift = depth + weight.ilog2();
         ((((sum << word::BITS) + (1 << (shift - 1))) >> shift).min(0x3FF) as u16).to_le_bytes()
     };
     let mut bytes = vec![0; 4 * width * height];
     let (luma, chroma) = bytes.as_chunks_mut().0.split_at_mut(width * height);
-    vectorised(|| luma.iter_mut().zip(samples).for_each(|(to, &own)| *to = rounded(code(own), 1)));
+    vectorised(
+        #[inline(always)]
+        move || {
+            for (to, &own) in luma.iter_mut().zip(samples) {
+                *to = rounded(code(own), 1);
+            }
+        },
+    );
 
     let left = u32::from(columns == Columns::Between);
     let (planes, mut mixed) =
@@ -46,16 +57,20 @@ fn of_samples<T: Copy>(layout: Layout, samples: &[T], code: impl Fn(T) -> u32) -
         for (row, to) in to.chunks_mut(half).enumerate() {
             let (upper, lower, weight) = rows.neighbours(row, chroma_rows);
             let pairs = plane[upper * half..].iter().zip(&plane[lower * half..]);
-            vectorised(|| {
-                for (sum, (&upper, &lower)) in mixed[1..].iter_mut().zip(pairs) {
-                    *sum = code(upper) * (ROW_WEIGHT - weight) + code(lower) * weight;
-                }
-                mixed[0] = mixed[1];
-                for ((to, before), own) in to.iter_mut().zip(&mixed).zip(&mixed[1..]) {
-                    let sum = before * left + own * (COLUMN_WEIGHT - left);
-                    *to = rounded(sum, ROW_WEIGHT * COLUMN_WEIGHT);
-                }
-            });
+            let mixed = &mut mixed[..];
+            vectorised(
+                #[inline(always)]
+                move || {
+                    for (sum, (&upper, &lower)) in mixed[1..].iter_mut().zip(pairs) {
+                        *sum = code(upper) * (ROW_WEIGHT - weight) + code(lower) * weight;
+                    }
+                    mixed[0] = mixed[1];
+                    for ((to, before), own) in to.iter_mut().zip(&*mixed).zip(&mixed[1..]) {
+                        let sum = before * left + own * (COLUMN_WEIGHT - left);
+                        *to = rounded(sum, ROW_WEIGHT * COLUMN_WEIGHT);
+                    }
+                },
+            );
         }
     }
     Some(Planar { width, bytes: bytes.into() })

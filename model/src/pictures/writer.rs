@@ -49,7 +49,7 @@ impl<W: Write> PictureWriter<W> {
             .then(|| picture.resampled(held, &self.format, &self.signal));
         let picture = resampled.as_ref().unwrap_or(picture);
         self.to.write_all(&match self.kind {
-            PictureKind::Y4m => y4m::pack(picture),
+            PictureKind::Y4m => return y4m::write_frame(picture, &mut self.to),
             PictureKind::V210 => v210::pack(picture),
             PictureKind::Uyvy | PictureKind::Yuv => uyvy::pack(picture),
             PictureKind::Png => png::pack(picture, &self.format, &self.signal)?,

@@ -1,6 +1,6 @@
 //! YUV4MPEG2, with the extensions that FFmpeg writes.
 
-use std::io::{BufRead, Read};
+use std::io::{self, BufRead, Read, Write};
 
 use sdi_spec::conversion::Range;
 use sdi_spec::payload::PayloadSettings;
@@ -9,6 +9,7 @@ use sdi_spec::{FieldOrder, Format, Sampling, Scan, Window, word};
 use super::planes::{Columns, Layout, Planes, Rows};
 use super::{PictureError, PictureKind};
 use crate::Picture;
+use crate::blocks::write_words;
 use crate::vector::vectorised;
 
 pub(super) const SIGNATURE: &str = "YUV4MPEG2";
@@ -195,12 +196,12 @@ pub(super) fn header_line(format: &Format, window: Window, signal: &PayloadSetti
     )
 }
 
-pub(super) fn pack(picture: &Picture) -> Vec<u8> {
-    let mut bytes = b"FRAME\n".to_vec();
-    bytes.extend(
-        Planes::of(picture, Range::Narrow).samples.iter().flat_map(|code| code.to_le_bytes()),
-    );
-    bytes
+pub(super) fn write_frame(picture: &Picture, to: &mut impl Write) -> io::Result<()> {
+    to.write_all(b"FRAME\n")?;
+    match picture.planar_bytes() {
+        Some(bytes) => to.write_all(bytes),
+        None => write_words(to, &Planes::of(picture, Range::Narrow).samples),
+    }
 }
 
 #[cfg(test)]

@@ -2,6 +2,7 @@
 
 use sdi_spec::word;
 
+use super::line_check::numbered_words;
 use super::{Detail, Received};
 
 const CRC: u16 = 0x200;
@@ -11,7 +12,7 @@ pub(super) const CHECKSUM: u16 = 0x0CC;
 /// Where a whole frame has only placeholders, notes that in place of their faults.
 pub(super) fn settle(frame: &mut Received) {
     let raster = frame.format.wire();
-    let place = 6 * raster.streams..raster.header_samples() * word::PER_SAMPLE;
+    let place = numbered_words(&raster)..raster.header_samples() * word::PER_SAMPLE;
     let is_crc = |detail: &Detail| matches!(detail, Detail::Crc | Detail::HeaderCrc);
     let mut crcs = frame.lines.iter().filter_map(|line| line.get(place.clone())).flatten();
     frame.lacks_crcs = !raster.is_sd()

@@ -6,12 +6,13 @@ use std::ops::Range;
 use sdi_spec::ancillary::{self, Space};
 use sdi_spec::audio::{GROUPS, MOST_GROUPS};
 use sdi_spec::payload::{self, PayloadSettings};
-use sdi_spec::{Format, Line, Link, word};
+use sdi_spec::{Format, Line, Link, Sampling, word};
 
 use super::{Detail, Fault};
 use crate::ancillary::AncillaryPacket;
 use crate::audio::DataPacket;
 use crate::mapping::{Row, blanking, interleave, rows_on, separate, unmap};
+use crate::planar::Planar;
 use crate::sub_images::place_of_pair;
 use crate::{EdhReport, Frame, Picture, Place, Stream, payload_id};
 
@@ -108,6 +109,14 @@ impl Received {
 
     /// All [its pictures](Format::pictures).
     pub fn pictures(&self) -> Vec<Picture> {
+        let raster = &self.format.raster;
+        if self.format.sampling == Sampling::Ycbcr422 {
+            let planar = |picture: usize| {
+                let rows = self.rows_of_picture(picture);
+                Picture::of_planar(Planar::of_rows(raster.active_samples, raster.rows(), rows))
+            };
+            return (0..self.format.pictures()).map(planar).collect();
+        }
         let mut pictures =
             Vec::from_iter((0..self.format.pictures()).map(|_| Picture::black(&self.format)));
         let mut rows: Vec<Vec<_>> = pictures.iter_mut().map(|p| p.rows_mut().collect()).collect();
@@ -115,6 +124,14 @@ impl Received {
             rows[picture][row][..codes.len()].copy_from_slice(&codes);
         }
         pictures
+    }
+
+    fn rows_of_picture(&self, picture: usize) -> impl Iterator<Item = (usize, Cow<'_, [u16]>)> {
+        let is_own = move |row: &Row| row.0 == picture;
+        self.active_parts()
+            .filter(move |(line, _)| rows_on(&self.format, *line).iter().flatten().any(is_own))
+            .flat_map(|(line, words)| self.rows_in(line, words))
+            .filter_map(move |(row, codes)| is_own(&row).then_some((row.1, codes)))
     }
 
     /// The codes of each row, as far as they came.

@@ -72,10 +72,16 @@ impl Tracker {
     }
 
     pub(crate) fn next(&mut self) -> Event {
-        self.window.release(self.position().saturating_sub(2 * LOOK_BACK));
         match self.state {
-            State::Searching { since, next } => self.search(since, next),
-            State::Following { start, due } => self.follow(start, due),
+            State::Searching { since, next } => {
+                self.window.release(next.saturating_sub(2 * LOOK_BACK));
+                self.search(since, next)
+            }
+            State::Following { start, due } => {
+                // A line may begin up to half its length early.
+                self.window.release(start.saturating_sub(LONGEST_LINE / 2));
+                self.follow(start, due)
+            }
         }
     }
 
@@ -188,7 +194,7 @@ impl Tracker {
         let raster = &placement.raster;
         self.state = State::Following { start: start + line_bits(raster), due: placement.after(1) };
         let length = raster.samples_per_line * word::PER_SAMPLE;
-        let mut words = self.window.words(start, length);
+        let mut words = self.window.words(start, length).into_owned();
         if raster.streams == sync_bits::STREAMS {
             sync_bits::remove(&mut words);
         }

@@ -1,5 +1,7 @@
 //! A stretch of the signal that slides along it, read by the bit.
 
+use std::borrow::Cow;
+
 use sdi_spec::{Line, word};
 
 use crate::signals::{SignalError, SignalReader};
@@ -15,14 +17,16 @@ const UNIT: Bit = word::BITS as Bit;
 pub(crate) const SAMPLE: Bit = word::BITS_PER_SAMPLE as Bit;
 /// The numbers of data streams that a cable may have. A preamble of more holds one of fewer.
 pub(crate) const STREAM_COUNTS: [usize; 4] = [8, 4, 2, 1];
-/// Old units are dropped this many at a time.
-const SLACK_UNITS: usize = 1 << 20;
+/// Old units are dropped this many at a time, which still fit the processor's cache.
+const SLACK_UNITS: usize = 1 << 18;
 
 pub(crate) struct Window {
     pub(crate) signal: SignalReader,
     units: Vec<u16>,
     /// The place of `units[0]`, in units.
     first: u64,
+    /// The place of the first unit that is still needed.
+    needed: u64,
     has_more: bool,
     /// The signal ends where its file fails, and this says why.
     pub(crate) error: Option<SignalError>,
@@ -32,7 +36,15 @@ pub(crate) struct Window {
 
 impl Window {
     pub(crate) fn new(signal: SignalReader) -> Self {
-        Self { signal, units: Vec::new(), first: 0, has_more: true, error: None, tap: None }
+        Self {
+            signal,
+            units: Vec::new(),
+            first: 0,
+            needed: 0,
+            has_more: true,
+            error: None,
+            tap: None,
+        }
     }
 
     /// The end of what has been read.
@@ -42,12 +54,13 @@ impl Window {
 
     /// Some of the units that are still held.
     pub(crate) fn recent(&self) -> Vec<u16> {
-        self.units[..self.units.len().min(SLACK_UNITS / 4)].to_vec()
+        self.units[..self.units.len().min(SLACK_UNITS)].to_vec()
     }
 
     /// Whether the signal goes on up to `end`.
     pub(crate) fn has(&mut self, end: Bit) -> bool {
         while self.end() < end && self.has_more {
+            self.drop_released();
             let old = self.units.len();
             self.has_more = self.signal.read(&mut self.units).unwrap_or_else(|error| {
                 self.error = Some(error);
@@ -62,7 +75,12 @@ impl Window {
 
     /// Lets go of what lies before `bit`.
     pub(crate) fn release(&mut self, bit: Bit) {
-        let old = (bit.min(self.end()) / UNIT).saturating_sub(self.first) as usize;
+        self.needed = self.needed.max(bit.min(self.end()) / UNIT);
+    }
+
+    /// Just before a read, the least is left to move.
+    fn drop_released(&mut self) {
+        let old = (self.needed - self.first) as usize;
         if old >= SLACK_UNITS.max(self.units.len() / 2) {
             self.units.drain(..old);
             self.first += old as u64;
@@ -70,14 +88,14 @@ impl Window {
     }
 
     /// `count` words from `bit` on, or as many as there are.
-    pub(crate) fn words(&mut self, bit: Bit, count: usize) -> Vec<u16> {
+    pub(crate) fn words(&mut self, bit: Bit, count: usize) -> Cow<'_, [u16]> {
         self.has(bit + count as Bit * UNIT);
         let count = count.min((self.end().saturating_sub(bit) / UNIT) as usize);
         let start =
             (bit / UNIT).checked_sub(self.first).and_then(|at| self.units.get(at as usize..));
         let (units, shift) = (start.unwrap_or_default(), bit % UNIT);
         if shift == 0 {
-            return units[..count.min(units.len())].to_vec();
+            return units[..count.min(units.len())].into();
         }
         let shift = shift as u16;
         let join =

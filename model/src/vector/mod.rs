@@ -32,6 +32,14 @@ impl Kernels {
         match self {}
     }
 
+    pub(crate) fn unpack_high_first(self, _: &[u8], _: &mut [u16]) -> usize {
+        match self {}
+    }
+
+    pub(crate) fn count_outside<const ROWS: usize>(self, _: &[u16], _: &Gamut) -> (usize, u32) {
+        match self {}
+    }
+
     pub(crate) fn deal(self, _: [&[u16]; 2], _: &mut [u16]) -> usize {
         match self {}
     }
@@ -41,8 +49,20 @@ impl Kernels {
     }
 }
 
-/// What each ten bits add to the 128 that follow them.
-pub(crate) type Tails = [u128; 1 << sdi_spec::word::BITS];
+/// What each state of the scrambler adds to the 128 bits that follow it.
+pub(crate) struct Tails {
+    pub(crate) bits: [u128; 1 << sdi_spec::word::BITS],
+    /// The last ten of those bits, which alone hold up the next block.
+    pub(crate) states: [u16; 1 << sdi_spec::word::BITS],
+}
+
+/// The limits of G', B' and R', as sums of Y', Cb and Cr at 12 bits.
+pub(crate) struct Gamut {
+    pub(crate) weights: [[i16; 3]; 3],
+    pub(crate) offsets: [i32; 3],
+    /// The lowest sum that is inside, and the highest.
+    pub(crate) limits: [i32; 2],
+}
 
 /// Runs plain loops as the compiler has vectorised them for this processor. Only what is inlined
 /// into `work` gains.

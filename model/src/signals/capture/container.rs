@@ -20,11 +20,11 @@ pub(super) enum Container {
     Pcapng(PcapNgReader<Box<dyn Read>>),
 }
 
-pub(super) struct Captured {
+pub(super) struct Captured<'a> {
     pub(super) link: DataLink,
     /// Its time stamp, if it has one.
     pub(super) seconds: Option<f64>,
-    pub(super) bytes: Vec<u8>,
+    pub(super) bytes: &'a [u8],
 }
 
 fn io_error<'a>(error: &'a (dyn Error + 'static)) -> Option<&'a io::Error> {
@@ -53,7 +53,12 @@ impl Container {
         }
     }
 
-    pub(super) fn next(&mut self, remarks: &mut Remarks) -> Result<Option<Captured>, SignalError> {
+    /// What `read` makes of the next packet.
+    pub(super) fn next<T>(
+        &mut self,
+        remarks: &mut Remarks,
+        read: impl FnOnce(Captured) -> T,
+    ) -> Result<Option<T>, SignalError> {
         match self {
             Self::Pcap(reader) => {
                 let link = reader.header().datalink;
@@ -64,7 +69,7 @@ impl Container {
                 let packet = until_cut_off(reader.next_raw_packet(), remarks)?;
                 Ok(packet.map(|packet| {
                     let seconds = Some(f64::from(packet.ts_sec) + tick * f64::from(packet.ts_frac));
-                    Captured { link, seconds, bytes: packet.data.into_owned() }
+                    read(Captured { link, seconds, bytes: &packet.data })
                 }))
             }
             Self::Pcapng(reader) => loop {
@@ -92,8 +97,8 @@ impl Container {
                 if let (Some(interface), Some(length), Some(data)) =
                     (interface, length, block.body.get(start..))
                 {
-                    let bytes = data[..length.min(data.len())].to_vec();
-                    return Ok(Some(Captured { link: interface.linktype, seconds, bytes }));
+                    let bytes = &data[..length.min(data.len())];
+                    return Ok(Some(read(Captured { link: interface.linktype, seconds, bytes })));
                 }
             },
         }

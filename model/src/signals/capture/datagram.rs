@@ -5,6 +5,37 @@ use sdi_spec::{Format, Link, Scan, st2022};
 const RTP_VERSION: u8 = 2;
 const RTP_HEADER_BYTES: usize = 12;
 
+/// Where the payload of an RTP packet begins (RFC 3550 section 5.1).
+pub(super) fn rtp_payload_start(bytes: &[u8]) -> Option<usize> {
+    let first = bytes.first().filter(|&first| first >> 6 == RTP_VERSION)?;
+    let start = RTP_HEADER_BYTES + 4 * usize::from(first & 0x0F);
+    if first & 0x10 == 0 {
+        return Some(start);
+    }
+    let extension = u16::from_be_bytes(*bytes.get(start + 2..)?.first_chunk()?);
+    Some(start + 4 + 4 * usize::from(extension))
+}
+
+/// The fields MAP, FRAME, FRATE and SAMPLE of a header.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct FormatCodes([u8; 4]);
+
+impl FormatCodes {
+    pub(super) fn of(format: &Format) -> Self {
+        Self([
+            st2022::map_code(format.link),
+            st2022::frame_code(format),
+            st2022::rate_code(format.rate),
+            st2022::sample_code(format.sampling),
+        ])
+    }
+
+    pub(super) fn format(self) -> Option<Format> {
+        let [map, frame, rate, sample] = self.0;
+        carriage(format(frame, rate)?, map, sample)
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Datagram {
     pub(super) sequence: u16,
@@ -17,7 +48,7 @@ pub(super) struct Datagram {
     /// The RTP marker.
     pub(super) ends_frame: bool,
     pub(super) frame_count: u8,
-    pub(super) format: Option<Format>,
+    pub(super) codes: Option<FormatCodes>,
     pub(super) payload: Vec<u8>,
 }
 
@@ -26,16 +57,12 @@ impl Datagram {
     /// is known by headers that leave just its payload.
     pub(super) fn parse(bytes: &[u8], length: usize) -> Option<Self> {
         let number = |at: usize| Some(u16::from_be_bytes(*bytes.get(at..)?.first_chunk()?));
-        let [first, second] = *bytes.first_chunk()?;
-        let mut start = RTP_HEADER_BYTES + 4 * usize::from(first & 0x0F);
-        if first & 0x10 != 0 {
-            start += 4 + 4 * usize::from(number(start + 2)?);
-        }
+        let (&second, mut start) = (bytes.get(1)?, rtp_payload_start(bytes)?);
         let header = u64::from_be_bytes(*bytes.get(start..)?.first_chunk()?);
         let field = |low: u32, width: u32| (header >> low) as u8 & u8::MAX >> (8 - width);
         let (extension, has_format, clock) = (field(60, 4), field(59, 1), field(37, 4));
         start += 8 + 4 * (usize::from(clock > 0) + usize::from(extension));
-        (first >> 6 == RTP_VERSION && start + st2022::PAYLOAD_BYTES == length).then_some(())?;
+        (start + st2022::PAYLOAD_BYTES == length).then_some(())?;
         Some(Self {
             sequence: number(2)?,
             stamp: u32::from_be_bytes(*bytes.get(4..)?.first_chunk()?),
@@ -43,9 +70,8 @@ impl Datagram {
             seconds: None,
             ends_frame: second & 0x80 != 0,
             frame_count: field(48, 8),
-            format: format(field(20, 8), field(12, 8))
-                .filter(|_| has_format == 1)
-                .and_then(|plain| carriage(plain, field(28, 4), field(8, 4))),
+            codes: (has_format == 1)
+                .then(|| FormatCodes([field(28, 4), field(20, 8), field(12, 8), field(8, 4)])),
             payload: bytes.get(start..length.min(bytes.len())).unwrap_or_default().to_vec(),
         })
     }
@@ -56,14 +82,15 @@ impl Datagram {
 
     /// The datagram with its video time stamp.
     pub(super) fn emit(&self, format: &Format, video_stamp: u32) -> Vec<u8> {
+        let FormatCodes([map, frame, rate, sample]) = FormatCodes::of(format);
         let fields = [
-            (59, u8::from(st2022::frame_code(format) != 0)),
+            (59, u8::from(frame != 0)),
             (48, self.frame_count),
             (37, st2022::clock_code(format)),
-            (28, st2022::map_code(format.link)),
-            (20, st2022::frame_code(format)),
-            (12, st2022::rate_code(format.rate)),
-            (8, st2022::sample_code(format.sampling)),
+            (28, map),
+            (20, frame),
+            (12, rate),
+            (8, sample),
         ];
         let header: u64 = fields.into_iter().map(|(low, value)| u64::from(value) << low).sum();
         let kind = [RTP_VERSION << 6, u8::from(self.ends_frame) << 7 | st2022::RTP_PAYLOAD_TYPE];
@@ -115,7 +142,7 @@ mod tests {
             seconds: None,
             ends_frame: true,
             frame_count: 0x75,
-            format: Some(format),
+            codes: Some(FormatCodes::of(&format)),
             payload,
         };
         let bytes = datagram.emit(&format, 2);
@@ -132,7 +159,7 @@ mod tests {
         let bytes = [&rtp[..], &[0x28, 0, 0, 0, 0x02, 0x01, 0x11, 0], &[0; 8], &[5; 1376]].concat();
         let datagram = Datagram::parse(&bytes, bytes.len()).unwrap();
         assert_eq!(
-            (datagram.payload, datagram.format.unwrap().name),
+            (datagram.payload, datagram.codes.unwrap().format().unwrap().name),
             (vec![5; 1376], "1080i59.94")
         );
     }

@@ -5,6 +5,7 @@ use std::net::SocketAddr;
 
 use sdi_spec::Format;
 
+use super::datagram::FormatCodes;
 use crate::signals::SignalError;
 
 /// Flows past this many are neither named nor chosen.
@@ -70,7 +71,7 @@ impl Flows {
         &mut self,
         source: SocketAddr,
         destination: SocketAddr,
-        format: Option<Format>,
+        codes: Option<FormatCodes>,
     ) -> bool {
         let known = self
             .seen
@@ -81,6 +82,7 @@ impl Flows {
             return false;
         }
         if known.is_none() {
+            let format = codes.and_then(FormatCodes::format);
             let flow = Flow { number: place + 1, source, destination, format, datagrams: 0 };
             if self.choice.as_deref().is_none_or(|choice| flow.is_named_by(choice)) {
                 self.fitting.push(place);

@@ -44,20 +44,20 @@ impl CaptureSource {
 
     /// The next datagram of the chosen flow.
     fn next_datagram(&mut self, side: &mut Side) -> Result<Option<Datagram>, SignalError> {
-        while let Some(Captured { link, seconds, bytes }) =
-            self.container.next(&mut side.remarks)?
-        {
+        let mut read = |Captured { link, seconds, bytes }: Captured| {
             self.packets += 1;
-            let Some(udp) = container::udp(link, &bytes) else { continue };
-            match Datagram::parse(udp.payload, udp.length) {
-                Some(datagram) if !datagram.is_whole() => self.has_snapped = true,
-                Some(datagram)
-                    if self.flows.admits(udp.source, udp.destination, datagram.format) =>
-                {
-                    return Ok(Some(Datagram { seconds, ..datagram }));
-                }
-                Some(_) => {}
-                None => _ = self.others.add(&udp),
+            let udp = container::udp(link, bytes)?;
+            let Some(datagram) = Datagram::parse(udp.payload, udp.length) else {
+                self.others.add(&udp);
+                return None;
+            };
+            self.has_snapped |= !datagram.is_whole();
+            (datagram.is_whole() && self.flows.admits(udp.source, udp.destination, datagram.codes))
+                .then_some(Datagram { seconds, ..datagram })
+        };
+        while let Some(datagram) = self.container.next(&mut side.remarks, &mut read)? {
+            if datagram.is_some() {
+                return Ok(datagram);
             }
         }
         let others = self.others.names();

@@ -3,6 +3,7 @@
 use std::net::SocketAddr;
 
 use super::container::Udp;
+use super::datagram::rtp_payload_start;
 
 /// Flows past this many are not named.
 const MAX_FLOWS: usize = 64;
@@ -26,16 +27,11 @@ impl St2110Flows {
         let number = |at: usize| {
             Some(usize::from(u16::from_be_bytes(*udp.payload.get(at..)?.first_chunk()?)))
         };
-        // RTP of version 2, with a dynamic payload type.
-        let [first @ 0x80..=0xBF, 0x60..=0x7F | 0xE0.., _, _, a, b, c, d] =
-            *udp.payload.first_chunk()?
-        else {
+        // A dynamic payload type.
+        let [_, 0x60..=0x7F | 0xE0.., _, _, a, b, c, d] = *udp.payload.first_chunk()? else {
             return None;
         };
-        let mut start = 12 + 4 * usize::from(first & 0x0F);
-        if first & 0x10 != 0 {
-            start += 4 + 4 * number(start + 2)?;
-        }
+        let start = rtp_payload_start(udp.payload)?;
         let (length, stamp) = (udp.length.checked_sub(start)?, u32::from_be_bytes([a, b, c, d]));
         let ends = [udp.source, udp.destination];
         if self.0.len() < MAX_FLOWS && self.0.iter().all(|flow| flow.ends != ends) {

@@ -2,8 +2,10 @@
 
 use sdi_spec::{Format, Line, st2022, word};
 
+use super::datagram::FormatCodes;
 use super::reorder::Ordered;
 use crate::frame::BLANK;
+use crate::packing::unpack_high_first;
 use crate::signals::reader::Side;
 use crate::timing_words::{eav_and_number, parse_line_number};
 
@@ -29,6 +31,8 @@ pub(super) struct Unpacker {
     stand_ins: Vec<usize>,
     /// Whether the first of them is the first of its frame.
     has_start: bool,
+    codes: Option<FormatCodes>,
+    /// The format that those codes state.
     format: Option<Format>,
     frame_count: Option<u8>,
     /// The place of the first of them that came, and when it was captured.
@@ -63,7 +67,10 @@ impl Unpacker {
         }
         self.has_start &= !is_first;
         self.stamp = self.stamp.or(datagram.seconds.map(|seconds| (self.datagrams(), seconds)));
-        self.format = datagram.format;
+        if self.codes != datagram.codes {
+            (self.codes, self.format) =
+                (datagram.codes, datagram.codes.and_then(FormatCodes::format));
+        }
         self.bytes.extend(datagram.payload);
         if datagram.ends_frame || self.datagrams() >= MAX_DATAGRAMS {
             self.close(datagram.ends_frame, units, side);
@@ -148,7 +155,13 @@ impl Unpacker {
         let start = first_sample.unwrap_or(0) % word::BITS_PER_SAMPLE;
         let end = bits - padding.unwrap_or(0);
         let count = end.saturating_sub(start) / word::BITS_PER_SAMPLE * word::PER_SAMPLE;
-        let mut words: Vec<_> = (0..count).map(|at| self.word(start + at * word::BITS)).collect();
+        let first = units.len();
+        units.resize(first + count, 0);
+        let words = &mut units[first..];
+        let done = if start == 0 { unpack_high_first(&self.bytes, words) } else { 0 };
+        for (at, word) in words.iter_mut().enumerate().skip(done) {
+            *word = self.word(start + at * word::BITS);
+        }
 
         let word_of =
             |datagram: usize| (datagram * PAYLOAD_BITS).saturating_sub(start) / word::BITS;
@@ -157,8 +170,8 @@ impl Unpacker {
                 words[at] = BLANK[at % word::PER_SAMPLE];
             }
         }
-        while has_marker && padding.is_none() && words.ends_with(&[0; word::PER_SAMPLE]) {
-            words.truncate(words.len() - word::PER_SAMPLE);
+        while has_marker && padding.is_none() && units[first..].ends_with(&[0; word::PER_SAMPLE]) {
+            units.truncate(units.len() - word::PER_SAMPLE);
         }
         let losses =
             self.losses.iter().map(|&(at, lost)| (self.units_out + word_of(at) as u64, lost));
@@ -169,8 +182,7 @@ impl Unpacker {
             side.stamps.drain(..side.stamps.len().saturating_sub(STAMPS));
         }
         self.early_words = self.first_line_at(start).filter(|_| has_marker).unwrap_or(0);
-        self.units_out += words.len() as u64;
-        units.extend(words);
+        self.units_out += (units.len() - first) as u64;
         self.bytes.clear();
         self.losses.clear();
         self.stand_ins.clear();

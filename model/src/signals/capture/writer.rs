@@ -12,7 +12,7 @@ use pcap_file::pcapng::blocks::interface_description::InterfaceDescriptionBlock;
 use pcap_file::{DataLink, Endianness};
 use sdi_spec::{Format, st2022, word};
 
-use super::datagram::Datagram;
+use super::datagram::{Datagram, FormatCodes};
 use crate::Frame;
 use crate::frame::BLANK;
 use crate::signals::SignalKind;
@@ -126,7 +126,7 @@ impl CaptureWriter {
                 seconds: None,
                 ends_frame: place + 1 == count,
                 frame_count: self.frames as u8,
-                format: Some(*format),
+                codes: Some(FormatCodes::of(format)),
                 payload: payload.to_vec(),
             };
             let mut packet = Vec::new();
