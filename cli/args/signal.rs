@@ -146,6 +146,15 @@ impl Reception {
         Ok(step)
     }
 
+    pub(crate) fn next_frame(&mut self) -> Result<Option<Box<Received>>> {
+        while let Some(step) = self.next_step()? {
+            if let Step::Frame(frame) = step {
+                return Ok(Some(frame));
+            }
+        }
+        Ok(None)
+    }
+
     /// Receives the rest of the signal. Another core sums each frame up, and gives it to `take`.
     pub(crate) fn each_frame(
         &mut self,

@@ -10,6 +10,7 @@ use crate::args::carriage::division_on;
 use crate::args::choice::one_of;
 use crate::args::signal::{Reception, SignalArgs};
 use crate::args::signal_sink::{SignalSink, SignalSinkArgs};
+use crate::files::pipeline::overlapped;
 use crate::report::{count, note};
 
 const LINKS: &[Link] =
@@ -134,7 +135,8 @@ fn change_link(
     };
     // A frame with no end waits, since only the signal's last frame is left out for that.
     let mut waiting = None;
-    reception.each_frame(|frame| {
+    // Conversion is the longer job, so the analysis stays with the reception on this core.
+    overlapped(std::iter::from_fn(|| reception.next_frame().transpose()), |frame| {
         waiting.take().map_or(Ok(()), |earlier| convert(earlier, false))?;
         if frame.is_whole() {
             return convert(frame, false);

@@ -83,7 +83,9 @@ pub(crate) fn sav(raster: &Raster, line: Line) -> Vec<u16> {
 }
 
 fn in_each_stream(raster: &Raster, words: impl IntoIterator<Item = u16>) -> Vec<u16> {
-    words.into_iter().flat_map(|word| std::iter::repeat_n(word, raster.streams)).collect()
+    let mut all = Vec::with_capacity(word::HEADER_WORDS * raster.streams);
+    words.into_iter().for_each(|word| all.resize(all.len() + raster.streams, word));
+    all
 }
 
 #[cfg(test)]
