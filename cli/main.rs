@@ -1,4 +1,4 @@
-//! The `sdi` command. Exit status: 0 sound, 1 faults or a mismatch, 2 it could not run.
+//! The `sdi` command. Exit status: 0 success, 1 faults or a mismatch, 2 it could not run.
 
 mod args;
 mod commands;
@@ -33,9 +33,9 @@ enum Command {
     Frontpanel(frontpanel::Args),
     /// Make a signal from pictures or a pattern, with the software model
     Encode(encode::Args),
-    /// Turn a signal into pictures and sound, with the software model
+    /// Decode a signal into pictures, audio and ancillary packets, with the software model
     Decode(decode::Args),
-    /// Write a signal as another kind of file, or move it between level A, level B and dual link
+    /// Write a signal as another type of file, or convert it to another link
     Convert(convert::Args),
     /// Say what a signal is, and what is wrong with it
     #[command(alias = "analyse")]
@@ -45,7 +45,7 @@ enum Command {
     Sim(Sim),
     /// Write one frame of analogue sync as CSV, or draw it as SVG
     Sync(sync::Args),
-    /// Make composite or analogue component video, with the signals of its field blanking
+    /// Make composite or analogue component video, with VBI signals
     Composite(Box<composite::Args>),
     /// List the video formats
     Formats(formats::Args),
@@ -82,7 +82,7 @@ fn main() -> ExitCode {
         Command::Completions(args) => completions::run(args, Cli::command()),
     };
     match result {
-        Ok(Verdict::Sound) => ExitCode::SUCCESS,
+        Ok(Verdict::Pass) => ExitCode::SUCCESS,
         Ok(Verdict::Faulty) => ExitCode::FAILURE,
         // The reader has all that it wants, as with `| head`.
         Err(error) if advice::is_closed_pipe(&error) => ExitCode::SUCCESS,

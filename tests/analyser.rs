@@ -136,7 +136,7 @@ fn what_is_no_signal_gets_a_clear_answer() {
         ("analyze zipped.pcap", &["compressed", "unzip"]),
         ("analyze missing.bits", &["cannot read missing.bits"]),
         ("analyze clip.y4m", &["pictures, not a signal"]),
-        ("analyze a.words --flow 1", &["no capture"]),
+        ("analyze a.words --flow 1", &["not a capture"]),
         ("analyze a.words --html a.words", &["named twice"]),
         ("decode swapped.words --out a.y4m", &["byte-swapped"]),
         ("sim rx swapped.words --out a.y4m --engine rust", &["byte-swapped"]),

@@ -97,7 +97,7 @@ fn the_broadcast_repeated_in_one_capture_has_no_fault_at_its_seams() {
 
 #[test]
 #[cfg_attr(not(captures), ignore = "needs SDI_CAPTURES")]
-fn real_ancillary_packets_are_sound_and_named() {
+fn real_ancillary_packets_are_valid_and_named() {
     let format = format("1080i50");
     let black = encode(&format, [Picture::black(&format)]).remove(0);
     for (file, names) in [
@@ -106,7 +106,7 @@ fn real_ancillary_packets_are_sound_and_named() {
         ("1080i50-timecode-teletext.txt", &["OP-47", "user data", "timecode"]),
         ("5994-timecode-captions.txt", &["timecode", "CEA-708"]),
     ] {
-        // Each goes into the horizontal space of a line of its own.
+        // Each goes into the HANC of a line of its own.
         let (text, mut words) =
             (fs::read_to_string(capture(file)).unwrap(), black.words().to_vec());
         for (row, line) in text.lines().zip(words.chunks_mut(5280).skip(10)) {
@@ -129,7 +129,7 @@ fn real_ancillary_packets_are_sound_and_named() {
     }
 }
 
-/// All but the horizontal ancillary space, where the broadcast has its sound.
+/// All but HANC, where the broadcast has its audio.
 fn assert_same_framing(ours: &Frame, real: &Frame) {
     for line in (1..=750).map(Line) {
         assert_eq!(ours.line(line)[..16], real.line(line)[..16], "EAV, LN and CRC of line {line}");

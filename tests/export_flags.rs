@@ -37,7 +37,7 @@ fn has_its_format(export: &Export) -> bool {
         .all(|format| Some(format.code) == export.options().format.map(|only| only.code))
 }
 
-/// Those that choose among formats come first.
+/// The flags that choose among formats come first.
 const CHOICES: usize = 13;
 const FLAGS: &[Flag] = &[
     (

@@ -1,4 +1,4 @@
-//! The words of a signal are what its payload identifier says, and a change in that is noticed.
+//! The words of a signal are what its payload ID says, and a change in that is noticed.
 
 use sdi_gateware::Core;
 use sdi_model::color::RgbPicture;
@@ -53,11 +53,8 @@ fn what_is_neither_converted_nor_stated_is_refused() {
         ("1080p25 --input hd.png --ictcp", ["ICtCp", ".y4m"]),
         ("1080p25 --pattern bars75 --ictcp", ["ICtCp", "leave --ictcp out"]),
         ("1080p25 --pattern ramp --sampling rgb-10 --ictcp", ["ICtCp", "leave --ictcp out"]),
-        (
-            "1250i50 --input old.png --colorimetry bt2020",
-            ["no payload identifier", "--colorimetry out"],
-        ),
-        ("1035i60 --pattern bars75 --coding full", ["no payload identifier", "--coding out"]),
+        ("1250i50 --input old.png --colorimetry bt2020", ["no payload ID", "--colorimetry out"]),
+        ("1035i60 --pattern bars75 --coding full", ["no payload ID", "--coding out"]),
     ] {
         folder.refuses(&format!("sdi encode --format {flags} --out x.words"), &words);
     }

@@ -40,7 +40,7 @@ fn assert_level(found: &[[u8; 6]], whole: &[[u8; 6]], most_lost: usize) {
 }
 
 #[test]
-fn sound_stays_level_with_the_pictures_when_datagrams_are_lost() {
+fn audio_stays_level_with_the_pictures_when_datagrams_are_lost() {
     let folder = Folder::new();
     for (name, frame, lost) in [("720p59.94", 2249, 50), ("525i59.94", 819, 20)] {
         folder

@@ -1,4 +1,4 @@
-//! A true payload identifier is believed, wherever it stands and whichever link it is of.
+//! A true payload ID is believed, wherever it stands and whichever link it is of.
 
 use sdi_gateware::Core;
 use sdi_model::ancillary::AncillaryPacket;

@@ -1,4 +1,4 @@
-//! Picture files that the tests write themselves, sound and faulty, through `sdi encode`.
+//! Picture files that the tests write themselves, valid and faulty, through `sdi encode`.
 
 use crate::support::*;
 

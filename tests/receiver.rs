@@ -323,7 +323,7 @@ impl Link {
     }
 }
 
-/// With no reset from one raster to the next, and the check field on every other.
+/// With no reset from one raster to the next, and the pathological check field on every other.
 fn the_receiver_comes_back_from_every_fault(rx: &Export, formats: &[Format], engine: Engine) {
     let tx = Device::new(&plain(Core::PatternTx), engine, None).unwrap();
     let [line_data, frame_start] =

@@ -74,7 +74,7 @@ fn edh_errors_are_counted_and_the_flags_are_passed_on(engine: Engine) {
     let flagged =
         looped(&format, |edh| edh.flags = [Flags::IDH, Flags::EDH, Flags::UES | Flags::EDA]);
     let (here, silent) = (Flags::EDH, looped(&format, |edh| edh.off = true));
-    // Each is sent up to its second packet. Word 12 of line 9 is a byte of the payload identifier.
+    // Each is sent up to its second packet. Word 12 of line 9 is a byte of the payload ID.
     for (frame, change, flags, errors) in [
         (&sound, Some((100, 1000)), [none, here, here], 1),
         (&sound, Some((100, 100)), [none, none, here], 1),
@@ -121,7 +121,7 @@ fn each_window_of_525_lines_gives_its_rows(engine: Engine) {
     bank.send_turned(frame.words());
     for window in format.raster.windows() {
         bank.probe.set_window(window);
-        // The choice is taken up with the second of these frames.
+        // The choice is sampled with the second of these frames.
         (0..2).for_each(|_| bank.send_turned(frame.words()));
         assert!(bank.probe.take_picture() == Some(picture.within(&format, window)), "{window:?}");
     }

@@ -51,7 +51,7 @@ pub(crate) fn distinct_rasters() -> Vec<Format> {
     Format::UP_TO_3G.iter().copied().filter(is_first).collect()
 }
 
-/// 32 by 4 progressive: 200 samples a line, 8 lines, picture on 4-7, payload identifier on 2.
+/// 32 by 4 progressive: 200 samples a line, 8 lines, picture on 4-7, payload ID on 2.
 pub(crate) fn tiny() -> Format {
     let mut tiny = format("1080p25");
     let raster = &mut tiny.raster;

@@ -80,7 +80,8 @@ fn the_analog_outputs_equal_the_model(engine: Engine) {
     assert_equal(&export(Core::Tx, |options| options.analog = true), engine, shots, 4);
 }
 
-/// The model's own tests find the check field's runs of 19 and 1, and of 20, in these bits.
+/// The model's own tests find the pathological check field's runs of 19 and 1, and of 20, in these
+/// bits.
 fn a_fixed_export_with_its_inputs_at_zero_sends_the_bits_of_the_model(engine: Engine) {
     let (format, pattern) = (format("720p59.94"), Pattern::Checkfield);
     let frames = encode(&format, (0..4).map(|frame| Picture::of_pattern(pattern, &format, frame)));

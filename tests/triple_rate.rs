@@ -23,7 +23,8 @@ fn set(probe: &mut RxProbe, name: &str, value: u64) {
     probe.device().set(input, value);
 }
 
-/// The check field in each case of rate offset, in ppm, and of jitter, in UI from peak to peak.
+/// The pathological check field in each case of rate offset, in ppm, and of jitter, in UI from peak
+/// to peak.
 fn the_data_recovery_loses_no_bit(engine: Engine, cases: &[(&str, f64, f64)]) {
     for (&(name, ppm, jitter), seed) in cases.iter().zip(1..) {
         let format = format(name);

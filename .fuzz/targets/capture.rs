@@ -4,12 +4,12 @@
 
 use std::sync::LazyLock;
 
-use sdi_fuzz::{analyse, sound_file, spliced};
+use sdi_fuzz::{analyse, spliced, valid_file};
 use sdi_model::signals::SignalKind::{Pcap, Pcapng};
 
 static FILES: LazyLock<[Vec<u8>; 4]> = LazyLock::new(|| {
     [("720p60", Pcap), ("720p60", Pcapng), ("pal", Pcap), ("pal", Pcapng)]
-        .map(|(format, kind)| sound_file(format, kind))
+        .map(|(format, kind)| valid_file(format, kind))
 });
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {

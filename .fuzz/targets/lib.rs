@@ -8,7 +8,7 @@ use sdi_model::{Encoder, Picture, Receiver, Step};
 use sdi_spec::{Format, Pattern};
 
 /// A frame of bars as a file.
-pub fn sound_file(format: &str, kind: SignalKind) -> Vec<u8> {
+pub fn valid_file(format: &str, kind: SignalKind) -> Vec<u8> {
     let format: Format = format.parse().unwrap();
     let picture = Picture::of_pattern(Pattern::Bars75, &format, 0);
     let mut writer = SignalWriter::new(Vec::new(), kind);
@@ -16,7 +16,7 @@ pub fn sound_file(format: &str, kind: SignalKind) -> Vec<u8> {
     writer.finish().unwrap()
 }
 
-/// A file that `script` pieces together from sound ones and then damages. Random bytes alone would
+/// A file that `script` pieces together from valid ones and then damages. Random bytes alone would
 /// never be long and right enough to lock. Pieces begin and end on multiples of a source's grain.
 pub fn spliced(sources: &[(&[u8], usize)], script: &[u8]) -> Vec<u8> {
     let mut file = Vec::new();

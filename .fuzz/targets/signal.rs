@@ -4,13 +4,13 @@
 
 use std::sync::LazyLock;
 
-use sdi_fuzz::{analyse, sound_file, spliced};
+use sdi_fuzz::{analyse, spliced, valid_file};
 use sdi_model::signals::SignalKind::{Bits, Words};
 
 static FILES: LazyLock<Vec<Vec<u8>>> = LazyLock::new(|| {
     let words = ["720p60", "1080i60", "1080p60", "ntsc", "pal"].map(|format| (format, Words));
     let all = words.into_iter().chain([("720p60", Bits), ("pal", Bits)]);
-    all.map(|(format, kind)| sound_file(format, kind)).collect()
+    all.map(|(format, kind)| valid_file(format, kind)).collect()
 });
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {

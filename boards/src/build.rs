@@ -132,7 +132,7 @@ impl Build {
         self.run_until(&AtomicBool::new(false), starting)
     }
 
-    /// The same, but it ends the tool and removes the folder as soon as `is_stopped` is set.
+    /// Runs the tools, but ends the tool and removes the folder as soon as `is_stopped` is set.
     pub fn run_until(
         &self,
         is_stopped: &AtomicBool,

@@ -26,10 +26,10 @@ pub(crate) struct ContentArgs {
     #[arg(value_parser = one_of(Pattern::ALL, Pattern::name))]
     pub(crate) pattern: Option<Pattern>,
     /// Send the pictures of a .y4m, .v210, .uyvy, .png, .jpg, .tif, .bmp, .yuv, .img or .dat file,
-    /// or of standard input (-). Two signals on --link 3g-b-ds take it twice
+    /// or of standard input (-). Give it twice for the two signals of --link 3g-b-ds
     #[arg(long, value_name = "PICTURES")]
     pub(crate) input: Vec<PathBuf>,
-    /// The kind of input, whatever its name
+    /// The type of the picture file, overriding its extension
     #[arg(long, value_name = "KIND", requires = "input", ignore_case = true)]
     #[arg(value_parser = one_of(PictureKind::READ, PictureKind::name))]
     input_type: Option<PictureKind>,

@@ -14,7 +14,7 @@ pub(crate) struct EdhArgs {
     #[arg(value_parser = one_of(&[true, false], |is_on| if is_on { "on" } else { "off" }))]
     #[arg(action = clap::ArgAction::Set)]
     edh: bool,
-    /// Flags to raise in them, for all three parts of a field: eda,ida
+    /// The EDH flags to set for ancillary data, active picture and full field: eda,ida
     #[arg(long, value_name = "FLAGS", value_delimiter = ',', ignore_case = true)]
     #[arg(value_parser = one_of(&Flags::NAMED, |named| named.1))]
     edh_flags: Vec<(Flags, &'static str)>,

@@ -1,4 +1,4 @@
-//! The flags that say what to send beside pictures: sound, timecode and other packets.
+//! The flags that say what to send beside pictures: audio, timecode and other packets.
 
 use std::io::{BufReader, Read};
 use std::path::{Path, PathBuf};
@@ -20,25 +20,25 @@ use crate::report::{count, note};
 #[derive(clap::Args)]
 #[group(skip)]
 pub(crate) struct EmbeddedArgs {
-    /// Embed the sound of a WAV file, or of standard input (-). It is resampled to 48 kHz if need
+    /// Embed the audio of a WAV file, or of standard input (-). It is resampled to 48 kHz if need
     /// be
     #[arg(long, value_name = "WAV")]
     audio: Option<PathBuf>,
-    /// Mark these of its channels as data, such as Dolby E: 3,4
+    /// Mark these audio channels as non-PCM data, such as Dolby E: 3,4
     #[arg(long, value_name = "CHANNELS", requires = "audio", value_delimiter = ',')]
     #[arg(value_parser = clap::value_parser!(u8).range(1..=MOST_CHANNELS as i64))]
     non_pcm: Vec<u8>,
-    /// Embed 1 kHz at -20 dBFS on so many channels
+    /// Embed a 1 kHz tone at -20 dBFS on this number of channels
     #[arg(long, value_name = "N", conflicts_with = "audio")]
     #[arg(value_parser = clap::value_parser!(u8).range(1..=MOST_CHANNELS as i64))]
     tone: Option<u8>,
     /// Embed timecode from this value: 10:00:00:00, or '10:00:00;00' for drop frame
     #[arg(long, value_name = "TC")]
     timecode: Option<Timecode>,
-    /// Its user bits, as up to eight hexadecimal digits
+    /// The user bits of the timecode, as up to eight hexadecimal digits
     #[arg(long, value_name = "HEX", requires = "timecode", value_parser = parse_user_bits)]
     user_bits: Option<u32>,
-    /// Embed the packets of a file of JSON lines, or of standard input (-)
+    /// Embed the ancillary packets (HANC or VANC) of a file of JSON lines, or of standard input (-)
     #[arg(long, value_name = "FILE")]
     ancillary: Option<PathBuf>,
 }
@@ -180,7 +180,7 @@ impl EmbeddedSource {
 pub(crate) fn check_placed(refused: &[Refused], frame: u64) -> Result<()> {
     let Some(Refused { packet, reason, .. }) = refused.first() else { return Ok(()) };
     bail!(
-        "the packet {:02X}/{:02X}, of {} words, cannot stand in the {} of {} on line {} of frame \
+        "the packet {:02X}/{:02X}, of {} words, does not fit in the {} of {} on line {} of frame \
          {frame}: {reason}\n  Give it another \"line\", \"stream\" or \"space\".",
         packet.did,
         packet.sdid,

@@ -1,4 +1,4 @@
-//! Chooses which received frames go into the files of pictures, sound and packets.
+//! Chooses which received frames go into the files of pictures, audio and packets.
 
 use std::cell::LazyCell;
 use std::ops::Range;
@@ -15,7 +15,7 @@ use sdi_spec::{Format, Link};
 
 use super::choice::{one_of, output_kind};
 use super::shape::ShapeArgs;
-use crate::files::embedded::{PacketFile, SoundFile};
+use crate::files::embedded::{AudioFile, PacketFile};
 use crate::files::output::check_all_distinct;
 use crate::files::pictures::PictureFile;
 use crate::report::note;
@@ -27,22 +27,22 @@ pub(crate) struct FrameSinkArgs {
     /// for y4m. Give it twice for the two signals of a 3g-b-ds link
     #[arg(long, value_name = "PICTURES")]
     pub(crate) out: Vec<PathBuf>,
-    /// The kind of picture file, whatever its name
+    /// The type of the picture file, overriding its extension
     #[arg(long, value_name = "KIND", requires = "out", ignore_case = true)]
     #[arg(value_parser = one_of(PictureKind::ALL, PictureKind::name))]
     out_type: Option<PictureKind>,
     #[command(flatten)]
     shape: ShapeArgs,
-    /// The sound to write, as WAV at 24 bits; or standard output (-)
+    /// The audio to write, as WAV at 24 bits; or standard output (-)
     #[arg(long, value_name = "WAV")]
     audio: Option<PathBuf>,
     /// The ancillary packets to write, as JSON lines; or standard output (-)
     #[arg(long, value_name = "FILE")]
     ancillary: Option<PathBuf>,
-    /// Pictures to pass over first, with their sound and packets
+    /// Pictures to skip first, with their audio and ancillary packets
     #[arg(long, value_name = "N", requires = "files", default_value = "0")]
     skip: u64,
-    /// Pictures to write [default: all; one in a kind for stills]
+    /// Pictures to write [default: all; one for a still image]
     #[arg(long, value_name = "N", requires = "files")]
     #[arg(value_parser = clap::value_parser!(u64).range(1..))]
     frames: Option<u64>,
@@ -52,7 +52,7 @@ pub(crate) struct FrameSinkArgs {
 struct Offer {
     frame: Box<Received>,
     pictures: Option<Vec<Picture>>,
-    sound: Sound,
+    extracted_audio: Sound,
     packets: Option<Vec<AncillaryPacket>>,
 }
 
@@ -62,9 +62,9 @@ pub(crate) struct FrameSink {
     /// One for each signal.
     files: Vec<PictureFile>,
     extractor: Extractor,
-    sound: Option<SoundFile>,
+    wav: Option<AudioFile>,
     packets: Option<PacketFile>,
-    /// The pictures whose sound and packets are wanted, and those so far.
+    /// The pictures whose audio and packets are wanted, and those so far.
     wanted: Range<u64>,
     pictures: u64,
     only: Option<Format>,
@@ -105,7 +105,7 @@ impl FrameSinkArgs {
         let sink = FrameSink {
             files,
             extractor: Extractor::level_with_pictures(),
-            sound: self.audio.as_deref().map(SoundFile::create).transpose()?,
+            wav: self.audio.as_deref().map(AudioFile::create).transpose()?,
             packets: self.ancillary.as_deref().map(PacketFile::create).transpose()?,
             wanted: self.skip..self.skip.saturating_add(self.frames.unwrap_or(u64::MAX)),
             pictures: 0,
@@ -125,16 +125,17 @@ impl FrameSink {
         frame: Box<Received>,
         of_core: Option<(Vec<Picture>, Extracted)>,
     ) -> Result<()> {
-        let mut sound = self.sound.as_ref().map(|_| self.extractor.add(&frame)).unwrap_or_default();
+        let mut extracted_audio =
+            self.wav.as_ref().map(|_| self.extractor.add(&frame)).unwrap_or_default();
         let (pictures, extracted) = of_core.unzip();
         let (audio, packets) = extracted.map(|found| (found.audio, found.packets)).unzip();
         if let Some(mut audio) = audio {
-            if sound.is_broken && audio.len() < sound.frames.len() {
-                audio.resize(sound.frames.len(), Default::default());
+            if extracted_audio.is_broken && audio.len() < extracted_audio.frames.len() {
+                audio.resize(extracted_audio.frames.len(), Default::default());
             }
-            sound.frames = audio;
+            extracted_audio.frames = audio;
         }
-        let offer = Offer { frame, pictures, sound, packets };
+        let offer = Offer { frame, pictures, extracted_audio, packets };
         if self.only.is_some_and(|only| only.code != offer.frame.format.code) {
             return Ok(());
         }
@@ -159,14 +160,17 @@ impl FrameSink {
         Ok(())
     }
 
-    fn write(&mut self, Offer { frame, pictures, sound, packets }: Offer) -> Result<()> {
+    fn write(&mut self, Offer { frame, pictures, extracted_audio, packets }: Offer) -> Result<()> {
         let first = self.pictures;
         self.pictures += 1 + u64::from(frame.format.is_split());
         let halves =
             [first, self.pictures - 1].map(|picture| usize::from(self.wanted.contains(&picture)));
         if halves != [0, 0] {
             let halves = 1 - halves[0]..1 + halves[1];
-            self.sound.as_mut().map(|file| file.write(&frame, sound, halves)).transpose()?;
+            self.wav
+                .as_mut()
+                .map(|file| file.write(&frame, extracted_audio, halves))
+                .transpose()?;
             self.packets.as_mut().map(|file| file.write(&frame, packets)).transpose()?;
         }
 
@@ -197,9 +201,9 @@ impl FrameSink {
             );
             self.write(part)?;
         }
-        self.sound.iter().try_for_each(SoundFile::check)?;
+        self.wav.iter().try_for_each(AudioFile::check)?;
         self.files.into_iter().try_for_each(PictureFile::finish)?;
-        self.sound.into_iter().try_for_each(SoundFile::finish)?;
+        self.wav.into_iter().try_for_each(AudioFile::finish)?;
         self.packets.into_iter().try_for_each(PacketFile::finish)
     }
 }

@@ -1,4 +1,4 @@
-//! The flags for a picture's shape and for the field blanking.
+//! The flags for a picture's shape and for the vertical blanking.
 
 use std::io::Read;
 use std::path::PathBuf;
@@ -16,22 +16,22 @@ use crate::files::input::{self, Input};
 
 #[derive(clap::Args)]
 pub(crate) struct InsertArgs {
-    /// The picture's shape. What lies outside it is blanked [default: 4:3, or 16:9 if the input
-    /// says so]
+    /// The aspect ratio. Whatever lies outside the picture is blanked [default: 4:3, or 16:9 if the
+    /// input says so]
     #[arg(long, value_name = "SHAPE", ignore_case = true)]
     #[arg(value_parser = one_of(Aspect::ALL, Aspect::name))]
     aspect: Option<Aspect>,
-    /// Say it in packets of AFD (sd-sdi)
+    /// Send the aspect ratio in AFD packets (sd-sdi)
     #[arg(long)]
     afd: bool,
-    /// Say it in WSS, with any of these flags (625 lines)
+    /// Send the aspect ratio in wide-screen signalling, with any of these flags (625 lines)
     #[arg(long, value_name = "FLAGS", num_args = 0.., value_delimiter = ',', ignore_case = true)]
     #[arg(value_parser = one_of(WSS_FLAGS, |flag| flag.1))]
     wss: Option<Vec<(u32, &'static str)>>,
     /// Send VITC from this value: 10:00:00:00, or '10:00:00;00' for drop frame
     #[arg(long, value_name = "TC")]
     timecode: Option<Timecode>,
-    /// Its user bits, as up to eight hexadecimal digits
+    /// The user bits of the timecode, as up to eight hexadecimal digits
     #[arg(long, value_name = "HEX", requires = "timecode", value_parser = parse_user_bits)]
     user_bits: Option<u32>,
     /// Send the captions of an .scc file on line 21, timed from --timecode (525 lines)
@@ -74,7 +74,7 @@ fn parse_label(text: &str) -> Result<Label, &'static str> {
 pub(crate) struct InsertSource {
     system: System,
     inserts: Inserts,
-    /// That of the next frame, whether it is sent or not.
+    /// The timecode of the next frame, whether it is sent or not.
     time: Timecode,
     captions: Option<Captions>,
     teletext: Option<(PathBuf, Box<dyn Read>)>,

@@ -1,4 +1,4 @@
-//! The flags that set the payload identifier.
+//! The flags that set the payload ID.
 
 use anyhow::{Result, bail};
 use clap::ValueEnum;
@@ -8,22 +8,23 @@ use sdi_spec::{Format, Pattern};
 use crate::files::hex;
 
 #[derive(clap::Args)]
-#[command(next_help_heading = "Payload identifier")]
+#[command(next_help_heading = "Payload ID (VPID)")]
 pub(crate) struct PayloadArgs {
-    /// `on`, `off`, `both` (in both data streams), or four bytes to send as they are: 85,C6,20,01
+    /// The ST 352 payload ID (VPID): `on`, `off`, `both` (in Y and C), or four bytes to send
+    /// unchanged: 85,C6,20,01
     #[arg(long, value_name = "HOW", default_value = "on", value_parser = parse_mode)]
     payload_id: Mode,
     /// The transfer characteristic to state; the pictures are not converted
     #[arg(long, value_enum, ignore_case = true, default_value = "sdr")]
     transfer: TransferArg,
-    /// The colorimetry to state, and the matrix for patterns and PNG; bt709 is an older system's
-    /// own
+    /// The colorimetry to state, and the matrix for patterns and stills; bt709 means the format's
+    /// own matrix
     #[arg(long, value_enum, ignore_case = true, default_value = "bt709")]
     colorimetry: ColorimetryArg,
     /// The range and depth to state; patterns, y4m and PNG are converted to them
     #[arg(long, value_enum, ignore_case = true, default_value = "narrow")]
     coding: CodingArg,
-    /// State that the components are I, Ct and Cp, as those of the input must be already
+    /// State that the components are I, Ct and Cp; the input must already be ICtCp
     #[arg(long)]
     ictcp: bool,
     /// Do not state that the picture is 16:9
@@ -144,8 +145,8 @@ impl PayloadArgs {
             (settings.ictcp != stated.ictcp, "ICtCp", "ictcp"),
         ] {
             let cause = match Layout::of(format) {
-                Some(_) => format!("the payload identifier of {format} cannot state {what}"),
-                None => format!("{format} has no payload identifier, so it cannot state {what}"),
+                Some(_) => format!("the payload ID of {format} cannot state {what}"),
+                None => format!("{format} has no payload ID, so it cannot state {what}"),
             };
             if is_lost {
                 bail!("{cause}; leave --{flag} out, or give the bytes with --payload-id");

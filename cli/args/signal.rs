@@ -24,7 +24,7 @@ pub(crate) struct SignalArgs {
     /// cable
     #[arg(value_name = "SIGNAL", required = true, num_args = 1..)]
     pub(crate) paths: Vec<PathBuf>,
-    /// The kind of signal, whatever its name
+    /// The type of the signal file, overriding its extension
     #[arg(long, value_name = "KIND", ignore_case = true)]
     #[arg(value_parser = one_of(SignalKind::READ, SignalKind::name))]
     input_type: Option<SignalKind>,
@@ -32,14 +32,14 @@ pub(crate) struct SignalArgs {
     /// For several cables, give it once, or once for each
     #[arg(long)]
     flow: Vec<String>,
-    /// The format to expect: it settles a rate that the signal does not state
+    /// The format to expect. It decides the frame rate if the signal states none
     #[arg(long, value_name = "F")]
     pub(crate) format: Option<Format>,
-    /// The sampling to expect, if no payload identifier states it
+    /// The sampling to expect, if no payload ID states it
     #[arg(long, value_name = "S", ignore_case = true)]
     #[arg(value_parser = one_of(Sampling::ALL, Sampling::name))]
     sampling: Option<Sampling>,
-    /// How 2160p is divided, whatever its payload identifier states
+    /// The division of 2160p, overriding the payload ID
     #[arg(id = "input_division", value_name = "D", ignore_case = true)]
     #[arg(long = "division", value_parser = one_of(Division::ALL, Division::name))]
     division: Option<Division>,
@@ -126,7 +126,7 @@ impl SignalArgs {
         let kind = self.input_type.or(of_content).or(stated);
         let is_capture = kind.is_some_and(SignalKind::is_capture);
         if flow.is_some() && !is_capture {
-            bail!("it is no capture, so it has no flows; leave --flow out");
+            bail!("it is not a capture, so it has no flows; leave --flow out");
         }
         Ok(SignalReader::new(from, kind.unwrap_or_else(|| SignalKind::guess(&start)), flow)?)
     }

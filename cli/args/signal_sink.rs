@@ -18,7 +18,7 @@ pub(crate) struct SignalSinkArgs {
     /// A link of several cables takes it once for each, from the first
     #[arg(long, value_name = "SIGNAL", required = true)]
     pub(crate) out: Vec<PathBuf>,
-    /// The kind of signal, whatever its name
+    /// The type of the signal file, overriding its extension
     #[arg(long, value_name = "KIND", ignore_case = true)]
     #[arg(value_parser = one_of(SignalKind::ALL, SignalKind::name))]
     out_type: Option<SignalKind>,

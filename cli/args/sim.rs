@@ -35,7 +35,7 @@ impl EngineArg {
 
 #[derive(clap::Args)]
 pub(crate) struct InterfaceArg {
-    /// Which of the cores that do this job: that for a transceiver, or the one with this prefix
+    /// The line interface of the core to simulate: a transceiver, or the prefix of the core's name
     #[arg(long, ignore_case = true, default_value = "transceiver")]
     #[arg(value_parser = one_of(Interface::ALL, Interface::name))]
     pub(crate) interface: Interface,
@@ -76,7 +76,8 @@ pub(crate) struct WaveformArgs {
     #[arg(long, value_name = "N", requires = "vcd", default_value = "1")]
     #[arg(value_parser = clap::value_parser!(u32).range(1..))]
     vcd_frame: u32,
-    /// Its lines: one, or a range such as 9-11 [default: the line before the picture and its first]
+    /// The lines that the waveform shows: one, or a range such as 9-11 [default: the first active
+    /// line and the line before]
     #[arg(long, value_name = "LINES", requires = "vcd", value_parser = parse_lines)]
     vcd_lines: Option<(u16, u16)>,
 }

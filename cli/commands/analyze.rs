@@ -39,7 +39,7 @@ pub(crate) fn run(args: Args) -> Result<Verdict> {
         }
         let from = Input::open(path).with_context(|| input::cannot_read(path))?;
         io::stdout().write_all(super::analyze_wave::report(path, from, args.json)?.as_bytes())?;
-        return Ok(Verdict::Sound);
+        return Ok(Verdict::Pass);
     }
     let page = args.html.as_deref().map(Output::create).transpose()?;
     let mut reception = args.signal.open("Analysing")?;
@@ -73,5 +73,5 @@ pub(crate) fn run(args: Args) -> Result<Verdict> {
             _ => {}
         }
     }
-    Ok(Verdict::sound_if(summary.is_sound()))
+    Ok(Verdict::pass_if(summary.is_clean()))
 }

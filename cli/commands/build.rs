@@ -30,7 +30,7 @@ pub(crate) struct Args {
     /// The format after power-up. A button steps through the others that need no other clock
     #[arg(long, value_name = "F", required_unless_present = "system")]
     format: Option<Format>,
-    /// The colour system of the design composite, which says the format too
+    /// The colour system of the design composite. It also sets the format
     #[arg(long, value_name = "S", ignore_case = true)]
     #[arg(value_parser = one_of(System::ALL, System::name))]
     system: Option<System>,
@@ -147,7 +147,7 @@ pub(crate) fn run(args: Args) -> Result<Verdict> {
     }
     let bitstream = quoted(&args.out.join(build.bitstream()));
     writeln!(out, "\nLoad the board with:\n  {} {bitstream}", build.loader().join(" "))?;
-    Ok(Verdict::Sound)
+    Ok(Verdict::Pass)
 }
 
 /// Returns the files' names.

@@ -20,5 +20,5 @@ pub(crate) fn run(args: Args, mut command: clap::Command) -> Result<Verdict> {
     let mut script = Vec::new();
     clap_complete::generate(args.shell, &mut command, "sdi", &mut script);
     io::stdout().write_all(&script)?;
-    Ok(Verdict::Sound)
+    Ok(Verdict::Pass)
 }

@@ -21,8 +21,8 @@ const LINKS: &[Link] =
 pub(crate) struct Args {
     #[command(flatten)]
     signal: SignalArgs,
-    /// The link to move it to, with its audio, timecode and packets [default: its own, word for
-    /// word]
+    /// The link to convert to, with audio, timecode and ancillary packets [default: the input's
+    /// link, copied word for word]
     #[arg(long, value_name = "L", ignore_case = true)]
     #[arg(value_parser = one_of(LINKS, Link::name))]
     link: Option<Link>,
@@ -62,13 +62,13 @@ pub(crate) fn run(args: Args) -> Result<Verdict> {
         None if needs_frames => copy_frames(&mut reception, &mut sink)?,
         None => copy_words(&mut reception, &mut sink)?,
     };
-    let is_sound = decode::conclude(reception, None)?;
+    let is_clean = decode::conclude(reception, None)?;
     let format = written.format.context(
         "the signal has no whole frame to move to another link; without --link it is copied",
     )?;
     sink.finish()?;
     note!("Wrote {} of {format} to {}", count(written.pictures, "frame"), args.sink.names());
-    Ok(Verdict::sound_if(is_sound))
+    Ok(Verdict::pass_if(is_clean))
 }
 
 fn copy_words(reception: &mut Reception, sink: &mut SignalSink) -> Result<Written> {

@@ -1,4 +1,4 @@
-//! `sdi decode`: the model turns a signal into pictures, sound and packets.
+//! `sdi decode`: the model turns a signal into pictures, audio and packets.
 
 use anyhow::{Result, bail};
 
@@ -27,10 +27,10 @@ impl Args {
 pub(crate) fn run(args: Args) -> Result<Verdict> {
     let (mut reception, mut sink) = args.open("Decoding")?;
     reception.each_frame(|frame| sink.as_mut().map_or(Ok(()), |sink| sink.offer(frame, None)))?;
-    conclude(reception, sink).map(Verdict::sound_if)
+    conclude(reception, sink).map(Verdict::pass_if)
 }
 
-/// Completes the files, says what was found, and returns whether the signal is sound.
+/// Completes the files, says what was found, and returns whether the signal has no fault.
 pub(crate) fn conclude(reception: Reception, sink: Option<FrameSink>) -> Result<bool> {
     let summary = reception.finish()?;
     if let Some(diagnosis) = &summary.diagnosis {
@@ -44,5 +44,5 @@ pub(crate) fn conclude(reception: Reception, sink: Option<FrameSink>) -> Result<
         note!("The signal has {faults}, which `sdi analyze` lists. The first:\n  {first}");
     }
     sink.map(FrameSink::finish).transpose()?;
-    Ok(summary.is_sound())
+    Ok(summary.is_clean())
 }

@@ -22,7 +22,7 @@ const TOOLS: &[[&str; 3]] = &[
     ["prjoxide", "bitstreams for the sdi-mipi", NEXUS],
     ["vivado", "bitstreams for the Artix-7 boards", "install it from AMD"],
     ["openFPGALoader", "loading a bitstream into a board", "apt install openfpgaloader"],
-    ["ffmpeg", "any clip as pictures or sound for `sdi encode`", "apt install ffmpeg"],
+    ["ffmpeg", "any clip as pictures or audio for `sdi encode`", "apt install ffmpeg"],
 ];
 
 pub(crate) fn run() -> Result<Verdict> {
@@ -39,5 +39,5 @@ pub(crate) fn run() -> Result<Verdict> {
     }
     report += "Exporting, verifying, encoding and analysing need none of these.\n";
     io::stdout().write_all(report.as_bytes())?;
-    Ok(Verdict::Sound)
+    Ok(Verdict::Pass)
 }

@@ -27,7 +27,7 @@ pub(crate) struct Args {
     payload: PayloadArgs,
     #[command(flatten)]
     edh: EdhArgs,
-    #[command(flatten, next_help_heading = "Sound, timecode and packets")]
+    #[command(flatten, next_help_heading = "Audio, timecode and ancillary packets")]
     pub(crate) embedded: EmbeddedArgs,
 }
 
@@ -69,5 +69,5 @@ pub(crate) fn run(args: Args) -> Result<Verdict> {
     drop(bar);
     sink.finish()?;
     note!("Wrote {} of {} to {}", count(frames, "frame"), source.format, args.sink.names());
-    Ok(Verdict::Sound)
+    Ok(Verdict::Pass)
 }

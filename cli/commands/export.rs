@@ -43,16 +43,16 @@ impl Target {
 #[derive(clap::Args)]
 #[command(mut_arg("engine", |engine| engine.requires("verify")))]
 pub(crate) struct Args {
-    /// The core. Those with no prefix are for a transceiver; sd- has 10 serial bits a clock for
-    /// plain pins; bt656- and bt1120- have the parallel ports of video chips; artix7- and ecp5-
-    /// are the wrappers of those transceivers
+    /// The core. Cores without a prefix are for a transceiver; sd- cores have 10 serial bits a
+    /// clock for plain pins; bt656- and bt1120- cores have the parallel ports of video chips;
+    /// artix7- and ecp5- are transceiver wrappers
     #[arg(ignore_case = true, value_parser = one_of(&TARGETS, Target::name))]
     core: Target,
-    /// The folder for the Verilog and the files that go with it, which is made if need be; or
-    /// standard output (-) for the Verilog alone
+    /// The folder for the Verilog and its companion files, created if missing; or standard output
+    /// (-) for the Verilog alone
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
-    /// Build for these formats alone: 720p50,1080i50. With one there is no port `format`
+    /// Build for these formats only: 720p50,1080i50. A core for one format has no `format` port
     /// (transmitters, receivers, sync)
     #[arg(long, value_name = "F", value_delimiter = ',')]
     format: Vec<Format>,
@@ -86,7 +86,7 @@ pub(crate) struct Args {
     /// Add a timecode generator or reader (transmitters, receivers)
     #[arg(long)]
     timecode: bool,
-    /// Add ports for ancillary packets of any kind (transmitters, receivers)
+    /// Add ports for any HANC or VANC packets (transmitters, receivers)
     #[arg(long)]
     ancillary: bool,
     /// Leave out the EDH of SD (transmitters, receivers)
@@ -100,33 +100,33 @@ pub(crate) struct Args {
     /// or longer than the format's: 0 to 255 [default: 0]
     #[arg(long, value_name = "N")]
     buffered_rows: Option<usize>,
-    /// Carry so many bits of your own beside the samples, such as sync or tuser, and take rows
-    /// that end with tlast: 1 to 32 (the cores for colour and filters)
+    /// Delay this number of your own bits with the samples, such as sync or tuser, and accept rows
+    /// that end with tlast: 1 to 32 (colour and filter cores)
     #[arg(long, value_name = "BITS")]
     sideband: Option<usize>,
     /// Put settings, status and an interrupt on a bus (transmitters, receivers)
     #[arg(long, value_name = "BUS", ignore_case = true, value_parser = one_of(Bus::ALL, Bus::name))]
     registers: Option<Bus>,
-    /// Make a transmitter follow a reference, or a receiver give one
+    /// Lock a transmitter to a reference, or give a receiver reference outputs
     #[arg(long)]
     genlock: bool,
     /// Send the signal on, with your changes to its picture and packets (receivers)
     #[arg(long)]
     pass_through: bool,
-    /// The clocks that your logic takes to change a sample of that, or the words in the core
-    /// pass-through: 0 to 64 [default: 1]
+    /// The latency of your editing logic: clocks with --pass-through, words in the core
+    /// pass-through; 0 to 64 [default: 1]
     #[arg(long, value_name = "CLOCKS")]
     edit_latency: Option<usize>,
-    /// Lay your words over the picture by their alpha (the core pass-through)
+    /// Key your words over the picture by their alpha (the core pass-through)
     #[arg(long)]
     key: bool,
-    /// Have no memory bus: a line synchronizer of two inputs, in block RAM (frame-sync)
+    /// Build a line synchronizer of two inputs in block RAM, with no memory bus (frame-sync)
     #[arg(long)]
     no_memory: bool,
     /// Bits a clock: 10, 5, 2 or 1 (serializer); 80 or 40 (cores with 12G) [default: 10; 80]
     #[arg(long, value_name = "N")]
     bits: Option<usize>,
-    /// The bits of a code (rgb-tx, rgb-rx, and the cores for colour and filters) [default: 10]
+    /// The bit depth of the components (rgb-tx, rgb-rx, colour and filter cores) [default: 10]
     #[arg(long, value_name = "BITS", value_parser = one_of(Depth::ALL, Depth::name))]
     depth: Option<Depth>,
     /// The frequency on ref_clk in MHz, from 10 to 200 (receivers of more than one rate, and
@@ -137,7 +137,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "S", ignore_case = true)]
     #[arg(value_parser = one_of(System::ALL, System::name))]
     system: Option<System>,
-    /// What a generator gives (composite, composite-pattern) [default: composite]
+    /// The output signal (composite, composite-pattern) [default: composite]
     #[arg(long, value_name = "FORM", ignore_case = true)]
     #[arg(value_parser = one_of(Signal::ALL, Signal::name))]
     signal: Option<Signal>,
@@ -239,7 +239,7 @@ fn write_wrapper(
     if !is_standard_stream(&path) {
         writeln!(io::stdout(), "Wrote {}", path.display())?;
     }
-    Ok(Verdict::Sound)
+    Ok(Verdict::Pass)
 }
 
 pub(crate) fn run(args: Args) -> Result<Verdict> {
@@ -304,7 +304,7 @@ pub(crate) fn run(args: Args) -> Result<Verdict> {
     if is_standard_stream(&path) {
         file.commit()?;
         report.iter().for_each(|line| note!("{line}"));
-        return Ok(Verdict::Sound);
+        return Ok(Verdict::Pass);
     }
     let (mut files, mut names) = (vec![file], Vec::new());
     for (mut name, text) in [export.companions(), testbench(&export)?].concat() {
@@ -319,5 +319,5 @@ pub(crate) fn run(args: Args) -> Result<Verdict> {
     files.into_iter().try_for_each(Output::commit)?;
     report.push(format!("Wrote {}\nBeside it: {}", path.display(), names.join(" ")));
     writeln!(io::stdout(), "{}", report.join("\n"))?;
-    Ok(Verdict::Sound)
+    Ok(Verdict::Pass)
 }

@@ -20,7 +20,7 @@ pub(crate) fn run(args: Args) -> Result<Verdict> {
     let mut out = io::stdout().lock();
     if args.json {
         writeln!(out, "{:#}", Value::from_iter(Format::ALL.iter().map(object)))?;
-        return Ok(Verdict::Sound);
+        return Ok(Verdict::Pass);
     }
     writeln!(
         out,
@@ -55,7 +55,7 @@ pub(crate) fn run(args: Args) -> Result<Verdict> {
     writeln!(out, "\n*  also 4:4:4 at 10 bits, on 3g-a")?;
     writeln!(out, "** also every other sampling, on 3g-a, 3g-b and dual")?;
     writeln!(out, "*** also every other sampling, on 12g and quad")?;
-    Ok(Verdict::Sound)
+    Ok(Verdict::Pass)
 }
 
 fn object(format: &Format) -> Value {

@@ -51,7 +51,7 @@ pub(crate) fn run(args: Args) -> Result<Verdict> {
         note!("Loaded {}", bitstream.display());
         // It may be a design without FrontPanel.
         if args.format.is_none() && args.pattern.is_none() && !args.clear && !args.json {
-            return Ok(Verdict::Sound);
+            return Ok(Verdict::Pass);
         }
         sleep(SETTLING);
     }
@@ -67,7 +67,7 @@ pub(crate) fn run(args: Args) -> Result<Verdict> {
     }
     let status = frontpanel::status(&mut board)?;
     writeln!(io::stdout(), "{}", if args.json { as_json(&status) } else { as_text(&status) })?;
-    Ok(Verdict::Sound)
+    Ok(Verdict::Pass)
 }
 
 fn as_json(status: &Status) -> String {

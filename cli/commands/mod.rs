@@ -19,13 +19,13 @@ mod usb_board;
 
 /// How a command that could run has ended.
 pub(crate) enum Verdict {
-    Sound,
+    Pass,
     /// The signal has faults, gateware and model differ, or timing is not met.
     Faulty,
 }
 
 impl Verdict {
-    pub(crate) fn sound_if(is_sound: bool) -> Self {
-        if is_sound { Self::Sound } else { Self::Faulty }
+    pub(crate) fn pass_if(is_clean: bool) -> Self {
+        if is_clean { Self::Pass } else { Self::Faulty }
     }
 }

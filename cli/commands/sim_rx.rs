@@ -88,7 +88,7 @@ pub(crate) fn run(args: Args) -> Result<Verdict> {
              two frames to lock"
         );
     }
-    let is_sound = decode::conclude(reception, sink)?;
+    let is_clean = decode::conclude(reception, sink)?;
     waveform.map(Output::commit).transpose()?;
-    Ok(Verdict::sound_if(is_sound && mismatch.is_none()))
+    Ok(Verdict::pass_if(is_clean && mismatch.is_none()))
 }

@@ -63,5 +63,5 @@ pub(crate) fn run(args: Args) -> Result<Verdict> {
         Some(mismatch) => note_mismatch(&engine_name, mismatch),
         None => note!("Simulated with {engine_name}: equal to the model, bit for bit"),
     }
-    Ok(Verdict::sound_if(mismatch.is_none()))
+    Ok(Verdict::pass_if(mismatch.is_none()))
 }

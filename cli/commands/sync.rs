@@ -21,7 +21,7 @@ pub(crate) struct Args {
     /// The file to write: .csv, .svg, or standard output (-), which gets CSV
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
-    /// The kind of file, whatever its name
+    /// The type of the file, overriding its extension
     #[arg(long, value_name = "KIND", ignore_case = true)]
     #[arg(value_parser = one_of(Kind::ALL, Kind::name))]
     out_type: Option<Kind>,
@@ -62,7 +62,7 @@ pub(crate) fn run(args: Args) -> Result<Verdict> {
     }
     file.commit()?;
     note!("Wrote the sync of {format} to {}", out.display());
-    Ok(Verdict::Sound)
+    Ok(Verdict::Pass)
 }
 
 fn write_csv(to: impl Write, format: &Format, codes: &[u16]) -> io::Result<()> {

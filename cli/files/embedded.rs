@@ -1,4 +1,4 @@
-//! The files that take the sound and the packets of received frames.
+//! The files that take the audio and the packets of received frames.
 
 use std::fs::File;
 use std::io::{BufReader, BufWriter, Write};
@@ -17,18 +17,18 @@ use super::output::{Output, check_not_a_terminal};
 use super::packet_lines;
 use crate::report::{count, note};
 
-/// Frames without sound give silence, so that it keeps time with the pictures.
-pub(crate) struct SoundFile {
+/// Frames without audio give silence, so that it keeps time with the pictures.
+pub(crate) struct AudioFile {
     path: PathBuf,
     file: Option<Output>,
-    /// From the first sound on, with the channels so far.
+    /// From the first audio on, with the channels so far.
     writer: Option<(WavWriter<Output>, usize)>,
     frames: u64,
     samples: u64,
     active: u32,
 }
 
-impl SoundFile {
+impl AudioFile {
     pub(crate) fn create(path: &Path) -> Result<Self> {
         check_not_a_terminal(path)?;
         let file = Some(Output::create(path)?);
@@ -39,21 +39,21 @@ impl SoundFile {
     pub(crate) fn write(
         &mut self,
         frame: &Received,
-        mut sound: Sound,
+        mut audio: Sound,
         halves: Range<usize>,
     ) -> Result<()> {
-        if sound.controls.iter().flatten().any(|control| control.hertz() != Some(HERTZ)) {
+        if audio.controls.iter().flatten().any(|control| control.hertz() != Some(HERTZ)) {
             bail!(
                 "the audio of frame {} is not at 48 kHz, the one rate that is read",
                 frame.number
             );
         }
-        if sound.frames.is_empty() {
+        if audio.frames.is_empty() {
             let samples = Cadence::of(&frame.format).samples_of(self.frames);
-            sound.frames = vec![AudioFrame::default(); samples.count()];
+            audio.frames = vec![AudioFrame::default(); samples.count()];
         }
         self.frames += 1;
-        self.active |= sound.active;
+        self.active |= audio.active;
         if let Some(file) = self.file.take_if(|_| self.active != 0) {
             let channels = self.active.ilog2() as usize + 1;
             let mut writer = WavWriter::new(file, channels)?;
@@ -67,9 +67,9 @@ impl SoundFile {
         if let Some((narrow, _)) = self.writer.take_if(|(_, channels)| *channels < needed) {
             self.writer = Some((self.widened(narrow, needed, frame.number)?, needed));
         }
-        let [start, end] = [halves.start, halves.end].map(|half| half * sound.frames.len() / 2);
+        let [start, end] = [halves.start, halves.end].map(|half| half * audio.frames.len() / 2);
         self.samples += (end - start) as u64;
-        Ok(self.writer.iter_mut().try_for_each(|to| to.0.write(&sound.frames[start..end]))?)
+        Ok(self.writer.iter_mut().try_for_each(|to| to.0.write(&audio.frames[start..end]))?)
     }
 
     /// The file so far, written again with more channels.
@@ -100,7 +100,7 @@ impl SoundFile {
     /// Refuses to write a file of nothing.
     pub(crate) fn check(&self) -> Result<()> {
         if self.writer.is_none() {
-            bail!("there is no sound to write: these frames have no audio; leave --audio out");
+            bail!("these frames have no audio to write; leave --audio out");
         }
         Ok(())
     }
@@ -114,7 +114,7 @@ impl SoundFile {
     }
 }
 
-/// It leaves out what an encoder makes by itself: the payload identifier, EDH and audio.
+/// It leaves out what an encoder makes by itself: the payload ID, EDH and audio.
 pub(crate) struct PacketFile {
     path: PathBuf,
     to: BufWriter<Output>,
@@ -145,8 +145,8 @@ impl PacketFile {
         let mut packets = match of_core {
             Some(packets) => Vec::from_iter(packets.into_iter().map(|packet| (0, packet))),
             None => {
-                let sound = frame.packets.iter().filter(|p| p.is_sound && is_wanted(p.did, p.sdid));
-                sound.filter_map(|p| Some((frame.pair_of(p.place), frame.contents(p)?))).collect()
+                let valid = frame.packets.iter().filter(|p| p.is_sound && is_wanted(p.did, p.sdid));
+                valid.filter_map(|p| Some((frame.pair_of(p.place), frame.contents(p)?))).collect()
             }
         };
         packets.retain(|(_, packet)| is_wanted(packet.did, packet.sdid));

@@ -12,7 +12,7 @@ const START_BYTES: u64 = 4096;
 
 pub(crate) struct Input {
     pub(crate) start: Vec<u8>,
-    /// That of a regular file.
+    /// The length, if the input is a regular file.
     pub(crate) length: Option<u64>,
     /// All of it, the start too.
     pub(crate) from: Box<dyn Read>,

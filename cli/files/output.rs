@@ -142,7 +142,7 @@ pub(crate) fn check_distinct(output: &Path, others: &[PathBuf]) -> Result<()> {
     Ok(())
 }
 
-/// The same for several outputs, which must not share standard output either.
+/// Refuses outputs that are inputs or each other, or that share standard output.
 pub(crate) fn check_all_distinct(outputs: &[PathBuf], inputs: &[PathBuf]) -> Result<()> {
     check_one_stream(outputs, "output")?;
     outputs.iter().enumerate().try_for_each(|(place, output)| {

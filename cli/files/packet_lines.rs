@@ -101,7 +101,10 @@ fn choice<T: Copy>(object: &Map<String, Value>, key: &str, choices: &[(&str, T)]
 /// The packet, and its frame if it is for one.
 fn parse(text: &str) -> Result<(Option<u64>, AncillaryPacket)> {
     let mut object: Map<_, _> = serde_json::from_str(text).map_err(|error| {
-        anyhow!("it is no JSON object, at column {}\n  Write one a line: {EXAMPLE}", error.column())
+        anyhow!(
+            "it is not a JSON object, at column {}\n  Write one a line: {EXAMPLE}",
+            error.column()
+        )
     })?;
     object.retain(|_, value| !value.is_null());
     if let Some(key) = object.keys().find(|key| !KEYS.contains(&key.as_str())) {

@@ -21,7 +21,7 @@ pub(crate) fn is_closed_pipe(error: &anyhow::Error) -> bool {
 pub(crate) fn way_out(error: &anyhow::Error) -> String {
     let advice = None
         .or_else(|| error.downcast_ref().and_then(for_pictures))
-        .or_else(|| error.downcast_ref().and_then(for_sound))
+        .or_else(|| error.downcast_ref().and_then(for_audio))
         .or_else(|| error.downcast_ref().and_then(for_signal))
         .or_else(|| error.downcast_ref().and_then(for_conversion))
         .or_else(|| error.downcast_ref().and_then(for_simulation))
@@ -81,7 +81,7 @@ fn for_pictures(error: &PictureError) -> Option<String> {
     })
 }
 
-fn for_sound(error: &WavError) -> Option<String> {
+fn for_audio(error: &WavError) -> Option<String> {
     let filter = match error {
         WavError::Io(_) => return None,
         WavError::Channels(_) => {
@@ -132,7 +132,7 @@ fn for_conversion(error: &ConversionError) -> Option<String> {
             "Give all its cables. Without --link, only the kind of file changes.".into()
         }
         ConversionError::NoPlace { .. } => {
-            "Write its pictures, sound and packets with `sdi decode`, move that packet, and give \
+            "Write its pictures, audio and packets with `sdi decode`, move that packet, and give \
              them to `sdi encode --link`."
                 .into()
         }

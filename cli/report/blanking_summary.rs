@@ -1,4 +1,4 @@
-//! What the field blanking carries, for the analyser.
+//! What the vertical blanking carries, for the analyser.
 
 use sdi_model::composite::IntervalTotals;
 use serde_json::{Value, json};

@@ -1,4 +1,4 @@
-//! The sound and the timecode that were found in a signal, in words and as JSON.
+//! The audio and the timecode that were found in a signal, in words and as JSON.
 
 use sdi_model::analysis::{Analysis, AudioTotal, ChannelTotal};
 use sdi_model::audio::ControlPacket;

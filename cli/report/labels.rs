@@ -1,4 +1,4 @@
-//! The words for what a payload identifier says of range, colour and shape.
+//! The words for what a payload ID says of range, colour and shape.
 
 use sdi_spec::Format;
 use sdi_spec::payload::{Coding, Colorimetry, PayloadSettings, Transfer};

@@ -33,7 +33,7 @@ pub(crate) fn table(rows: impl IntoIterator<Item = (&'static str, String)>) -> S
 }
 
 impl Summary {
-    pub(crate) fn is_sound(&self) -> bool {
+    pub(crate) fn is_clean(&self) -> bool {
         self.diagnosis.is_none() && self.analysis.faults.is_empty()
     }
 
@@ -171,7 +171,7 @@ impl Summary {
                 if is_sd { String::new() } else { format!(" ({})", total.first.stream_name()) };
             let first = format!("line {}{stream}", total.first.line);
             let unsound =
-                total.problem.map(|problem| format!("{} NOT SOUND: {problem}", total.unsound));
+                total.problem.map(|problem| format!("{} INVALID: {problem}", total.unsound));
             // Timecode has rows of its own.
             let readings = total.readings.iter().filter(|_| did != timecode::DID).cloned();
             let says = Vec::from_iter(readings.chain(unsound)).join("\n");

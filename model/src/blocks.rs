@@ -14,8 +14,8 @@ pub(crate) fn read_block(
     read_and_inspect(from, length, bytes, |_| ())
 }
 
-/// The same, and `inspect` sees each piece while that is still in the processor's cache. Every
-/// piece but the last has an even length.
+/// Reads a block as [`read_block`] does. `inspect` sees each piece while that is still in the
+/// processor's cache. Every piece but the last has an even length.
 pub(crate) fn read_and_inspect(
     from: &mut impl Read,
     length: usize,

@@ -223,9 +223,9 @@ fn spare_bits(sampling: Sampling) -> u32 {
 }
 
 impl Picture {
-    /// What the core `rgb-rx` makes of a picture of `format`, whose codes a signal's payload
-    /// identifier describes: [`Sampling::RgbDeep`], with codes of `depth` in the top bits. ICtCp
-    /// becomes black.
+    /// What the core `rgb-rx` makes of a picture of `format`, whose codes a signal's payload ID
+    /// describes: [`Sampling::RgbDeep`], with codes of `depth` in the top bits. ICtCp becomes
+    /// black.
     pub fn to_rgb(
         &self,
         format: &Format,

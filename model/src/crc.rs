@@ -75,7 +75,7 @@ pub(crate) fn edh_crc(crc: u16, words: &[u16]) -> u16 {
         as u16
 }
 
-/// Those of two, four or eight streams.
+/// The line CRCs of two, four or eight data streams.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct LineCrc {
     registers: [u32; 8],

@@ -50,7 +50,7 @@ pub(crate) fn emit(crcs: Option<Crcs>, flags: [Flags; 3]) -> Vec<u16> {
     ancillary::emit(edh::DID, 0, &bytes)
 }
 
-/// A sound EDH packet, which tells of the field before it.
+/// A valid EDH packet, which tells of the field before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct EdhReport {

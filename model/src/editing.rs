@@ -32,9 +32,9 @@ pub struct Edits {
     pub removed_did: Option<u8>,
     /// A bit for each group of audio that is marked so too.
     pub removed_groups: u8,
-    /// The bits of the payload identifier that are replaced, with byte 1 highest.
+    /// The bits of the payload ID that are replaced, with byte 1 highest.
     pub payload_mask: u32,
-    /// Their new values.
+    /// The new values of the bits that payload_mask selects.
     pub payload_bytes: u32,
     /// The eight decimal digits that each timecode packet gets.
     pub timecode: Option<u32>,

@@ -22,11 +22,11 @@ pub enum Timecoding {
     Onward,
 }
 
-/// The sound, the timecode and the other packets of one frame of the link.
+/// The audio, the timecode and the other packets of one frame of the link.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Embedded {
-    /// The sound.
+    /// The audio.
     pub audio: Audio,
     /// The timecode.
     pub timecode: Timecoding,

@@ -67,7 +67,7 @@ impl Encoder {
         self.encode_all(format, payload, &vec![picture; format.pictures()])
     }
 
-    /// The same, with each of the frame's pictures.
+    /// Encodes the next frame from all of its pictures.
     ///
     /// # Panics
     /// Also if they are not as many as it has.
@@ -81,8 +81,8 @@ impl Encoder {
         self.encode_with(format, payload, pictures, &packets)
     }
 
-    /// The same words, given to `take` a few whole lines at a time, which is faster than to hold a
-    /// frame. `take` may change them.
+    /// Encodes the next frame, and gives its words to `take` a few whole lines at a time, which is
+    /// faster than to hold a frame. `take` may change them.
     pub fn encode_lines<E>(
         &mut self,
         format: &Format,

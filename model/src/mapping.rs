@@ -96,7 +96,7 @@ pub(crate) fn map(format: &Format, rows: [Option<&[u16]>; 2], to: &mut Vec<u16>)
     }
 }
 
-/// The inverse, as far as `words` go: the rows of [`rows_on`].
+/// The rows of [`rows_on`] that these active words carry, as far as the words go.
 pub(crate) fn unmap<'a>(format: &Format, words: &'a [u16]) -> [Cow<'a, [u16]>; 2] {
     if format.is_plain() {
         return [words.into(), Cow::default()];

@@ -15,8 +15,8 @@ impl Picture {
         Self::of_pattern_in(pattern, format, &PayloadSettings::default(), frame)
     }
 
-    /// The same in the range, the depth and the matrix of a signal. The check field is defined by
-    /// its codes, and keeps them, and the bars of BT.2111 keep their matrix.
+    /// A pattern in the range, the depth and the matrix of a signal. The pathological check field
+    /// is defined by its codes, and keeps them, and the bars of BT.2111 keep their matrix.
     pub fn of_pattern_in(
         pattern: Pattern,
         format: &Format,
@@ -71,7 +71,8 @@ fn enlarged(format: &Format, small: &Picture) -> Picture {
     picture
 }
 
-/// The check field of 2160p, from that of 1080p without and with this frame's polarity word.
+/// The pathological check field of 2160p, from that of 1080p without and with this frame's polarity
+/// word.
 fn check_field(format: &Format, [even, own]: [Picture; 2]) -> Picture {
     let (mut picture, size) = (Picture::black(format), format.sampling.components());
     let of_sub_image = |sub_image: usize, row: usize| {

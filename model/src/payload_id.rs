@@ -1,4 +1,4 @@
-//! The four bytes of the payload identifier (BT.1120 tables 12A, 12B, 16, 18, 23 and 25).
+//! The four bytes of the payload ID (BT.1120 tables 12A, 12B, 16, 18, 23 and 25).
 
 use sdi_spec::conversion::Depth;
 use sdi_spec::payload::{
@@ -95,8 +95,8 @@ pub(crate) fn of_sub_images(
     parse(bytes).filter(|said| said.0 == *format).map(|said| said.1)
 }
 
-/// Those of `formats` that the bytes can be true of, and what else they say; `None` if there is
-/// none. Of one cable of a larger link, the rate and the scan alone must fit.
+/// The members of `formats` that the bytes can be true of, and what else they say; `None` if there
+/// is none. Of one cable of a larger link, the rate and the scan alone must fit.
 pub(crate) fn believe(
     bytes: [u8; payload::BYTES],
     formats: &[Format],

@@ -89,7 +89,7 @@ impl Picture {
         self.words.get_mut().map_or(&mut [], Vec::as_mut_slice)
     }
 
-    /// The same as [`row`](Self::row), but a row that is still in planes is made in `buffer`.
+    /// The codes of a row. A row that is still in planes is made in `buffer`.
     pub(crate) fn row_through<'a>(&'a self, row: usize, buffer: &'a mut Vec<u16>) -> &'a [u16] {
         let Some(planar) = &self.planar else { return self.row(row) };
         buffer.resize(self.row_length(), 0);

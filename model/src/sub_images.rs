@@ -30,7 +30,7 @@ pub(crate) fn multiplex([one, two, three, four]: [&[u16]; SUB_IMAGES], to: &mut 
     });
 }
 
-/// The inverse.
+/// Separates a multiplex into the words of the four sub-images.
 pub(crate) fn demultiplex(words: &[u16]) -> [Vec<u16>; SUB_IMAGES] {
     let rounds = words.as_chunks::<SUB_IMAGES>().0;
     let of = |place: usize| rounds.iter().map(|round| round[place]).collect();
@@ -67,7 +67,7 @@ pub(crate) fn divide(format: &Format, [upper, lower]: [&[u16]; 2], to: &mut Vec<
     }
 }
 
-/// The inverse, of a whole line's active words.
+/// The two rows that a whole line's active words carry.
 pub(crate) fn join(format: &Format, words: &[u16]) -> [Vec<u16>; 2] {
     if format.division == Division::Squares {
         let [one, two, three, four] = demultiplex(words);

@@ -19,7 +19,7 @@ pub(crate) struct Xyz {
 }
 
 impl Xyz {
-    /// That of a line's EAV if `h`, else of its SAV.
+    /// The XYZ word of a line's EAV if `h`, else of its SAV.
     pub(crate) fn of(raster: &Raster, line: Line, h: bool) -> Self {
         let is_second =
             |field: Field| line >= field.first_line || line < raster.first_field.first_line;
@@ -33,13 +33,13 @@ impl Xyz {
         high_first.into_iter().fold(0, |word, bit| word << 1 | u16::from(bit))
     }
 
-    /// The meaning of a sound word.
+    /// The meaning of a valid word.
     pub(crate) fn parse(word: u16) -> Option<Self> {
         let xyz = Self { f: word & 0x100 != 0, v: word & 0x80 != 0, h: word & 0x40 != 0 };
         (xyz.emit() == word).then_some(xyz)
     }
 
-    /// The same, with one wrong bit among F, V, H and P3 to P0 put right (table 7).
+    /// The meaning of a word, with one wrong bit among F, V, H and P3 to P0 put right (table 7).
     pub(crate) fn correct(word: u16) -> Option<Self> {
         let protected = word & 0x1FC | 0x200;
         [0].into_iter()
@@ -58,7 +58,7 @@ fn line_number_words(line: Line) -> [u16; 2] {
     [line.0 % 128, line.0 / 128].map(|part| guarded(part << 2))
 }
 
-/// The line that sound LN0 and LN1 words name.
+/// The line that valid LN0 and LN1 words name.
 pub(crate) fn parse_line_number(words: [u16; 2]) -> Option<Line> {
     let line = Line((words[0] >> 2 & 0x7F) + (words[1] >> 2 & 0xF) * 128);
     (line_number_words(line) == words).then_some(line)
@@ -120,7 +120,7 @@ mod tests {
     }
 
     #[test]
-    fn a_line_number_is_read_only_from_sound_words() {
+    fn a_line_number_is_read_only_from_valid_words() {
         assert!((1..=1250).map(Line).all(|n| parse_line_number(line_number_words(n)) == Some(n)));
         assert_eq!([[0x194, 0x221], [0x394, 0x220]].map(parse_line_number), [None, None]);
     }

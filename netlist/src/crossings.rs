@@ -6,8 +6,8 @@ use crate::{Direction, Netlist};
 
 impl Netlist {
     /// The path of each register that reads a register of another clock, and is no
-    /// [`Reg::synchronizer`](crate::Reg::synchronizer). That is sound only between clocks that are
-    /// in phase.
+    /// [`Reg::synchronizer`](crate::Reg::synchronizer). Such a read is safe only between clocks
+    /// that are in phase.
     pub fn unsynchronized(&self) -> Vec<String> {
         let live = self.live();
         let crosses = |&net: &NetId| match &self.nets[net].driver {

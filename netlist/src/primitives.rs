@@ -84,7 +84,7 @@ impl<T: Synth> Logic for Reg<T> {
 pub struct Rom<const ADDRESS_BITS: usize, T: Synth> {
     /// Which row to read.
     pub address: Signal<In, Bits<ADDRESS_BITS>>,
-    /// That row.
+    /// The row that was read.
     pub data: Signal<Out, T>,
     addresses: Vec<Constant<Bits<ADDRESS_BITS>>>,
     rows: Vec<Constant<T>>,

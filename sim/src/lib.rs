@@ -26,7 +26,7 @@ mod verify;
 pub use engine::{Device, Engine, Input, Mismatch, Output, Signal, SimError, Start, Trace};
 pub use observe::Extracted;
 pub use stimulus::{AudioSink, AudioSource, Cable, Content, Sampler, Shot};
-pub use testbench::testbench;
+pub use testbench::{testbench, testbench_excerpt};
 pub use verify::level_converter::check_conversion;
 pub use verify::rate_converter::{Converted, RateBench};
 pub use verify::receiver::bench::{RxBench, RxOutcome};

@@ -9,7 +9,7 @@ use crate::{Format, Line, Link, Raster, SUB_IMAGES, payload, word};
 pub const HERTZ: u32 = 48_000;
 /// Bits in a sample.
 pub const SAMPLE_BITS: usize = 24;
-/// Those of them that SD has in its extended packets: the lowest.
+/// The lowest bits of a sample, which SD carries in its extended data packets.
 pub const EXTENDED_BITS: usize = 4;
 /// Groups of channels in SD and HD, each with packets of its own.
 pub const GROUPS: usize = 4;
@@ -24,13 +24,13 @@ pub const MOST_CHANNELS: usize = MOST_GROUPS * GROUP_CHANNELS;
 
 /// The DIDs of the data packets from HD up, by group.
 pub const HD_DATA: [u8; MOST_GROUPS] = [0xE7, 0xE6, 0xE5, 0xE4, 0xA7, 0xA6, 0xA5, 0xA4];
-/// Those of the control packets.
+/// The DIDs of the audio control packets of HD.
 pub const HD_CONTROL: [u8; MOST_GROUPS] = [0xE3, 0xE2, 0xE1, 0xE0, 0xA3, 0xA2, 0xA1, 0xA0];
-/// Those of the data packets of SD.
+/// The DIDs of the audio data packets of SD.
 pub const SD_DATA: [u8; GROUPS] = [0xFF, 0xFD, 0xFB, 0xF9];
-/// Those of its extended packets.
+/// The DIDs of the extended data packets of SD.
 pub const SD_EXTENDED: [u8; GROUPS] = [0xFE, 0xFC, 0xFA, 0xF8];
-/// Those of its control packets.
+/// The DIDs of the audio control packets of SD.
 pub const SD_CONTROL: [u8; GROUPS] = [0xEF, 0xEE, 0xED, 0xEC];
 
 /// The data words of a data packet of HD: clock phase, four subframes and ECC.
@@ -41,7 +41,7 @@ pub const ECC_WORDS: usize = 6;
 pub const HD_PACKET_WORDS: usize = HD_DATA_WORDS + word::ANCILLARY_OVERHEAD;
 /// The data words of a control packet of HD: frame number, rate, active channels, and zeros.
 pub const HD_CONTROL_WORDS: usize = 11;
-/// Those of SD, which has the frame number twice.
+/// The data words of a control packet of SD, which has the frame number twice.
 pub const SD_CONTROL_WORDS: usize = 18;
 /// The words of one sample of one channel in SD.
 pub const SD_SUBFRAME_WORDS: usize = 3;
@@ -58,7 +58,7 @@ pub const STATUS: [u8; 3] = [0x85, 0x08, 0x2C];
 pub const STATUS_RATES: [(u32, u8); 3] = [(44_100, 1), (48_000, 2), (32_000, 3)];
 /// The rates that AES3 and I2S commonly have (AES5).
 pub const USUAL_RATES: [u32; 6] = [32_000, 44_100, 48_000, 64_000, 88_200, 96_000];
-/// In its first byte: the samples are data, such as Dolby E, and no sound.
+/// In its first byte: the samples are data, such as Dolby E, and not PCM audio.
 pub const STATUS_NOT_PCM: u8 = 0x02;
 /// The first four bits of a subframe on an AES3 line, in half cells from a low level: before a
 /// block's first channel (Z), any other first (X), and a second (Y). The first in time is bit 7.
@@ -88,7 +88,7 @@ pub struct Cadence {
     /// The groups that have room: up to four, and from 3G up eight. 2048 samples leave some rasters
     /// fewer.
     pub groups: usize,
-    /// Those of them that one pair of data streams takes. The next are in link B, or in the next
+    /// The audio groups that one pair of data streams takes. The next are in link B, or in the next
     /// sub-image.
     pub groups_in_a_pair: usize,
     has_link_b: bool,
@@ -96,7 +96,7 @@ pub struct Cadence {
 }
 
 impl Cadence {
-    /// That of a format on its link.
+    /// The audio frame sequence of a format on its link.
     pub fn of(format: &Format) -> Self {
         let Format { raster, rate, .. } = format.transport();
         let (frames, seconds) = rate.ratio();

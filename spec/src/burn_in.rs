@@ -54,7 +54,7 @@ pub enum Ink {
 }
 
 impl Ink {
-    /// That of a meter's cell, from 0 at the left.
+    /// The ink of a meter's cell, from 0 at the left.
     pub fn of_meter(cell: usize) -> Self {
         match CELLS - cell {
             1 => Self::Red,

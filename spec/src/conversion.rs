@@ -75,7 +75,7 @@ impl Range {
     /// Both, in the order of the codes on a core's ports.
     pub const ALL: [Self; 2] = [Self::Narrow, Self::Full];
 
-    /// That of a signal.
+    /// The range that a signal states.
     pub fn of(signal: &PayloadSettings) -> Self {
         if signal.coding == Coding::Full { Self::Full } else { Self::Narrow }
     }
@@ -148,7 +148,7 @@ pub struct Conversion {
     pub weights: [[i32; 3]; 3],
     /// For each result. The rounding is in it.
     pub offsets: [i32; 3],
-    /// That of the components, whose lower bits do not count, and that of the results.
+    /// The depth of the components, whose lower bits do not count, and the depth of the results.
     pub depths: [Depth; 2],
 }
 
@@ -171,7 +171,7 @@ impl Conversion {
         Self { weights, offsets: from_fn(offset), depths: [from.depth, to.depth] }
     }
 
-    /// The same for components whose lower bits count too, as those from a filter do.
+    /// This conversion for components whose lower bits count too, as those from a filter do.
     pub fn with_input_depth(self, depth: Depth) -> Self {
         Self { depths: [depth, self.depths[1]], ..self }
     }

@@ -31,7 +31,7 @@ pub struct Span {
 }
 
 impl Span {
-    /// That of each field; none if the raster has no EDH.
+    /// The EDH lines of each field; none if the raster has no EDH.
     pub fn of(raster: &Raster) -> impl Iterator<Item = Self> + use<> {
         let pictures: &[[u16; 2]] = match raster.lines {
             525 => &[[21, 262], [284, 525]],

@@ -49,9 +49,10 @@ pub const LUMA_TEMPLATE: [Band; 4] = [
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Filter {
-    /// That of the middle sample.
+    /// The weight of the middle sample.
     pub centre: i32,
-    /// Those of the samples on both sides, from the nearest: at 1, then `stride` further each.
+    /// The weights of the samples on both sides, from the nearest: at 1, then `stride` further
+    /// each.
     pub pairs: Vec<i32>,
     /// 2 if every other weight is 0.
     pub stride: usize,
@@ -67,7 +68,7 @@ impl Filter {
         Self { centre: ONE / 2, pairs, stride: 2 }
     }
 
-    /// The same for the samples that 4:2:2 lacks, from those beside them.
+    /// The filter that makes the samples that 4:2:2 lacks, from those beside them.
     pub fn interpolator() -> Self {
         let pairs = Self::chroma().pairs.iter().map(|weight| 2 * weight).collect();
         Self { centre: 0, pairs, stride: 2 }

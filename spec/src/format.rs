@@ -231,7 +231,7 @@ impl Format {
         ]
     };
 
-    /// Those of [`ALL`](Self::ALL) that are not 2160p.
+    /// The formats of [`ALL`](Self::ALL) that are not 2160p.
     pub const UP_TO_3G: &[Self] = Self::ALL.split_at(46).0;
 
     /// The luma sample clock.
@@ -239,7 +239,7 @@ impl Format {
         self.raster.samples_per_frame() as f64 * self.rate.hertz()
     }
 
-    /// Whether it is 1035i or 1250/50, which have neither a payload identifier nor other links.
+    /// Whether it is 1035i or 1250/50, which have neither a payload ID nor other links.
     pub(crate) fn is_older_hd(&self) -> bool {
         self.raster.lines == 1250 || self.raster.rows() == 1035
     }

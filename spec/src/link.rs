@@ -133,7 +133,7 @@ impl Format {
         &VARIANTS
     }
 
-    /// Those of [`variants`](Self::variants) that are not 2160p.
+    /// The formats of [`variants`](Self::variants) that are not 2160p.
     pub fn variants_up_to_3g() -> &'static [Self] {
         let all = Self::variants();
         &all[..all.partition_point(|format| !format.has_sub_images())]
@@ -247,7 +247,7 @@ impl Format {
     }
 
     /// Of the formats that a signal may have, a receiver takes that with the least of this. 3G and
-    /// PsF normally carry a payload identifier, and the rates divided by 1.001 are the commoner.
+    /// PsF normally carry a payload ID, and the rates divided by 1.001 are the commoner.
     pub fn rarity(&self) -> impl Ord + use<> {
         let transport = self.transport();
         let carriage = [

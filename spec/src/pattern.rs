@@ -22,7 +22,7 @@ pub const BOX_WIDTH: usize = 64;
 /// How far the boxes move to the right with each frame, in samples.
 pub const BOX_STEP: usize = 8;
 
-/// The check field's first Y word on every other frame (BT.1120 annex 2, section 3.3).
+/// The pathological check field's first Y word on every other frame (BT.1120 annex 2, section 3.3).
 pub const POLARITY_WORD: u16 = 0x190;
 /// In SD it is the last Y word of that line instead, on every frame (SMPTE RP 178).
 pub const SD_POLARITY_WORD: u16 = 0x080;
@@ -31,9 +31,10 @@ pub const SD_POLARITY_WORD: u16 = 0x080;
 /// 90 % in 4.4 samples, within 1 % of an integrated sine-squared pulse. SMPTE RP 219 asks for that
 /// shape in 55 ns at 74.25 MHz, within 10 %.
 pub const EDGE_WEIGHTS: [u16; 7] = [1, 2, 3, 4, 3, 2, 1];
-/// Those for luma in SD, whose edges take 163 ns. Colour differences there take 326 ns.
+/// The edge weights for luma in SD, whose edges take 163 ns. Colour differences there take 326 ns.
 pub const SD_LUMA_EDGE_WEIGHTS: [u16; 7] = [0, 0, 4, 8, 4, 0, 0];
-/// The two words of each half of the check field, in the order of the wire (BT.1120 table 26).
+/// The two words of each half of the pathological check field, in the order of the wire (BT.1120
+/// table 26).
 const CHECK_WORDS: [[u16; 2]; 2] = [[0x300, 0x198], [0x200, 0x110]];
 
 /// A test pattern. Its number selects it on a core's `pattern` port, and never changes.
@@ -50,13 +51,13 @@ pub enum Pattern {
     SmpteBars = 3,
     /// Luma from black at the left edge to white at the right.
     Ramp = 4,
-    /// The check field of BT.1120 annex 2, which stresses equalisers and PLLs.
+    /// The pathological check field of BT.1120 annex 2, which stresses equalisers and PLLs.
     Checkfield = 5,
     /// 75 % bars with a row of boxes that move, so that a frozen link shows.
     Moving = 6,
     /// The colour bars of BT.2111 for HLG.
     HlgBars = 7,
-    /// Those for PQ, in narrow range.
+    /// The bars of BT.2111 for PQ, in narrow range.
     PqBars = 8,
 }
 
@@ -113,7 +114,7 @@ impl Pattern {
         Self::PqBars,
     ];
 
-    /// Those of [`ALL`](Self::ALL) that are of standard dynamic range.
+    /// The patterns of [`ALL`](Self::ALL) that are of standard dynamic range.
     pub const SDR: &[Self] = Self::ALL.split_at(7).0;
 
     /// The value on a core's `pattern` port.
@@ -169,14 +170,14 @@ impl Pattern {
         settings
     }
 
-    /// Whether the payload identifier of `format` can state its labels.
+    /// Whether the payload ID of `format` can state its labels.
     pub fn fits(self, format: &Format) -> bool {
         let labels = self.labelled(PayloadSettings::default());
         labels.stated_in(format) == labels
     }
 
     /// The bands from top to bottom. 2160p has the picture of its sub-image's format at twice the
-    /// size, but for [the check field](check_field_role).
+    /// size, but for [the pathological check field](check_field_role).
     pub fn bands(self, format: &Format) -> Vec<Band> {
         let (width, matrix) = (format.sub_image().raster.active_samples, format.matrix());
         let whole = |twelfths, fill| band(twelfths, &[width], &[fill]);
@@ -201,7 +202,7 @@ impl Pattern {
     }
 }
 
-/// Which words of the check field a sub-image has.
+/// Which words of the pathological check field a sub-image has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CheckFieldRole {
     /// Both, as 1080p has them.
@@ -215,8 +216,8 @@ pub enum CheckFieldRole {
     },
 }
 
-/// The check field stresses a receiver only if its two words are in turn on the wire. So where
-/// sub-images share a cable, each has one of them. `sub_image` counts from 0.
+/// The pathological check field stresses a receiver only if its two words are in turn on the wire.
+/// So where sub-images share a cable, each has one of them. `sub_image` counts from 0.
 pub fn check_field_role(format: &Format, sub_image: usize) -> CheckFieldRole {
     match (format.link, sub_image) {
         _ if format.sampling != Sampling::Ycbcr422 => CheckFieldRole::Whole,

@@ -1,5 +1,4 @@
-//! The payload identifier (BT.1120 section 4.2.6, tables 12A, 12B, 16, 18, 23 and 25; SMPTE
-//! ST 352).
+//! The payload ID (BT.1120 section 4.2.6, tables 12A, 12B, 16, 18, 23 and 25; SMPTE ST 352).
 
 mod register;
 
@@ -87,7 +86,7 @@ pub enum Coding {
 pub struct PayloadSettings {
     /// Send no identifier.
     pub off: bool,
-    /// Send it in the colour-difference stream too, as SMPTE ST 425-1 has it at 3G.
+    /// Send it in the C data stream too, as SMPTE ST 425-1 has it at 3G.
     pub both_streams: bool,
     /// The transfer characteristic.
     pub transfer: Transfer,
@@ -271,9 +270,9 @@ pub fn numbers_sub_images(format: &Format) -> bool {
     format.has_sub_images() && format.link.cables() > 1 && format.division == Division::Interleave
 }
 
-/// Whether `format` has the identifier in its colour-difference streams too, whatever the settings.
-/// SMPTE ST 425-1 asks for that in the samplings that only it has on level A, and the standards of
-/// 2160p in every data stream.
+/// Whether `format` has the identifier in its C data streams too, whatever the settings. SMPTE ST
+/// 425-1 asks for that in the samplings that only it has on level A, and the standards of 2160p in
+/// every data stream.
 pub fn is_due_in_all_streams(format: &Format) -> bool {
     let sub_image = format.sub_image();
     format.has_sub_images() && format.division == Division::Interleave

@@ -30,7 +30,7 @@ pub struct Field {
     pub earliest_picture_line: Line,
     /// The last line with V = 0.
     pub last_picture_line: Line,
-    /// The line that carries the payload identifier (BT.1120 section 4.2.6).
+    /// The line that carries the payload ID (BT.1120 section 4.2.6).
     pub payload_id_line: Line,
     /// The line in whose active part a router changes its source (SMPTE RP 168).
     pub switching_line: Line,

@@ -7,7 +7,7 @@ use std::f64::consts::PI;
 
 /// The input samples that make an output sample.
 pub const TAPS: usize = 96;
-/// Those on each side of its instant.
+/// The taps on each side of a sample's instant.
 pub const SIDE: usize = TAPS / 2;
 /// The coefficients of a polynomial.
 pub const TERMS: usize = 8;
@@ -15,7 +15,7 @@ pub const TERMS: usize = 8;
 pub const INSTANT_BITS: usize = 21;
 /// The bits of a coefficient below the point.
 pub const COEFFICIENT_BITS: usize = 26;
-/// Those of the weight of a tap.
+/// The bits of the weight of a tap.
 pub const WEIGHT_BITS: usize = 24;
 /// The bits below a sample's lowest that the sum of the taps keeps.
 pub const GUARD_BITS: usize = 8;

@@ -4,8 +4,8 @@ use std::fmt;
 
 use crate::conversion::Depth;
 
-/// The components of a picture and their depth. Its number is that of the cores' port: the
-/// sampling code of the payload identifier, and 16 more for 12 bits.
+/// The components of a picture and their depth. Its number is that of the cores' port: the sampling
+/// code of the payload ID, and 16 more for 12 bits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Sampling {
@@ -107,7 +107,7 @@ impl Sampling {
         }
     }
 
-    /// That of the first three components.
+    /// The depth of the first three components.
     pub const fn depth(self) -> Depth {
         if self.code() >= 16 { Depth::Twelve } else { Depth::Ten }
     }

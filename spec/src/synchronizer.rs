@@ -13,7 +13,7 @@ pub fn fade_lines(raster: &Raster) -> usize {
 }
 
 /// The DID of the packets that describe the picture, and the SDIDs of those among them that hold
-/// while it does: the payload identifier, AFD, pan and scan, and HDR metadata (SMPTE ST 2108-1).
+/// while it does: the payload ID, AFD, pan and scan, and HDR metadata (SMPTE ST 2108-1).
 pub const DESCRIPTIONS: (u8, [u8; 4]) = (payload::DID, [payload::SDID, 0x05, 0x06, 0x0C]);
 
 /// The DID of audio metadata (SMPTE ST 2020), and that of EDH.

@@ -19,9 +19,9 @@ pub const DROPPED: u8 = 2;
 pub enum Kind {
     /// Linear timecode.
     Ltc = 0,
-    /// That of the first field, or of the first frame of a pair.
+    /// The VITC of the first field, or of the first frame of a pair.
     Vitc1 = 1,
-    /// That of the second.
+    /// The VITC of the second field, or of the second frame of a pair.
     Vitc2 = 2,
 }
 

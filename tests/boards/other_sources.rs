@@ -21,7 +21,7 @@ fn peaks() -> [u32; 16] {
     std::array::from_fn(|channel| 0x60_0000 >> channel)
 }
 
-/// Frames with sound and timecode, with their pictures as `change` leaves them.
+/// Frames with audio and timecode, with their pictures as `change` leaves them.
 fn programme(format: &Format, change: impl Fn(&mut Picture, Timecode)) -> Vec<Frame> {
     let (mut encoder, mut timecode) = (Encoder::default(), Timecode::default());
     timecode.time = [19, 58, 47, 23];

@@ -1,4 +1,4 @@
-//! The field blanking, as readers that we did not write find it, and as the analyser does.
+//! The vertical blanking, as readers that we did not write find it, and as the analyser does.
 
 use std::fs::File;
 

@@ -1,4 +1,4 @@
-//! Composite video, the field blanking and ASI.
+//! Composite video, the vertical blanking and ASI.
 
 mod asi;
 mod commands;

@@ -71,7 +71,7 @@ fn wav_as_ffmpeg_writes_it_comes_back_as_ffmpeg_reads_it() {
 }
 
 #[test]
-fn sound_starts_with_the_picture_keeps_time_with_it_and_ends_in_silence() {
+fn audio_starts_with_the_picture_keeps_time_with_it_and_ends_in_silence() {
     let folder = Folder::new();
     write_noise(&folder, "in.wav", 2, 4000);
     let run = folder
@@ -116,7 +116,7 @@ fn the_analyser_shows_levels_data_timecode_and_what_packets_say() {
     assert_eq!(found["ancillary"][1]["says"], json!(["code 8 in 16:9: the whole frame"]));
     let text = folder.run("sdi analyze s.bits").succeeds().text();
     assert!(
-        text.contains("1 NOT SOUND: it lacks its header") && text.contains("2: peak -20.0 dBFS"),
+        text.contains("1 INVALID: it lacks its header") && text.contains("2: peak -20.0 dBFS"),
         "{text}"
     );
 
@@ -166,7 +166,7 @@ fn model_and_cores_write_the_same_files_and_decoded_packets_encode_to_the_same_s
 }
 
 #[test]
-fn bad_packets_sound_and_timecode_get_one_error_with_the_way_out() {
+fn bad_packets_audio_and_timecode_get_one_error_with_the_way_out() {
     let folder = Folder::new();
     let long = format!(r#""line": 9, "data": "{}""#, "00".repeat(256));
     for (fields, words) in [
@@ -182,7 +182,7 @@ fn bad_packets_sound_and_timecode_get_one_error_with_the_way_out() {
         (r#""line": 9, "data": [], "link": "B""#, &["link A"]),
         (r#""data": []"#, &["lacks \"line\""]),
         (r#""line": 9"#, &["\"data\" or \"words\""]),
-        (r#""line": 9,"#, &["no JSON object"]),
+        (r#""line": 9,"#, &["not a JSON object"]),
         (&long, &["at most 255"]),
         (
             r#""frame": 1, "line": 9, "data": []}
@@ -197,7 +197,7 @@ fn bad_packets_sound_and_timecode_get_one_error_with_the_way_out() {
     folder.write("cut.wav", &folder.read("in.wav")[..5000]);
     for (flags, words) in [
         ("--format pal --audio cut.wav", &["cut off after 102 samples"][..]),
-        ("--format pal --audio p.jsonl", &["no WAV file", "ffmpeg"]),
+        ("--format pal --audio p.jsonl", &["not a WAV file", "ffmpeg"]),
         ("--format 2kp30 --audio in.wav", &["room for 8 channels"]),
         ("--format pal --audio - --ancillary -", &["standard input"]),
         ("--format pal --timecode 10:00:00;00", &["only for 29.97"]),

@@ -1,4 +1,4 @@
-//! The core `audio-src`. Its sound is measured with the FFT of the crate rustfft.
+//! The core `audio-src`. Its audio is measured with the FFT of the crate rustfft.
 
 use std::f64::consts::TAU;
 

@@ -25,7 +25,7 @@ fn packets(file: &str) -> Vec<(usize, AncillaryPacket, Vec<u16>)> {
 
 #[test]
 #[cfg_attr(not(captures), ignore = "needs SDI_CAPTURES")]
-fn the_broadcast_has_the_sound_that_the_independent_reader_found() {
+fn the_broadcast_has_the_audio_that_the_independent_reader_found() {
     let real = real_frame();
     let sound = Extractor::default().add(&real);
     let channel = |at: usize| Vec::from_iter(sound.frames.iter().map(|frame| frame[at].sample));
@@ -90,7 +90,7 @@ fn the_verilog_hears_the_broadcast() {
 
 #[test]
 #[cfg_attr(not(captures), ignore = "needs SDI_CAPTURES")]
-fn real_packets_are_read_as_sound_and_their_bytes_give_their_words_again() {
+fn real_packets_are_read_as_valid_and_their_bytes_give_their_words_again() {
     for (file, expected) in [
         ("720p-captions.txt", &["field 1: text \"NE\"", "field 2: padding", "29.97 Hz"][..]),
         ("1080i-afd-captions.txt", &["code 8 in 16:9", "29.97 Hz"]),

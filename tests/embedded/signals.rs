@@ -27,7 +27,7 @@ fn received(frames: Vec<Frame>) -> Vec<Received> {
     receiver.filter_map(frame).collect()
 }
 
-fn assert_carries_sound(format: &Format) {
+fn assert_carries_audio(format: &Format) {
     let cadence = Cadence::of(format);
     let contents = sound(format, 4 * cadence.groups, cadence.frames.into());
     let frames = received(frames_with(format, &contents));
@@ -50,7 +50,7 @@ fn assert_carries_sound(format: &Format) {
 #[test]
 fn every_channel_comes_back_with_each_frames_own_samples_and_none_after_a_switching_line() {
     for name in ["ntsc", "pal", "525i59.94-360", "720p59.94", "720p24", "1080i60", "2048x1080p30"] {
-        assert_carries_sound(&format(name));
+        assert_carries_audio(&format(name));
     }
     for (name, link, sampling) in [
         ("1080p50", Link::LevelA, Sampling::Ycbcr422),
@@ -58,14 +58,14 @@ fn every_channel_comes_back_with_each_frames_own_samples_and_none_after_a_switch
         ("1080i50", Link::LevelB, Sampling::Rgb),
         ("2048x1080p30", Link::LevelA, Sampling::RgbDeep),
     ] {
-        assert_carries_sound(&format(name).on(link, sampling).unwrap());
+        assert_carries_audio(&format(name).on(link, sampling).unwrap());
     }
 }
 
 #[test]
 #[cfg_attr(not(sweeps), ignore = "takes minutes; run scripts/test-long")]
-fn sweep_every_format_carries_its_sound() {
-    Format::UP_TO_3G.iter().for_each(assert_carries_sound);
+fn sweep_every_format_carries_its_audio() {
+    Format::UP_TO_3G.iter().for_each(assert_carries_audio);
 }
 
 #[test]
@@ -89,7 +89,7 @@ fn clock_phases_put_the_samples_of_a_sequence_evenly_apart() {
 }
 
 #[test]
-fn sound_is_read_even_if_its_control_packet_states_no_rate_and_no_channel() {
+fn audio_is_read_even_if_its_control_packet_states_no_rate_and_no_channel() {
     let format = format("720p60");
     let mut words = words_of(&frames_with(&format, &sound(&format, 3, 1)));
     let mut control = ControlPacket::default();

@@ -86,7 +86,7 @@ fn contents(frames: &[Received], is_wanted: impl Fn(u8) -> bool) -> Vec<Vec<Anci
 }
 
 #[test]
-fn level_b_becomes_the_level_a_that_has_the_same_sound_and_timecode() {
+fn level_b_becomes_the_level_a_that_has_the_same_audio_and_timecode() {
     let (a, b) = (format("1080p59.94"), on("1080p59.94", LevelB, Ycbcr422));
     let packets =
         [packet(11, Space::Vertical, Stream::Y, 9), packet(574, Space::Horizontal, Stream::C, 3)];
@@ -152,7 +152,7 @@ fn thirty_two_channels_go_to_level_b_and_come_back() {
     assert!(sound(&converted(&level_b, LevelA).unwrap()) == sound(&sent));
 }
 
-/// Level B with the ancillary words of link A on link B too, but for the payload identifier.
+/// Level B with the ancillary words of link A on link B too, but for the payload ID.
 fn on_both_links(frames: &[Frame]) -> Vec<Frame> {
     let doubled = |frame: &Frame| {
         let mut words = frame.words().to_vec();

@@ -101,7 +101,7 @@ fn payload_identifiers_are_those_of_tables_16_18_23_and_25() {
 }
 
 #[test]
-fn each_cable_of_a_dual_link_is_a_sound_hd_signal_and_level_b_has_both() {
+fn each_cable_of_a_dual_link_is_a_valid_hd_signal_and_level_b_has_both() {
     let [dual, level_b] = [Dual, LevelB].map(|link| on("1080p60", link, Ycbcr422));
     let cables = frame_of_noise(&dual, &without_payload_id()).0.cables();
     for cable in &cables {

@@ -111,7 +111,7 @@ fn bad_input_gets_one_error_with_the_way_out() {
 
 #[test]
 #[cfg_attr(not(sweeps), ignore = "slow; run scripts/test-long")]
-fn sweep_the_simulated_cores_carry_a_picture_and_32_channels_of_sound() {
+fn sweep_the_simulated_cores_carry_a_picture_and_32_channels_of_audio() {
     let (folder, y4m) = (Folder::new(), y4m());
     folder.write("in.y4m", &y4m);
     crate::embedded::commands::write_noise(&folder, "in.wav", 32, 800);

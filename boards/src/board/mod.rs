@@ -64,7 +64,7 @@ impl Board {
         self.description().wirings.iter().map(|wiring| wiring.line)
     }
 
-    /// Those of its lines on which it has this design.
+    /// The board's lines on which it has this design.
     pub fn lines_for(self, design: Design) -> impl Iterator<Item = Line> {
         let board = self.description();
         board.wirings.iter().filter(move |own| board.serves(own, design)).map(|own| own.line)
@@ -149,7 +149,7 @@ pub(crate) struct Wiring {
 }
 
 impl Wiring {
-    /// Those on which the design works whole.
+    /// The links on which the design works whole.
     pub(crate) fn links(&self, design: Design) -> &'static [Link] {
         if matches!(design, Design::Monitor | Design::Overlay) { self.receives } else { self.sends }
     }

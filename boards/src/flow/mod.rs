@@ -30,7 +30,7 @@ pub struct ClockRate {
 pub struct Outcome {
     /// The tools that ran.
     pub tools: Vec<&'static str>,
-    /// Those that the rest of the flow needs.
+    /// The tools that the rest of the flow needs.
     pub missing: Vec<&'static str>,
     /// The cells that are used, by kind.
     pub area: Vec<(&'static str, u64)>,

@@ -86,7 +86,7 @@ impl<'a> Workshop<'a> {
         Ok(status.success())
     }
 
-    /// The same, for a tool that must succeed.
+    /// Runs a tool that must succeed.
     pub(super) fn complete(&mut self, job: &Job) -> Result<(), FlowError> {
         if self.run(job)? { Ok(()) } else { Err(self.failure()) }
     }

@@ -1,6 +1,6 @@
 //! TI's LMH0340 and LMH0341. They only serialise, lane 0 first, so the FPGA scrambles.
 
-use super::pins::DdrSender;
+use super::pins::DdrSerializer;
 use crate::clocking::{Clocking, PllChain};
 use crate::crossing::ResetBridge;
 use crate::design::{Application, Received};
@@ -71,7 +71,7 @@ pub(super) struct Top<const WIDTH: usize> {
     sending: Signal<Local, PllClocks>,
     clocking: Clocking,
     application: Application<WIDTH>,
-    sender: DdrSender<10>,
+    sender: DdrSerializer<10>,
     clock_pins: Vendor<bool, Nothing>,
     gatherer: Gatherer<WIDTH>,
 }
@@ -81,7 +81,7 @@ impl<const WIDTH: usize> Top<WIDTH> {
         Self {
             clocking: Clocking::new(plan),
             application: Application::new(plan),
-            sender: DdrSender::new(plan, "tx"),
+            sender: DdrSerializer::new(plan, "tx"),
             clock_pins: forwarded_clock(plan, &["tx_clk_p", "tx_clk_n"]),
             gatherer: Gatherer::new(plan),
             follows: [Constant::new(!plan.generates())],

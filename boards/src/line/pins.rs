@@ -12,7 +12,7 @@ use crate::primitives::{DdrBits, PllClocks, ddr_outputs};
 
 /// Takes a word on the slow clock, and sends `BITS` of it on each period of the fast one.
 #[derive(Block)]
-pub(super) struct DdrSender<const BITS: usize> {
+pub(super) struct DdrSerializer<const BITS: usize> {
     pub(super) clocks: Signal<In, PllClocks>,
     /// For the transmitter.
     pub(super) word_clock: Signal<Out, Domain>,
@@ -23,7 +23,7 @@ pub(super) struct DdrSender<const BITS: usize> {
     pairs: Vendor<DdrBits, Nothing>,
 }
 
-impl<const BITS: usize> DdrSender<BITS> {
+impl<const BITS: usize> DdrSerializer<BITS> {
     pub(super) fn new(plan: &Plan, pads: &str) -> Self {
         Self {
             gearbox: Serializer::new(plan.interface.bits()),
@@ -33,7 +33,7 @@ impl<const BITS: usize> DdrSender<BITS> {
     }
 }
 
-impl<const BITS: usize> Logic for DdrSender<BITS> {
+impl<const BITS: usize> Logic for DdrSerializer<BITS> {
     #[hdl_gen]
     fn update(&mut self) {
         self.slow.bare.next = self.clocks.val().slow;
@@ -55,7 +55,7 @@ pub(super) struct Top {
     nothing: Constant<Received>,
     clocking: Clocking,
     application: Application<{ word::BITS }>,
-    sender: DdrSender<DDR_BITS>,
+    sender: DdrSerializer<DDR_BITS>,
 }
 
 impl Top {
@@ -63,7 +63,7 @@ impl Top {
         Self {
             clocking: Clocking::new(plan),
             application: Application::new(plan),
-            sender: DdrSender::new(plan, "sdi_out"),
+            sender: DdrSerializer::new(plan, "sdi_out"),
             ..Self::blank()
         }
     }

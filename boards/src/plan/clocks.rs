@@ -17,9 +17,9 @@ pub(crate) struct Clocks {
     pub(crate) external: Option<Hertz>,
     /// From the oscillator to the core's clock, or to a transceiver's reference.
     pub(crate) plls: Vec<Pll>,
-    /// That of the cores. With a transceiver it is the reference, of which HD has half.
+    /// The clock of the cores. With a transceiver it is the reference, of which HD has half.
     pub(crate) core: Hertz,
-    /// That of the pins or lanes, or of a transceiver's words.
+    /// The clock of the pins or lanes, or of a transceiver's words.
     pub(crate) pins: Hertz,
 
     /// From an LMH0341's clock to that of the receiver.

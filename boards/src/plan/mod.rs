@@ -20,7 +20,7 @@ pub(crate) struct Plan {
     pub(crate) design: Design,
     pub(crate) format: Format,
     pub(crate) pattern: Pattern,
-    /// That of the design `composite`.
+    /// The colour system of the design `composite`.
     pub(crate) system: Option<System>,
     pub(crate) frontpanel: bool,
     pub(crate) seed: u32,
@@ -134,7 +134,7 @@ impl Plan {
         }
     }
 
-    /// That of the pins, or the fastest that a transceiver is tuned to.
+    /// The clock of the pins, or the fastest that a transceiver is tuned to.
     pub(crate) fn fastest_clock(&self) -> Hertz {
         let is_slow = self.wiring.line == Line::Transceiver
             && self.received_formats().iter().all(|format| format.link == Link::Hd);
@@ -156,7 +156,7 @@ impl Plan {
         if self.receives() { primitive() } else { T::default() }
     }
 
-    /// Those that the transmitter can change between: they need no other reference.
+    /// The formats that the transmitter can change between: they need no other reference.
     pub(crate) fn sent_formats(&self) -> Vec<Format> {
         let has_clock = |other: &&Format| full_clock(other) == full_clock(&self.format);
         match self.system {

@@ -14,7 +14,7 @@ use crate::primitives::input_pad;
 pub enum Wrapper {
     /// An Artix-7's GTP, for SD, HD and 3G.
     Artix7Gtp,
-    /// The same for 6G alone.
+    /// The Artix-7 GTP for 6G alone.
     Artix7GtpSixG,
     /// Channel 1 of an ECP5's DCU 0. It sends SD, HD and 3G, and receives HD and 3G.
     Ecp5Dcu,

@@ -36,7 +36,7 @@ pub(crate) struct Setting {
     pub(crate) family: Family,
     /// A twentieth of the bit rate of 3G.
     pub(crate) reference: Hertz,
-    /// That comes from the transceiver's own clock pins, and not from the fabric.
+    /// The reference comes from the transceiver's own clock pins, and not from the fabric.
     pub(crate) is_external: bool,
     /// It has 6G alone.
     pub(crate) is_six_g: bool,

@@ -44,7 +44,7 @@ pub(crate) struct Args {
     /// standard output (-), which gets WAV
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
-    /// The kind of file, whatever its name
+    /// The type of the file, overriding its extension
     #[arg(long, value_name = "KIND", ignore_case = true)]
     #[arg(value_parser = one_of(Kind::ALL, Kind::name))]
     out_type: Option<Kind>,
@@ -195,5 +195,5 @@ pub(crate) fn run(args: Args) -> Result<Verdict> {
     bar.finish_and_clear();
     inserts.finish();
     note!("Wrote {frames} of {} as {} to {}", system.name(), signal.name(), args.out.display());
-    Ok(Verdict::Sound)
+    Ok(Verdict::Pass)
 }

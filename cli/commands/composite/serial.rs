@@ -55,5 +55,5 @@ pub(crate) fn decode(system: System, path: &Path, out: &Path) -> Result<Verdict>
             count(faulty, "line")
         );
     }
-    Ok(Verdict::sound_if(faulty == 0))
+    Ok(Verdict::pass_if(faulty == 0))
 }

@@ -11,9 +11,9 @@ const STYLE: &str = include_str!("style.css");
 
 pub(crate) fn page(summary: &Summary, frame: Option<&Received>) -> Result<String> {
     let (name, analysis) = (escaped(&summary.name), &summary.analysis);
-    let (class, verdict) = match (&summary.diagnosis, summary.is_sound()) {
+    let (class, verdict) = match (&summary.diagnosis, summary.is_clean()) {
         (Some(_), _) => ("faulty", "no lock".into()),
-        (None, true) => ("sound", "no faults".into()),
+        (None, true) => ("clean", "no faults".into()),
         (None, false) => ("faulty", crate::report::count(analysis.fault_count(), "fault")),
     };
     let fact = |(heading, value): &(&str, String)| {

@@ -93,7 +93,7 @@ fn halved<'a>(
     image(&pixels, width / 2, [0, 0, width, height])
 }
 
-/// That of one link or sub-image. Its words are drawn as 4:2:2, whatever they are.
+/// The raster of one link or sub-image. Its words are drawn as 4:2:2, whatever they are.
 fn shown_raster(format: &Format) -> Raster {
     if format.link.is_paired() { format.transport().raster } else { format.sub_image().wire() }
 }

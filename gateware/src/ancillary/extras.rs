@@ -22,7 +22,7 @@ pub struct Extras {
     pub no_edh: bool,
     /// 12G has 40 bits a clock at 297 MHz, and not 80 at 148.5.
     pub forty_bits: bool,
-    /// That reference is the start of its source's frames.
+    /// The genlock reference is the start of its source's frames.
     pub(crate) follows_pictures: bool,
 }
 

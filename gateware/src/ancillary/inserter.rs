@@ -1,6 +1,5 @@
-//! Completes the data streams for the link layer: puts in the payload identifier, EDH, other
-//! packets and TRS (BT.1120 section 4; BT.656). No latency. In a pair of links, `c` is link B and
-//! `y` link A.
+//! Completes the data streams for the link layer: puts in the payload ID, EDH, other packets and
+//! TRS (BT.1120 section 4; BT.656). No latency. In a pair of links, `c` is link B and `y` link A.
 
 use super::edh::EdhInserter;
 use super::embedding::Overlays;
@@ -10,7 +9,7 @@ use crate::prelude::*;
 use crate::raster::trs::TrsInserter;
 
 /// Words that a core round a transmitter sends in place of the transmitter's own. Only TRS, line
-/// numbers, CRCs, EDH and the payload identifier go before them.
+/// numbers, CRCs, EDH and the payload ID go before them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub(crate) struct Carried {
     pub(crate) first: Overlays,
@@ -19,11 +18,11 @@ pub(crate) struct Carried {
     pub(crate) fourth: Overlays,
 }
 
-/// The same for one of sub-images 2 to 4.
+/// The packet inserter of one of sub-images 2 to 4.
 #[derive(Block)]
 struct SubImageInserter {
     video: Signal<In, Video>,
-    /// Where the payload identifier stands, and its word in this sub-image.
+    /// Where the payload ID stands, and its word in this sub-image.
     identifier: Signal<In, Overlays>,
     identifier_word: Signal<In, Word>,
     packets: Signal<In, Overlays>,
@@ -63,7 +62,7 @@ pub(crate) struct PacketInserter {
     pub(crate) video: Signal<In, Video>,
     pub(crate) payload: Signal<In, PayloadPort>,
     pub(crate) edh: Signal<In, EdhPort>,
-    /// Where the payload identifier stands, and the packets that keep clear of it.
+    /// Where the payload ID stands, and the packets that keep clear of it.
     pub(crate) identifier: Signal<Out, Overlays>,
     pub(crate) packets: Signal<In, Overlays>,
     /// The words and the packets of sub-images 2 to 4.

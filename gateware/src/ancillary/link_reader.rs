@@ -1,4 +1,4 @@
-//! Reads what every link says of itself: its payload identifier, and in SD its EDH.
+//! Reads what every link says of itself: its payload ID, and in SD its EDH.
 
 use super::edh::EdhChecker;
 use super::packet_reader::PacketReader;
@@ -10,7 +10,7 @@ use crate::prelude::*;
 #[derive(Block)]
 pub(crate) struct LinkReader {
     pub(crate) clock: Signal<In, Domain>,
-    /// That of `link`, and `clock` at that pace.
+    /// The pace of `link`, and `clock` at that pace.
     pub(crate) pace: Signal<In, Pace>,
     pub(crate) link_clock: Signal<In, Domain>,
     pub(crate) link: Signal<In, Video>,

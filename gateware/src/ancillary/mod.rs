@@ -1,4 +1,4 @@
-//! Ancillary data: packets, the payload identifier, EDH, timecode, and embedded audio.
+//! Ancillary data: packets, the payload ID, EDH, timecode, and embedded audio.
 
 pub(crate) mod edh;
 pub(crate) mod embedding;

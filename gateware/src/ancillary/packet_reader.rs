@@ -19,7 +19,7 @@ pub(crate) struct Packet {
     pub(crate) left: Bits<8>,
     pub(crate) ends: bool,
     /// At its end: it is whole, and has the right checksum and in every word the right parity.
-    pub(crate) is_sound: bool,
+    pub(crate) is_valid: bool,
     /// At its end: it is whole, and has the right checksum.
     pub(crate) sum_fits: bool,
     /// At its end: it is cut off, or has the wrong checksum. 8-bit equipment spoils most packets,
@@ -127,7 +127,7 @@ impl Logic for PacketReader {
         self.result.d.next.ends =
             self.expected.q.val().checksum || (self.in_body.val() && self.is_reserved.val());
         self.result.d.next.sum_fits = self.sum_fits.val();
-        self.result.d.next.is_sound = self.sum_fits.val() && self.had_parity.q.val();
+        self.result.d.next.is_valid = self.sum_fits.val() && self.had_parity.q.val();
         self.result.d.next.is_damaged = !self.sum_fits.val() && self.has_ten_bits.q.val();
         self.packet.next = self.result.q.val();
     }
@@ -141,7 +141,7 @@ mod tests {
     const PACKET: [u16; 11] =
         [0x000, 0x3FF, 0x3FF, 0x241, 0x101, 0x104, 0x185, 0x206, 0x200, 0x101, 0x2D2];
 
-    /// The bytes of each packet, and whether it is sound and whether damaged.
+    /// The bytes of each packet, and whether it is valid and whether damaged.
     fn read(words: &[u16]) -> Vec<(Vec<u8>, bool, bool)> {
         let mut reader = Bench::clocked(PacketReader::default(), |block| &mut block.clock);
         let (mut packets, mut bytes) = (Vec::new(), Vec::new());
@@ -150,7 +150,7 @@ mod tests {
             reader.tick();
             let packet = reader.packet.val();
             if packet.ends {
-                packets.push((std::mem::take(&mut bytes), packet.is_sound, packet.is_damaged));
+                packets.push((std::mem::take(&mut bytes), packet.is_valid, packet.is_damaged));
             } else if packet.has_byte {
                 bytes.push(packet.byte.to_u8());
             }
@@ -169,14 +169,14 @@ mod tests {
     }
 
     #[test]
-    fn a_packet_with_any_wrong_bit_after_its_flag_is_not_sound() {
+    fn a_packet_with_any_wrong_bit_after_its_flag_is_not_valid() {
         for bit in 30..110 {
             let mut packet = PACKET;
             packet[bit / 10] ^= 1 << (bit % 10);
-            let [(_, is_sound, is_damaged)] = read(&packet)[..] else { panic!("bit {bit}") };
+            let [(_, is_valid, is_damaged)] = read(&packet)[..] else { panic!("bit {bit}") };
             // The checksum does not cover the top bit of a word.
             assert_eq!(
-                (is_sound, is_damaged),
+                (is_valid, is_damaged),
                 (false, bit % 10 < 9 || bit == 109 || packet[bit / 10] < 4),
                 "bit {bit}"
             );
@@ -184,7 +184,7 @@ mod tests {
     }
 
     #[test]
-    fn a_packet_that_eight_bits_have_spoiled_is_neither_sound_nor_damaged() {
+    fn a_packet_that_eight_bits_have_spoiled_is_neither_valid_nor_damaged() {
         assert_eq!(read(&PACKET.map(|word| word & 0x3FC)), [(vec![0x84, 4, 0, 0], false, false)]);
     }
 }

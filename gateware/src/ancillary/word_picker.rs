@@ -1,5 +1,5 @@
-//! Hands on the one data stream that has the payload identifier, a word at a time: luma in HD, and
-//! every word in SD, where a sample period has two clocks or more. No latency.
+//! Hands on the one data stream that has the payload ID, a word at a time: luma in HD, and every
+//! word in SD, where a sample period has two clocks or more. No latency.
 
 use crate::prelude::*;
 

@@ -18,13 +18,13 @@ pub(crate) struct AsiTransmitter<const WIDTH: usize> {
     /// empties the queue, and spi_ready is low until eight clocks of each after it.
     pub(crate) spi_clk: Signal<In, bool>,
     pub(crate) spi: Signal<In, SpiPort>,
-    /// There is room for more bytes. A source with a pace of its own need not look.
+    /// The FIFO has room. A source of up to 26.7 million bytes a second may ignore this.
     pub(crate) spi_ready: Signal<Out, bool>,
-    /// There was none, and the rest of the packet is dropped. High until one is taken again.
+    /// The FIFO was full, so the rest of the packet is dropped. High until a packet is taken again.
     pub(crate) spi_overflow: Signal<Out, bool>,
     /// Send each packet in one burst, when all of it has come. At 0 each byte goes when it comes.
     pub(crate) packet_mode: Signal<In, bool>,
-    /// For that, a packet has 204 bytes, and not 188.
+    /// In packet mode, 1 selects packets of 204 bytes and 0 packets of 188.
     pub(crate) long_packets: Signal<In, bool>,
     /// The wire, with bit 0 first. Where it is 20 bits wide it has each bit 11 times.
     pub(crate) line_data: Signal<Out, Bits<WIDTH>>,
@@ -92,13 +92,13 @@ pub(crate) struct AsiReceiver<const WIDTH: usize> {
     pub(crate) line_data: Signal<In, Bits<WIDTH>>,
     /// Two sync bytes in a row were a packet apart.
     pub(crate) locked: Signal<Out, bool>,
-    /// A packet has 204 bytes, and not 188.
+    /// 1 if the packets have 204 bytes, 0 if they have 188.
     pub(crate) long_packets: Signal<Out, bool>,
     /// The line is inverted, which the core undoes.
     pub(crate) inverted: Signal<Out, bool>,
-    /// With lock, a character was none of the code, or broke its running disparity.
+    /// While locked, a character was no valid 8b/10b code, or broke the running disparity.
     pub(crate) code_error: Signal<Out, bool>,
-    /// spi_clk is too slow, and the rest of a packet is dropped. High until one fits again.
+    /// spi_clk is too slow, and the rest of a packet is dropped. High until a packet fits again.
     pub(crate) overflow: Signal<Out, bool>,
     /// The clock of the other spi ports. It must have two more periods than a packet has bytes in
     /// the time of one. rst resets that side too, and ce does not act on it.

@@ -11,9 +11,9 @@ use crate::prelude::*;
 pub(crate) struct SpiPort {
     /// DVALID: spi_data has a byte of a packet.
     pub(crate) valid: bool,
-    /// PSYNC: it is the first.
+    /// PSYNC: spi_data has the first byte of a packet.
     pub(crate) sync: bool,
-    /// The byte.
+    /// The transport stream byte.
     pub(crate) data: Bits<8>,
 }
 

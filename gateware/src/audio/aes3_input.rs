@@ -3,7 +3,7 @@
 
 use super::Subframe;
 use super::aes3_slicer::{Limits, Slicer, Width};
-use super::frame_sender::FrameSender;
+use super::frame_output::AudioFrameOutput;
 use super::pin_output::PAIRS;
 use super::port::AudioPort;
 use super::rate_meter::AudioRateMeter;
@@ -154,7 +154,7 @@ pub(crate) struct Aes3Input {
     errors: Signal<Local, Bits<PAIRS>>,
     locked: Reg<Bits<PAIRS>>,
     error: Reg<Bits<PAIRS>>,
-    sender: FrameSender,
+    sender: AudioFrameOutput,
 }
 
 impl Aes3Input {

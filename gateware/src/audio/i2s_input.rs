@@ -3,7 +3,7 @@
 use sdi_spec::audio::SAMPLE_BITS;
 
 use super::Subframe;
-use super::frame_sender::FrameSender;
+use super::frame_output::AudioFrameOutput;
 use super::pin_output::PAIRS;
 use super::port::AudioPort;
 use super::rate_meter::AudioRateMeter;
@@ -78,7 +78,7 @@ pub(crate) struct I2sInput {
     lane: [Lane; PAIRS],
     rate_meter: AudioRateMeter,
     status: StatusSource,
-    sender: FrameSender,
+    sender: AudioFrameOutput,
 }
 
 impl I2sInput {

@@ -4,7 +4,7 @@
 mod aes3_input;
 mod aes3_slicer;
 mod ecc;
-mod frame_sender;
+mod frame_output;
 mod i2s_input;
 mod pin_output;
 pub(crate) mod port;

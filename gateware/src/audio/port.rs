@@ -10,21 +10,21 @@ use rust_hdl_core::prelude::*;
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, DocumentedFieldsOpt)]
 #[non_exhaustive]
 pub struct AudioPort {
-    /// A sample of one channel.
+    /// The audio port has a sample of one channel.
     pub valid: bool,
-    /// Its channel, from 0.
+    /// The channel of the sample, from 0.
     pub channel: Bits<4>,
-    /// It is the last of the samples of one instant, which are called an audio frame.
+    /// The sample is the last of its audio frame, which is one sample of every channel.
     pub last: bool,
     /// The sample, in two's complement.
     pub sample: Bits<24>,
-    /// Z: it begins a block of channel status. Both channels of a pair should agree.
+    /// AES3 Z: the sample begins a block of channel status. Both channels of a pair should agree.
     pub block_start: bool,
-    /// V: it is not fit to be heard.
+    /// AES3 V: the sample is not valid as PCM audio.
     pub invalid: bool,
-    /// U: a bit of user data.
+    /// AES3 U: a bit of user data.
     pub user: bool,
-    /// C: a bit of channel status.
+    /// AES3 C: a bit of channel status.
     pub status: bool,
 }
 

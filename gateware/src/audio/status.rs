@@ -1,4 +1,4 @@
-//! The channel status of sound that comes with none (AES3). Latency: one clock.
+//! The channel status of audio that comes with none (AES3). Latency: one clock.
 
 use sdi_spec::audio::{BLOCK, STATUS, STATUS_RATES};
 use sdi_spec::polynomial::STATUS_CRC;

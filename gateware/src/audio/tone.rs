@@ -2,7 +2,7 @@
 
 use sdi_spec::audio::{self, SAMPLE_BITS};
 
-use super::frame_sender::FrameSender;
+use super::frame_output::AudioFrameOutput;
 use super::pin_output::PAIRS;
 use super::port::AudioPort;
 use super::status::StatusSource;
@@ -16,7 +16,7 @@ const PERIOD: u32 = audio::HERTZ / audio::TONE_HERTZ;
 pub struct Tone {
     /// Clock, reset and enable.
     pub clock: Signal<In, Domain>,
-    /// From the transmitter. An audio frame begins whenever it is high.
+    /// Connect the transmitter's audio_ready. An audio frame begins whenever this input is high.
     pub audio_ready: Signal<In, bool>,
     /// To the transmitter.
     pub audio: Signal<Out, AudioPort>,
@@ -26,7 +26,7 @@ pub struct Tone {
     sample: Reg<Bits<SAMPLE_BITS>>,
     status: StatusSource,
     subframe: Signal<Local, Bits<28>>,
-    sender: FrameSender,
+    sender: AudioFrameOutput,
 }
 
 impl Default for Tone {

@@ -1,4 +1,4 @@
-//! The packet of AFD, at the start of a line's vertical space (SMPTE ST 2016-3). No latency.
+//! The packet of AFD, at the start of a line's VANC (SMPTE ST 2016-3). No latency.
 
 use sdi_spec::composite::{Aspect, System};
 

@@ -8,7 +8,7 @@ use crate::prelude::*;
 
 /// A [`Service`] as a number.
 pub(super) type ServiceCode = Bits<3>;
-/// The bit of a line's word that has the lower one of VPS's two for sound.
+/// The bit of a line's word that has the lower one of VPS's two bits for the audio mode.
 const VPS_SOUND_BIT: usize = 40;
 
 /// How an element's level comes about.

@@ -26,18 +26,18 @@ use crate::raster::timing::{RasterTiming, Steer};
 /// The least lag of a line clock.
 const LINK_LAG: usize = 2;
 
-/// A generator of one colour system in one form, with the signals of its field blanking. Its clock
-/// is of 27 MHz, or at 4fsc of eight times the subcarrier.
+/// A generator of one colour system in one form, with the signals of its vertical blanking. Its
+/// clock is of 27 MHz, or at 4fsc of eight times the subcarrier.
 #[derive(Block)]
 pub struct CompositeGenerator {
     /// Clock, reset and enable.
     pub clock: Signal<In, Domain>,
-    /// The pattern's code. It is taken up at the start of a frame.
+    /// The pattern's code. It is sampled at the start of a frame.
     pub pattern: Signal<In, Bits<4>>,
     /// The source's samples, in 4:2:2.
     pub picture: Signal<In, PicturePort>,
-    /// The rows of 525 lines: 0 all 487, 1 486 from line 283, 2 480 from line 23, 3 480 from line
-    /// 285, 4 486 from line 20. It is taken up at the start of a frame.
+    /// The picture rows of 525 lines: 0 all 487, 1 486 from line 283, 2 480 from line 23, 3 480
+    /// from line 285, 4 486 from line 20. It is sampled at the start of a frame.
     pub picture_rows: Signal<In, Bits<3>>,
     /// The core takes a sample. Within a row it needs one in every sample period.
     pub picture_ready: Signal<Out, bool>,
@@ -45,7 +45,7 @@ pub struct CompositeGenerator {
     pub picture_underflow: Signal<Out, bool>,
     /// A frame had too few or too many samples. High until a frame starts on time.
     pub picture_wrong_length: Signal<Out, bool>,
-    /// The picture's shape, and what the field blanking carries.
+    /// The picture's shape, and what the vertical blanking carries.
     pub interval: Signal<In, IntervalPort>,
     /// The settings of the timecode generator. `off` has no effect.
     pub timecode: Signal<In, TimecodePort>,
@@ -53,18 +53,18 @@ pub struct CompositeGenerator {
     pub timecode_now: Signal<Out, Bits<32>>,
     /// Packets of teletext.
     pub teletext: Signal<In, TeletextPort>,
-    /// The core takes a byte.
+    /// The core takes teletext_data.
     pub teletext_ready: Signal<Out, bool>,
     /// The analogue signal.
     pub dac: Signal<Out, CompositeDac>,
-    /// sample_data has a sample. That is so on every other clock.
+    /// sample_data has a sample, which it does on every other clock.
     pub sample_valid: Signal<Out, bool>,
     /// The sample, at four times the subcarrier.
     pub sample_data: Signal<Out, Bits<10>>,
     /// SDI, scrambled and NRZI-coded, with bit 0 first on the wire.
     pub line_data: Signal<Out, Bits<10>>,
-    /// High for one clock: that of line 1's 0H; at 4fsc that of the first sample after it; in SDI
-    /// that of its EAV. The frame's settings have then been taken up.
+    /// High for one clock at the 0H of line 1; at 4fsc with the first sample after that 0H, and in
+    /// SDI with line 1's EAV. The frame's settings have been sampled by then.
     pub frame_start: Signal<Out, bool>,
     /// The frame of the colour sequence, from 0. It changes a little before frame_start.
     pub color_frame: Signal<Out, Bits<3>>,

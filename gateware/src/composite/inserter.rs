@@ -1,4 +1,4 @@
-//! Gives each line of the field blanking its service, and gathers that service's data.
+//! Gives each line of the vertical blanking its service, and gathers that service's data.
 
 use sdi_spec::composite::interval::Service;
 use sdi_spec::composite::{Aspect, Signal as Form, System};
@@ -51,7 +51,7 @@ pub(super) struct Inserter {
     pub(super) port_clock: Signal<In, Domain>,
     pub(super) pace: Signal<In, Pace>,
     pub(super) place: Signal<In, Place>,
-    /// High for one clock, when `settings` are taken up.
+    /// High for one clock, when `settings` are sampled.
     pub(super) frame_start: Signal<In, bool>,
     pub(super) settings: Signal<In, IntervalPort>,
     pub(super) timecode: Signal<In, TimecodePort>,

@@ -1,4 +1,4 @@
-//! SDI at 270 Mb/s with the field blanking's signals in its luma, ten bits a clock.
+//! SDI at 270 Mb/s with the vertical blanking's signals in its luma, ten bits a clock.
 
 use sdi_spec::composite::{Aspect, System};
 

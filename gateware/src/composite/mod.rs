@@ -1,4 +1,4 @@
-//! Composite and analogue component video, its forms at 4fsc, and the field blanking's signals.
+//! Composite and analogue component video, its forms at 4fsc, and the vertical blanking's signals.
 
 mod afd;
 mod arithmetic;

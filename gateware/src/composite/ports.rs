@@ -5,16 +5,16 @@
 use documented::DocumentedFieldsOpt;
 use rust_hdl_core::prelude::*;
 
-/// What the field blanking carries. All zeros leave it blank.
+/// What the vertical blanking carries. All zeros leave it blank.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, DocumentedFieldsOpt)]
 #[non_exhaustive]
 pub struct IntervalPort {
-    /// 0 4:3, 1 letterbox 14:9, 2 letterbox 16:9, 3 16:9, 4 pillarbox 4:3, 5 pillarbox 14:9.
-    /// This and the other interval ports are taken up at the start of a frame.
+    /// The aspect ratio: 0 4:3, 1 letterbox 14:9, 2 letterbox 16:9, 3 16:9, 4 pillarbox 4:3, 5
+    /// pillarbox 14:9. All interval ports are sampled at the start of a frame.
     pub aspect: Bits<3>,
-    /// Say it in a packet of AFD.
+    /// Send the aspect ratio in an AFD packet.
     pub afd: bool,
-    /// Say it in WSS, on line 23.
+    /// Send the aspect ratio in wide-screen signalling (WSS), on line 23.
     pub wss: bool,
     /// Bits 13:4 of WSS.
     pub wss_flags: Bits<10>,
@@ -26,13 +26,14 @@ pub struct IntervalPort {
     pub caption_bytes: Bits<32>,
     /// Send VPS on line 16.
     pub vps: bool,
-    /// Its country and network, CNI.
+    /// The country and network identification (CNI) of VPS.
     pub vps_network: Bits<12>,
-    /// Its PIL: 5 bits of day above 4 of month, 5 of hour and 6 of minute.
+    /// The programme identification label (PIL) of VPS: 5 bits of day above 4 of month, 5 of hour
+    /// and 6 of minute.
     pub vps_start: Bits<20>,
-    /// Its type of programme, PTY.
+    /// The programme type (PTY) of VPS.
     pub vps_kind: Bits<8>,
-    /// 0 unknown, 1 mono, 2 stereo, 3 two languages.
+    /// The audio mode of VPS: 0 unknown, 1 mono, 2 stereo, 3 two languages.
     pub vps_sound: Bits<2>,
     /// Send the insertion test signals.
     pub test_lines: bool,
@@ -44,11 +45,11 @@ pub struct IntervalPort {
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, DocumentedFieldsOpt)]
 #[non_exhaustive]
 pub struct TeletextPort {
-    /// A byte is offered. Once a packet has begun, each must be there two clocks after the last.
+    /// A teletext byte is offered. Within a packet, each byte must come two clocks after the last.
     pub valid: bool,
-    /// It is the first of a packet, which goes on the next line for teletext.
+    /// The byte is the first of a packet, which goes on the next teletext line.
     pub start: bool,
-    /// The byte.
+    /// The teletext byte.
     pub data: Bits<8>,
 }
 
@@ -64,6 +65,6 @@ pub struct CompositeDac {
     pub chroma: Bits<12>,
     /// Pb. 0 mV is 2048.
     pub pb: Bits<12>,
-    /// Pr, likewise.
+    /// Pr. 0 mV is 2048.
     pub pr: Bits<12>,
 }

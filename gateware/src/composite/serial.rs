@@ -16,9 +16,9 @@ pub(crate) struct SerialTransmitter {
     pub(crate) clock: Signal<In, Domain>,
     /// A sample. It is clamped to 004..3FB.
     pub(crate) sample_data: Signal<In, Word>,
-    /// It is the first after line 1's 0H. Nothing is sent until one has been.
+    /// The sample is the first after line 1's 0H. Nothing is sent before the first frame_start.
     pub(crate) frame_start: Signal<In, bool>,
-    /// With that, the frame of the colour sequence, from 0.
+    /// With frame_start, the frame of the colour sequence, from 0.
     pub(crate) color_frame: Signal<In, Bits<3>>,
     /// The wire, scrambled and NRZI-coded, with bit 0 first. It is three clocks behind sample_data.
     pub(crate) line_data: Signal<Out, Word>,
@@ -113,11 +113,11 @@ pub(crate) struct SerialReceiver {
     pub(crate) line_data: Signal<In, Word>,
     /// The last two TRS were a line apart.
     pub(crate) locked: Signal<Out, bool>,
-    /// A sample. The tip of sync stands in place of TRS and ID.
+    /// A sample. TRS and ID are replaced by the level of the sync tip.
     pub(crate) sample_data: Signal<Out, Word>,
-    /// It is the first after a line's 0H.
+    /// The sample is the first after a line's 0H.
     pub(crate) line_start: Signal<Out, bool>,
-    /// It is, and the line is line 1.
+    /// The sample is the first after line 1's 0H.
     pub(crate) frame_start: Signal<Out, bool>,
     /// The frame of the colour sequence, from 0. It changes with line_start.
     pub(crate) color_frame: Signal<Out, Bits<3>>,
@@ -135,7 +135,7 @@ pub(crate) struct SerialReceiver {
     in_trs: Reg<Bits<4>>,
     since: Reg<Samples>,
     is_due: Signal<Local, bool>,
-    is_sound: Signal<Local, bool>,
+    is_valid: Signal<Local, bool>,
     beside_id: Delay<Word>,
     is_locked: Reg<bool>,
     starts_line: Reg<bool>,
@@ -189,13 +189,13 @@ impl Logic for SerialReceiver {
             self.since.d.next = self.since.q.val() + 1;
         }
 
-        self.is_sound.next = !self.aligner.word.val().get_bits::<9>(0).xor()
+        self.is_valid.next = !self.aligner.word.val().get_bits::<9>(0).xor()
             && self.aligner.word.val().get_bits::<2>(8).xor();
         self.starts_line.d.next = self.in_trs.q.val().get_bit(3);
         self.starts_frame.d.next = self.in_trs.q.val().get_bit(3)
-            && self.is_sound.val()
+            && self.is_valid.val()
             && (self.aligner.word.val() & 0xF9) == 8;
-        if self.in_trs.q.val().get_bit(3) && self.is_sound.val() {
+        if self.in_trs.q.val().get_bit(3) && self.is_valid.val() {
             self.id.d.next = self.aligner.word.val().get_bits::<8>(0);
         } else if self.in_trs.q.val().get_bit(3) {
             self.has_error.d.next = true;

@@ -21,7 +21,7 @@ pub struct Burner<const WIDTH: usize = 20> {
     pub ref_clk: Signal<In, bool>,
     /// The signal to send on.
     pub tx_line_data: Signal<Out, Bits<WIDTH>>,
-    /// That of the receiver. Without lock the signal passes as it came.
+    /// The status of the receiver. Without lock the signal passes as it came.
     pub status: Signal<Out, LinkState>,
     /// The code of the format, while locked.
     pub current_format: Signal<Out, Bits<8>>,

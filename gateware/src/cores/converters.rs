@@ -15,9 +15,9 @@ pub(crate) struct MatrixConverter {
     clock: Signal<In, Domain>,
     /// 0 BT.709, 1 BT.601, 2 BT.2020, 3 SMPTE ST 240.
     matrix: Signal<In, Bits<2>>,
-    /// R, G and B are of full range, and not of narrow.
+    /// 1 if R, G and B are in full range, 0 if they are in narrow range.
     rgb_full: Signal<In, bool>,
-    /// The same for Y, Cb and Cr.
+    /// 1 if Y, Cb and Cr are in full range, 0 if they are in narrow range.
     ycbcr_full: Signal<In, bool>,
     from: Signal<In, PixelPort>,
     to: Signal<Out, PixelPort>,
@@ -49,9 +49,9 @@ impl Logic for MatrixConverter {
 #[derive(Block)]
 pub(crate) struct RangeConverter {
     clock: Signal<In, Domain>,
-    /// Convert from narrow range to full, and not from full to narrow.
+    /// 1 converts narrow range to full range, and 0 full range to narrow range.
     expand: Signal<In, bool>,
-    /// The components are R, G and B, and not Y, Cb and Cr.
+    /// 1 if the components are R, G and B, 0 if they are Y, Cb and Cr.
     is_rgb: Signal<In, bool>,
     from: Signal<In, PixelPort>,
     to: Signal<Out, PixelPort>,

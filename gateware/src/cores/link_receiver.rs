@@ -21,15 +21,15 @@ pub struct LinkReceiver<const WIDTH: usize = 20, const DATA: usize = 40, const S
     pub clock: Signal<In, Domain>,
     /// The signal, as its [`Interface`] has it. Bit 0 is the first on the wire.
     pub line_data: Signal<In, Bits<WIDTH>>,
-    /// The second cable of two or four, as line_data has the first.
+    /// The second cable of a dual or quad link, coded as line_data is.
     pub line_data_b: Signal<In, Bits<20>>,
     /// The third cable of a quad link.
     pub line_data_c: Signal<In, Bits<20>>,
-    /// The fourth.
+    /// The fourth cable of a quad link.
     pub line_data_d: Signal<In, Bits<20>>,
-    /// Receive 2160p on four cables of 3G, which may be 400 ns apart. It counts before dual_3g.
+    /// Receive 2160p on four cables of 3G, which may be 400 ns apart. It overrides dual_3g.
     pub quad_link: Signal<In, bool>,
-    /// Receive 2160p on two cables of 3G, which may be 400 ns apart. It counts before dual_link.
+    /// Receive 2160p on two cables of 3G, which may be 400 ns apart. It overrides dual_link.
     pub dual_3g: Signal<In, bool>,
     /// The top bits of `line_data` and `rate_skip`.
     pub upper_in: Signal<In, UpperBits>,
@@ -48,10 +48,10 @@ pub struct LinkReceiver<const WIDTH: usize = 20, const DATA: usize = 40, const S
     /// The rate for the transceiver to try: 0 HD, 1 3G, 2 SD, which it samples at the rate of 3G;
     /// 3 6G, 4 12G.
     pub rate: Signal<Out, Bits<2>>,
-    /// Lines are steady, and their TRS stand where they are expected.
+    /// The line timing is steady, and EAV and SAV arrive where they are expected.
     pub locked: Signal<Out, bool>,
-    /// 0 no signal, 1 no TRS, 2 unstable timing, 4 locking, 5 locked, 6 no second link in step with
-    /// the first.
+    /// The receiver's state: 0 no signal, 1 no TRS, 2 unstable timing, 4 locking, 5 locked, 6 no
+    /// second link in step with the first.
     pub status: Signal<Out, LinkState>,
     /// The rate of each cable, with the codes of `rate`. HD and level A are told apart by ref_clk,
     /// or without that by the rate that is being tried.
@@ -73,12 +73,12 @@ pub struct LinkReceiver<const WIDTH: usize = 20, const DATA: usize = 40, const S
     pub line_number: Signal<Out, Bits<11>>,
     /// The words of each data stream in a line, while locked.
     pub line_length: Signal<Out, Bits<15>>,
-    /// Those of them between SAV and EAV.
+    /// The words of each data stream between SAV and EAV, while locked.
     pub active_length: Signal<Out, Bits<15>>,
     /// High for one clock, soon after SAV and while locked, if a CRC after that line's EAV was
     /// wrong.
     pub crc_error: Signal<Out, bool>,
-    /// The same for each data stream, with stream 1 in bit 0.
+    /// With crc_error, a bit for each data stream whose CRC was wrong, with stream 1 in bit 0.
     pub crc_error_streams: Signal<Out, Bits<STREAMS>>,
     /// The bus has eight bits a word, as its TRS shows, so no CRC can be checked.
     pub crc_unchecked: Signal<Out, bool>,
@@ -116,7 +116,7 @@ impl<const WIDTH: usize, const DATA: usize, const STREAMS: usize>
         Self::with_forty_bits(links, reference_hertz, interface, false)
     }
 
-    /// The same, but if `has_forty_bits` it takes 12G as 40 bits a clock at 297 MHz.
+    /// A link receiver that, if `has_forty_bits`, takes 12G as 40 bits a clock at 297 MHz.
     ///
     /// # Panics
     /// As the other does.

@@ -15,7 +15,7 @@ use crate::prelude::*;
 pub struct LinkTransmitter<const WIDTH: usize = 20, const DATA: usize = 40> {
     /// Clock, reset and enable.
     pub clock: Signal<In, Domain>,
-    /// 2 sends the one data stream of SD. 0 is HD and 1 is 3G, which differ only in clk. In a core
+    /// The rate: 0 HD and 1 3G, which differ only in clk; 2 SD, with one data stream. In a core
     /// that has them, 3 is 6G and 4 is 12G.
     pub rate: Signal<In, Bits<2>>,
     /// 0 a single link, of two data streams; 1 or 3 level B and 2 dual link, of four; 4 quad
@@ -24,11 +24,11 @@ pub struct LinkTransmitter<const WIDTH: usize = 20, const DATA: usize = 40> {
     /// A word of each data stream, TRS and blanking too: stream 1 (Y) in bits 9:0, stream 2 (C) in
     /// 19:10, and so on. Of four streams, 1 and 2 are link A. Of eight, they are sub-image 1.
     pub stream_data: Signal<In, Bits<DATA>>,
-    /// The number of the line, from the XYZ word of its EAV until two words later.
+    /// The line number to insert. Hold it from the XYZ word of EAV until two words later.
     pub line_number: Signal<In, Bits<11>>,
     /// Send line_number after each EAV, in place of the two words that the streams have there.
     pub insert_line_numbers: Signal<In, bool>,
-    /// Send the two CRC words that the streams have, and make none.
+    /// Send the CRC words of the data streams unchanged, and insert none.
     pub keep_crcs: Signal<In, bool>,
     /// Send 6G and 12G without sync bits, as early equipment does.
     pub no_sync_bits: Signal<In, bool>,
@@ -38,11 +38,11 @@ pub struct LinkTransmitter<const WIDTH: usize = 20, const DATA: usize = 40> {
     pub stream_ready: Signal<Out, bool>,
     /// The signal, as its [`Interface`] has it. Bit 0 is the first on the wire.
     pub line_data: Signal<Out, Bits<WIDTH>>,
-    /// The second cable of two or four, as line_data has the first.
+    /// The second cable of a dual or quad link, coded as line_data is.
     pub line_data_b: Signal<Out, Bits<20>>,
     /// The third cable of a quad link.
     pub line_data_c: Signal<Out, Bits<20>>,
-    /// The fourth.
+    /// The fourth cable of a quad link.
     pub line_data_d: Signal<Out, Bits<20>>,
     /// The top bits of `line_data`.
     pub upper_out: Signal<Out, UpperBits>,
@@ -75,7 +75,7 @@ impl<const WIDTH: usize, const DATA: usize> LinkTransmitter<WIDTH, DATA> {
         Self::with_forty_bits(links, interface, false)
     }
 
-    /// The same, but if `has_forty_bits` it sends 12G as 40 bits a clock at 297 MHz.
+    /// A link transmitter that, if `has_forty_bits`, sends 12G as 40 bits a clock at 297 MHz.
     ///
     /// # Panics
     /// As the other does.

@@ -34,13 +34,13 @@ pub(crate) struct StreamPassThrough<const DATA: usize, const STREAMS: usize, con
     rx_line_data_b: Signal<In, SampleWords>,
     /// The third cable of a quad link.
     rx_line_data_c: Signal<In, SampleWords>,
-    /// The fourth.
+    /// The fourth cable of a quad link.
     rx_line_data_d: Signal<In, SampleWords>,
     /// Pass a dual link. Each value of its cables stands for two clocks.
     dual_link: Signal<In, bool>,
-    /// Pass 2160p on four cables of 3G. It counts before dual_3g.
+    /// Pass 2160p on four cables of 3G. It overrides dual_3g.
     quad_link: Signal<In, bool>,
-    /// Pass 2160p on two cables of 3G. It counts before dual_link.
+    /// Pass 2160p on two cables of 3G. It overrides dual_link.
     dual_3g: Signal<In, bool>,
     /// The equaliser or transceiver has no signal.
     signal_lost: Signal<In, bool>,
@@ -68,9 +68,9 @@ pub(crate) struct StreamPassThrough<const DATA: usize, const STREAMS: usize, con
     stream_data: Signal<Out, Bits<DATA>>,
     /// Where those words stand.
     stream: Signal<Out, StreamTiming>,
-    /// Their line, from 1.
+    /// The line of stream_data, from 1.
     line_number: Signal<Out, LineBits>,
-    /// In the active part of a line, their place in it, from 0.
+    /// The index of stream_data in the active part of its line, from 0.
     word_number: Signal<Out, Bits<13>>,
     /// A bit for each data stream whose word of the picture is to be changed.
     edit_streams: Signal<In, Bits<STREAMS>>,
@@ -87,9 +87,9 @@ pub(crate) struct StreamPassThrough<const DATA: usize, const STREAMS: usize, con
     ancillary_ready: Signal<Out, bool>,
     /// High for one clock for a packet that has no room, or whose place has not come in a frame.
     ancillary_refused: Signal<Out, bool>,
-    /// The bits of each payload identifier that are replaced, with byte 1 in bits 31:24.
+    /// The bits of each payload ID that are replaced, with byte 1 in bits 31:24.
     payload_mask: Signal<In, Bits<32>>,
-    /// Their new values.
+    /// The new values of the bits that payload_mask selects.
     payload_bytes: Signal<In, Bits<32>>,
     /// Give each timecode packet the time in timecode_new. Its flags and user bits stay.
     timecode_replaces: Signal<In, bool>,
@@ -106,7 +106,7 @@ pub(crate) struct StreamPassThrough<const DATA: usize, const STREAMS: usize, con
     clock_rate: Signal<In, Bits<3>>,
     /// The clock of the audio port, of audio_ready and of audio_overflow: 2 MHz or more.
     audio_clk: Signal<In, bool>,
-    /// Their synchronous reset, active high.
+    /// The synchronous reset of this bus, active high.
     audio_rst: Signal<In, bool>,
     /// The audio to insert: 16 channels, locked to the signal.
     audio: Signal<In, AudioPort>,
@@ -114,7 +114,7 @@ pub(crate) struct StreamPassThrough<const DATA: usize, const STREAMS: usize, con
     audio_ready: Signal<Out, bool>,
     /// There was none, and the last audio frame was dropped whole.
     audio_overflow: Signal<Out, bool>,
-    /// Audio has run dry, so the inserted groups are silent until 16 frames wait.
+    /// The audio FIFO ran empty, so the inserted groups are silent until it holds 16 audio frames.
     audio_underflow: Signal<Out, bool>,
     /// A bit for each of groups 1 to 4 that the signal has, and that is not taken out.
     audio_groups: Signal<Out, Bits<4>>,
@@ -129,7 +129,7 @@ pub(crate) struct StreamPassThrough<const DATA: usize, const STREAMS: usize, con
     tx_line_data_b: Signal<Out, SampleWords>,
     /// The third cable of a quad link.
     tx_line_data_c: Signal<Out, SampleWords>,
-    /// The fourth.
+    /// The fourth cable of a quad link.
     tx_line_data_d: Signal<Out, SampleWords>,
 
     no_bits: Constant<UpperBits>,

@@ -1,5 +1,5 @@
-//! The core `level-converter` for 2160p: the data streams of a quad link go out on 12G, or those
-//! of 12G on a quad link. Only the payload identifier changes.
+//! The core `level-converter` for 2160p: the data streams of a quad link go out on 12G, or those of
+//! 12G on a quad link. Only the payload ID changes.
 
 use sdi_spec::Link;
 
@@ -20,9 +20,9 @@ pub(crate) struct QuadLinkConverter {
     rx_line_data: Signal<In, EightWords>,
     /// The second cable of a quad link. The cables may be swapped, and 400 ns apart.
     rx_line_data_b: Signal<In, SampleWords>,
-    /// The third.
+    /// The third cable of a quad link.
     rx_line_data_c: Signal<In, SampleWords>,
-    /// The fourth.
+    /// The fourth cable of a quad link.
     rx_line_data_d: Signal<In, SampleWords>,
     /// Make 12G of a quad link. If it is low, make a quad link of 12G.
     quad_link: Signal<In, bool>,
@@ -34,15 +34,16 @@ pub(crate) struct QuadLinkConverter {
     tx_line_data: Signal<Out, EightWords>,
     /// The second cable of a quad link.
     tx_line_data_b: Signal<Out, SampleWords>,
-    /// The third.
+    /// The third cable of a quad link.
     tx_line_data_c: Signal<Out, SampleWords>,
-    /// The fourth.
+    /// The fourth cable of a quad link.
     tx_line_data_d: Signal<Out, SampleWords>,
     /// Lines are steady on every cable. If not, the output is no valid signal.
     locked: Signal<Out, bool>,
     /// 0 no signal, 1 no TRS, 2 unstable timing, 4 locking, 5 locked, 6 a cable is missing.
     status: Signal<Out, LinkState>,
-    /// High for one clock for a line of the input with a wrong CRC. That stays wrong.
+    /// High for one clock for a line of the input with a wrong CRC. The CRC stays wrong in the
+    /// output.
     crc_error: Signal<Out, bool>,
 
     no_bits: Constant<UpperBits>,

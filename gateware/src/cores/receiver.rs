@@ -43,19 +43,19 @@ pub struct Receiver<const WIDTH: usize = 20> {
     pub clock: Signal<In, Domain>,
     /// The signal, as its [`Interface`] has it. Bit 0 is the first on the wire.
     pub line_data: Signal<In, Bits<WIDTH>>,
-    /// The second cable of two or four, as line_data has the first.
+    /// The second cable of a dual or quad link, coded as line_data is.
     pub line_data_b: Signal<In, Bits<20>>,
     /// The third cable of a quad link.
     pub line_data_c: Signal<In, Bits<20>>,
-    /// The fourth.
+    /// The fourth cable of a quad link.
     pub line_data_d: Signal<In, Bits<20>>,
-    /// Receive 2160p on four cables of 3G, which may be 400 ns apart. It counts before dual_3g.
+    /// Receive 2160p on four cables of 3G, which may be 400 ns apart. It overrides dual_3g.
     pub quad_link: Signal<In, bool>,
-    /// Receive 2160p on two cables of 3G, which may be 400 ns apart. It counts before dual_link.
+    /// Receive 2160p on two cables of 3G, which may be 400 ns apart. It overrides dual_link.
     pub dual_3g: Signal<In, bool>,
     /// The top bits of the inputs that are wider in 2160p.
     pub upper_in: Signal<In, UpperBits>,
-    /// Those of the outputs that are wider in 2160p, and with 32 channels of audio.
+    /// The upper bits of the outputs that are wider in 2160p, and with 32 channels of audio.
     pub upper_out: Signal<Out, UpperBits>,
     /// Receive a dual link. clk is then twice the cables' 74.25 MHz, and each of their values
     /// stands for two clocks.
@@ -69,34 +69,34 @@ pub struct Receiver<const WIDTH: usize = 20> {
     /// Rates not to try: bit 0 HD, bit 1 3G, bit 2 SD; and in a core that has them, bit 3 6G and
     /// bit 4 12G.
     pub rate_skip: Signal<In, Bits<3>>,
-    /// The rows of 525 lines: 0 all 487, 1 486 from line 283, 2 480 from line 23, 3 480 from line
-    /// 285, 4 486 from line 20. It is taken up at the start of a frame.
+    /// The picture rows of 525 lines: 0 all 487, 1 486 from line 283, 2 480 from line 23, 3 480
+    /// from line 285, 4 486 from line 20. It is sampled at the start of a frame.
     pub picture_rows: Signal<In, Bits<3>>,
     /// Sets the error counts to 0.
     pub clear_counts: Signal<In, bool>,
     /// The rate for the transceiver to try: 0 HD, 1 3G, 2 SD, which it samples at the rate of 3G;
     /// 3 6G, 4 12G.
     pub rate: Signal<Out, Bits<2>>,
-    /// A whole frame has fitted a known raster.
+    /// A whole frame has matched a known raster.
     pub locked: Signal<Out, bool>,
-    /// 0 no signal, 1 no TRS, 2 unstable timing, 3 unknown raster, 4 locking, 5 locked, 6 no
-    /// second link in step with the first.
+    /// The receiver's state: 0 no signal, 1 no TRS, 2 unstable timing, 3 unknown raster, 4 locking,
+    /// 5 locked, 6 no second link in step with the first.
     pub status: Signal<Out, LinkState>,
     /// The code of the format, while locked.
     pub current_format: Signal<Out, Bits<8>>,
-    /// 0 a single link, 1 level B, 2 dual link, 3 two signals in level B, 4 quad link, 5 dual-link
-    /// 3G.
+    /// The received link: 0 a single link, 1 level B, 2 dual link, 3 two signals in level B, 4 quad
+    /// link, 5 dual-link 3G.
     pub current_link: Signal<Out, Bits<2>>,
-    /// 0 4:2:2, 1 4:4:4, 2 R'G'B'; 4 more with alpha, 8 with data, and 16 at 12 bits. Without a
-    /// payload identifier, this and current_link are the likeliest that fit.
+    /// The received sampling: 0 4:2:2, 1 4:4:4, 2 R'G'B'; add 4 for alpha, 8 for data, and 16 for
+    /// 12 bits. Without a payload ID, this and current_link are the likeliest that fit.
     pub current_sampling: Signal<Out, Bits<5>>,
-    /// Links A and B, or cables of 2160p, are in each other's place. The pictures are put right.
+    /// Links A and B, or cables of 2160p, are swapped. The core corrects the pictures.
     pub link_swapped: Signal<Out, bool>,
     /// One of several cables has no signal, or is too far from the first; or dual_link is low, and
     /// the signal says that it is half of a dual link.
     pub link_missing: Signal<Out, bool>,
-    /// The rate is measured, or stated by the payload identifier. If not, the format is the
-    /// likeliest with this raster.
+    /// The rate is measured, or stated by the payload ID. If not, the format is the likeliest with
+    /// this raster.
     pub rate_known: Signal<Out, bool>,
     /// The pictures.
     pub picture: Signal<Out, ReceivedPicture>,
@@ -110,12 +110,12 @@ pub struct Receiver<const WIDTH: usize = 20> {
     pub picture_b: Signal<Out, Bits<12>>,
     /// The line of the picture ports, from 1.
     pub line_number: Signal<Out, Bits<11>>,
-    /// The payload identifier.
+    /// The payload ID.
     pub payload: Signal<Out, ReceivedPayload>,
     /// CRC errors. Of a pair of links, all but `error` are those in the place of A. In 2160p
     /// they are those of all sub-images.
     pub crc: Signal<Out, ErrorPort>,
-    /// Those in the place of link B.
+    /// The CRC errors of the data streams in the place of link B.
     pub crc_b: Signal<Out, ErrorPort>,
     /// With crc_error, a bit for each data stream of 2160p whose CRC was wrong: Y and C of
     /// sub-image 1 in bits 0 and 1, and so on.
@@ -132,28 +132,30 @@ pub struct Receiver<const WIDTH: usize = 20> {
     /// The clock of audio_request, and of the audio ports up to audio_overflow: 2 MHz or more, or
     /// clk itself. ce does not act on it.
     pub audio_clk: Signal<In, bool>,
-    /// Their synchronous reset, active high. Together with rst it empties the audio FIFO. It may
-    /// stay at 0 on a part whose flip-flops have power-up values.
+    /// The synchronous reset of audio_clk, active high. Together with rst it empties the audio
+    /// FIFO. It may stay at 0 on a part whose flip-flops have power-up values.
     pub audio_rst: Signal<In, bool>,
     /// Give the next audio frame: all channels in turn, from four clocks later. It is ignored for
     /// the next 19 clocks, or with 32 channels 35.
     pub audio_request: Signal<In, bool>,
-    /// The sound. Channels that the signal lacks are silent.
+    /// The audio. Channels that the signal lacks are silent.
     pub audio: Signal<Out, AudioPort>,
-    /// A request would get a frame. A sink with a pace of its own need not look.
+    /// The audio FIFO holds an audio frame. A sink with its own sample clock may ignore this.
     pub audio_available: Signal<Out, bool>,
-    /// The audio frames that wait: about 16 while the sink keeps pace. A clock can be steered by
-    /// it.
+    /// The audio frames in the FIFO: about 16 while the sink keeps pace. Use it to steer an audio
+    /// clock.
     pub audio_fill: Signal<Out, Bits<6>>,
-    /// The last request found none, so all channels are silent until 16 wait.
+    /// The last request found the FIFO empty, so all channels are silent until it holds 16 audio
+    /// frames.
     pub audio_underflow: Signal<Out, bool>,
-    /// Whole frames were dropped before the last one, since too many waited.
+    /// The FIFO was too full, so whole audio frames were dropped before the last one.
     pub audio_overflow: Signal<Out, bool>,
-    /// A bit for each pair of channels that is being received. It belongs to clk, as the next do.
+    /// A bit for each pair of channels that is being received. This and the other audio status
+    /// outputs belong to clk.
     pub audio_pairs: Signal<Out, Bits<8>>,
     /// A bit for each channel that the last frame's control packets called active.
     pub audio_active: Signal<Out, Bits<16>>,
-    /// One of those stated another rate than 48 kHz.
+    /// An audio control packet of the last frame stated a rate other than 48 kHz.
     pub audio_other_rate: Signal<Out, bool>,
     /// The audio data packets.
     pub audio_packet: Signal<Out, AudioReport>,
@@ -161,7 +163,7 @@ pub struct Receiver<const WIDTH: usize = 20> {
     pub ancillary_filter: Signal<In, PacketFilter>,
     /// The packets of the luma stream, or of the one stream of SD.
     pub ancillary_y: Signal<Out, ReceivedPacket>,
-    /// Those of the colour-difference stream.
+    /// The packets of the C data stream.
     pub ancillary_c: Signal<Out, ReceivedPacket>,
     /// The timecode.
     pub timecode: Signal<Out, ReceivedTimecode>,
@@ -234,7 +236,7 @@ impl Receiver {
 }
 
 impl<const WIDTH: usize> Receiver<WIDTH> {
-    /// The same for any interface. Only a transceiver's has more than one rate to try.
+    /// A receiver for any interface. Only a transceiver's has more than one rate to try.
     ///
     /// # Panics
     /// Also if the interface does not have `WIDTH` bits, or does not carry a format.
@@ -242,7 +244,7 @@ impl<const WIDTH: usize> Receiver<WIDTH> {
         Self::with_extras(formats, reference_hertz, interface, Extras::default())
     }
 
-    /// The same with audio, timecode or other packets.
+    /// A receiver with audio, timecode or other packets.
     ///
     /// # Panics
     /// As the others do.
@@ -255,7 +257,7 @@ impl<const WIDTH: usize> Receiver<WIDTH> {
         Self::with_rgb(formats, reference_hertz, interface, extras, None)
     }
 
-    /// The same with pictures on `picture_r`, `picture_g` and `picture_b` too, if they have a
+    /// A receiver with pictures on `picture_r`, `picture_g` and `picture_b` too, if they have a
     /// depth. The picture ports are then later by the conversion.
     ///
     /// # Panics
@@ -373,7 +375,7 @@ impl<const WIDTH: usize> Logic for Receiver<WIDTH> {
             self.sorter.luma[i + 1].next = self.decoder.to.word[2 * i + 3].val();
         }
 
-        // The payload identifier and EDH, and by those the format.
+        // The payload ID and EDH, and by those the format.
         self.picker.earlier.next = self.decoder.earlier.val();
         self.picker.is_paired.next = self.decoder.to.timing.val().crc_is_paired;
         self.picker.is_swapped.next = self.namer.is_swapped.val();

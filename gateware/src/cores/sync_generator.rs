@@ -16,7 +16,7 @@ use crate::raster::timing::{RasterTiming, Steer};
 pub struct SyncGenerator {
     /// Clock, reset and enable.
     pub clock: Signal<In, Domain>,
-    /// The format's code. It is taken up at the start of a frame.
+    /// The format's code. It is sampled at the start of a frame.
     pub format: Signal<In, Bits<8>>,
     /// The code of the format in force.
     pub current_format: Signal<Out, Bits<8>>,

@@ -12,7 +12,7 @@ use crate::audio::port::AudioPort;
 use crate::line::interface::Interface;
 use crate::link::Links;
 use crate::link::send::{self, LinkEncoder};
-use crate::mapping::WidePath;
+use crate::mapping::MappingPath;
 use crate::mapping::link_raster::LinkRaster;
 use crate::mapping::ports::UnsupportedPort;
 use crate::mapping::settings_check::SettingsCheck;
@@ -30,16 +30,16 @@ use crate::raster::sync::ComponentOutput;
 pub struct Transmitter<const WIDTH: usize = 20> {
     /// Clock, reset and enable.
     pub clock: Signal<In, Domain>,
-    /// The format's code. It is taken up at the start of a frame.
+    /// The format's code. It is sampled at the start of a frame.
     pub format: Signal<In, Bits<8>>,
     /// 0 the single link of the format and the sampling, 1 level B, 2 dual link, 3 two signals in
-    /// level B; in a core that has them, 4 quad link and 5 dual-link 3G. It is taken up with the
-    /// format; if the format lacks it, the core uses the format's first link.
+    /// level B; in a core that has them, 4 quad link and 5 dual-link 3G. It is sampled with format.
+    /// If the format does not support the link, the core uses the format's default link.
     pub link: Signal<In, Bits<2>>,
-    /// 0 4:2:2, 1 4:4:4, 2 R'G'B'; 4 more with alpha, 8 with data, and 16 at 12 bits. It is taken
-    /// up with the format.
+    /// 0 4:2:2, 1 4:4:4, 2 R'G'B'; add 4 for alpha, 8 for data, and 16 for 12 bits. It is sampled
+    /// with format.
     pub sampling: Signal<In, Bits<5>>,
-    /// The pattern's code. It is taken up at the start of a frame.
+    /// The pattern's code. It is sampled at the start of a frame.
     pub pattern: Signal<In, Bits<4>>,
     /// The source's samples. R'G'B' has only `valid` and `start` here.
     pub picture: Signal<In, PicturePort>,
@@ -49,28 +49,28 @@ pub struct Transmitter<const WIDTH: usize = 20> {
     pub picture_g: Signal<In, Bits<12>>,
     /// Blue, in the top bits.
     pub picture_b: Signal<In, Bits<12>>,
-    /// R, G and B are of full range, as a computer's are, and not of narrow.
+    /// 1 if R, G and B are in full range, as a computer's are; 0 if they are in narrow range.
     pub rgb_full: Signal<In, bool>,
-    /// The rows of 525 lines: 0 all 487, 1 486 from line 283, 2 480 from line 23, 3 480 from line
-    /// 285, 4 486 from line 20. It is taken up at the start of a frame.
+    /// The picture rows of 525 lines: 0 all 487, 1 486 from line 283, 2 480 from line 23, 3 480
+    /// from line 285, 4 486 from line 20. It is sampled at the start of a frame.
     pub picture_rows: Signal<In, Bits<3>>,
-    /// The payload identifier's settings.
+    /// The payload ID's settings.
     pub payload: Signal<In, PayloadPort>,
     /// What the EDH packets of SD say.
     pub edh: Signal<In, EdhPort>,
-    /// Send 6G and 12G without sync bits, as early equipment does. It is taken up with the format.
+    /// Send 6G and 12G without sync bits, as early equipment does. It is sampled with the format.
     pub no_sync_bits: Signal<In, bool>,
     /// The top bits of the inputs that are wider in 2160p, and with 32 channels of audio.
     pub upper_in: Signal<In, UpperBits>,
-    /// Those of the outputs.
+    /// The upper bits of the outputs.
     pub upper_out: Signal<Out, UpperBits>,
     /// The signal, as its [`Interface`] has it. Bit 0 is the first on the wire.
     pub line_data: Signal<Out, Bits<WIDTH>>,
-    /// The second cable of two or four, as line_data has the first.
+    /// The second cable of a dual or quad link, coded as line_data is.
     pub line_data_b: Signal<Out, Bits<20>>,
     /// The third cable of a quad link.
     pub line_data_c: Signal<Out, Bits<20>>,
-    /// The fourth.
+    /// The fourth cable of a quad link.
     pub line_data_d: Signal<Out, Bits<20>>,
     /// High on the last clock of each sample period: one in 11 in SD, and one in two in 6G, in
     /// dual-link 3G and in 12G on 40 bits. In dual link, high when line_data and line_data_b are
@@ -80,9 +80,9 @@ pub struct Transmitter<const WIDTH: usize = 20> {
     pub frame_start: Signal<Out, bool>,
     /// The code of the format in force. It changes up to 40 sample periods before frame_start.
     pub current_format: Signal<Out, Bits<8>>,
-    /// The link in force, likewise.
+    /// The code of the link in force. It changes with current_format.
     pub current_link: Signal<Out, Bits<2>>,
-    /// The sampling in force, likewise.
+    /// The code of the sampling in force. It changes with current_format.
     pub current_sampling: Signal<Out, Bits<5>>,
     /// The core takes a sample. Within a row it needs one in every sample period.
     pub picture_ready: Signal<Out, bool>,
@@ -92,32 +92,33 @@ pub struct Transmitter<const WIDTH: usize = 20> {
     pub picture_wrong_length: Signal<Out, bool>,
     /// Sync, two sample periods behind `line_data` in a core of plain formats alone.
     pub sync: Signal<Out, SyncPort>,
-    /// The picture with sync, likewise.
+    /// The picture with sync, as DAC codes.
     pub dac: Signal<Out, DacPort>,
     /// The clock of the other audio inputs, of audio_ready and of audio_overflow: 2 MHz or more,
     /// or clk itself. ce does not act on it.
     pub audio_clk: Signal<In, bool>,
-    /// Their synchronous reset, active high. Together with rst it empties the audio FIFO. It may
-    /// stay at 0 on a part whose flip-flops have power-up values.
+    /// The synchronous reset of audio_clk, active high. Together with rst it empties the audio
+    /// FIFO. It may stay at 0 on a part whose flip-flops have power-up values.
     pub audio_rst: Signal<In, bool>,
-    /// The channels to send, from 0 to 16 or 32. It belongs to clk, and is taken up with the
-    /// format.
+    /// The channels to send, from 0 to 16 or 32. It belongs to clk, and is sampled with the format.
     pub audio_channels: Signal<In, Bits<5>>,
-    /// The sound, at 48 kHz and locked to the picture. Each audio frame must have all the channels.
+    /// The audio, at 48 kHz and locked to the picture. Each audio frame must have all the channels.
     pub audio: Signal<In, AudioPort>,
-    /// There is room for more audio frames. A source with a pace of its own need not look.
+    /// The audio FIFO has room. A source with its own sample clock may ignore this.
     pub audio_ready: Signal<Out, bool>,
-    /// There was none, and the last audio frame was dropped whole.
+    /// The audio FIFO was full, so the last audio frame was dropped whole.
     pub audio_overflow: Signal<Out, bool>,
-    /// Audio has run dry, so all channels are silent until 16 frames wait. It belongs to clk.
+    /// The audio FIFO ran empty, so all channels are silent until it holds 16 audio frames. It
+    /// belongs to clk.
     pub audio_underflow: Signal<Out, bool>,
-    /// The source is not locked to the picture, so its own pace is kept. It belongs to clk.
+    /// The source is not locked to the video, so it is embedded as asynchronous audio. It belongs
+    /// to clk.
     pub audio_asynchronous: Signal<Out, bool>,
     /// The packets to send, in order of time. Each goes out when its line next comes.
     pub ancillary: Signal<In, PacketPort>,
-    /// The core takes a byte.
+    /// The core takes ancillary_data.
     pub ancillary_ready: Signal<Out, bool>,
-    /// High for one clock for a packet that has no place, during the line before its own.
+    /// High for one clock for a packet that cannot be placed, during the line before the packet's.
     pub ancillary_refused: Signal<Out, bool>,
     /// The settings of the timecode generator.
     pub timecode: Signal<In, TimecodePort>,
@@ -144,7 +145,7 @@ pub struct Transmitter<const WIDTH: usize = 20> {
     raster: LinkRaster,
     source: PictureSource,
     divider: Divider,
-    wide: Optional<WidePath>,
+    wide: Optional<MappingPath>,
     no_bits: Constant<UpperBits>,
     whole_code_of: FormatRom<FormatCode>,
     whole_code: Optional<Reg<FormatCode>>,
@@ -186,7 +187,7 @@ impl Transmitter {
 }
 
 impl<const WIDTH: usize> Transmitter<WIDTH> {
-    /// The same for any interface.
+    /// A transmitter for any interface.
     ///
     /// # Panics
     /// Also if the interface does not have `WIDTH` bits, or does not carry a format.
@@ -194,7 +195,7 @@ impl<const WIDTH: usize> Transmitter<WIDTH> {
         Self::with_extras(formats, interface, Extras::default())
     }
 
-    /// The same with audio, timecode, other packets or genlock.
+    /// A transmitter with audio, timecode, other packets or genlock.
     ///
     /// # Panics
     /// As the others do.
@@ -202,7 +203,7 @@ impl<const WIDTH: usize> Transmitter<WIDTH> {
         Self::with_source(formats, interface, extras, &Source::Pictures)
     }
 
-    /// The same with any source.
+    /// A transmitter with any source.
     ///
     /// # Panics
     /// Also if there is no pattern, or the source cannot fill a format: R'G'B' is one signal, and
@@ -222,7 +223,7 @@ impl<const WIDTH: usize> Transmitter<WIDTH> {
         assert!(formats.iter().all(fills), "{source:?} cannot fill every one of these formats");
         let source_latency = PictureSource::latency(source) + Divider::latency(formats, source);
         let to_line =
-            source_latency + send::LATENCY + usize::from(has_wide(formats)) * WidePath::LATENCY;
+            source_latency + send::LATENCY + usize::from(has_wide(formats)) * MappingPath::LATENCY;
         Self {
             no_sync_bits: optional_input(),
             carried: optional_input(),
@@ -244,7 +245,7 @@ impl<const WIDTH: usize> Transmitter<WIDTH> {
             settings_check: SettingsCheck::new(formats, source, extras),
             raster: LinkRaster::new(formats, extras, to_line),
             source: PictureSource::new(formats, source),
-            wide: optional(has_wide(formats), || WidePath::new(formats, source_latency)),
+            wide: optional(has_wide(formats), || MappingPath::new(formats, source_latency)),
             embedder: optional(extras.embeds(), || Embedder::new(formats, extras)),
             inserter: PacketInserter::new(formats, extras.has_edh(formats)),
             encoder: LinkEncoder::new(&Links::of(formats), interface, extras.forty_bits),

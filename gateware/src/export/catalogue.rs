@@ -226,7 +226,7 @@ impl Core {
         matches!(self.job(), Job::Asi(_))
     }
 
-    /// Whether it has sound alone, and knows nothing of video.
+    /// Whether it has audio alone, and knows nothing of video.
     pub const fn is_audio(self) -> bool {
         matches!(self.job(), Job::Audio(_))
     }
@@ -260,9 +260,9 @@ impl Core {
         }
     }
 
-    /// What its payload identifier says when it is given these settings. A core that makes its own
-    /// codes labels them as what they are: `pattern-tx` paints narrow range in the format's own
-    /// matrix, and neither it nor `rgb-tx` makes ICtCp or 8 bits.
+    /// What its payload ID says when it is given these settings. A core that makes its own codes
+    /// labels them as what they are: `pattern-tx` paints narrow range in the format's own matrix,
+    /// and neither it nor `rgb-tx` makes ICtCp or 8 bits.
     pub fn payload_sent(self, format: &Format, settings: &PayloadSettings) -> PayloadSettings {
         let (mut sent, is_painted) = (*settings, self.base() == Self::PatternTx);
         if is_painted && sent.colorimetry == Colorimetry::Bt2020 {
@@ -286,7 +286,7 @@ impl Core {
         self.summary_for(&super::ExportOptions::default().carried(self))
     }
 
-    /// The same for an export that has these formats.
+    /// The summary of an export that has these formats.
     pub(super) fn summary_for(self, formats: &[Format]) -> String {
         let has = |fits: fn(Link) -> bool| formats.iter().any(|format| fits(format.link));
         let has_level_b = has(|link| link.is_3g() && link.is_paired());

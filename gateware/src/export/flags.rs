@@ -61,7 +61,7 @@ fn measures_its_rate(core: Core, options: &ExportOptions) -> bool {
         || core == LevelConverter && !has_sub_images(&options.carried(core))
 }
 
-/// Those that choose among formats.
+/// The flags that choose among formats.
 pub(super) const CHOICES: [&str; 8] =
     ["format", "link", "sampling", "plain", "analog", "pass-through", "video", "pattern"];
 

@@ -38,7 +38,7 @@ pub(super) fn header(export: &Export) -> String {
     }
     if has_sub_images(export.formats()) && (has_port("picture_y") || has_port("picture_g")) {
         let rule = "In 2160p each picture port has four pixels of a row, the leftmost in its \
-        lowest bits. In any other format it has one, there.";
+        lowest bits. In any other format a port has one pixel.";
         lines.extend(wrapped("Pixels.", rule));
     }
     if let Some(rows) = export.options.buffered_rows {
@@ -100,7 +100,9 @@ pub(super) fn header(export: &Export) -> String {
         lines.extend(mode_lines(export.formats()));
         let rule = "All but link 0 with sampling 0 have a clock of 148.5 or 148.5/1.001 MHz.";
         lines.push(rule.into());
-        lines.extend(export.options.has_forty_bits().then(|| "But 12G has twice that.".into()));
+        lines.extend(
+            export.options.has_forty_bits().then(|| "12G on 40 bits has twice that clock.".into()),
+        );
     }
     if has_port("pattern") {
         lines.extend([String::new(), "Patterns. Other codes give black.".into()]);
@@ -196,7 +198,7 @@ fn description(export: &Export, port: &Port) -> String {
     match (port.signal.as_str(), port.name.as_str(), core.interface()) {
         (_, "clk", _) => main_clock(export),
         (_, "rst", _) => {
-            "Synchronous reset, active high. With power-up values the core starts as if reset."
+            "Synchronous reset, active high. On a part with power-up values it may stay at 0."
                 .into()
         }
         (_, "ce", _) => "Clock enable. Hold it at 1 when clk has the stated frequency.".into(),
@@ -211,7 +213,9 @@ fn description(export: &Export, port: &Port) -> String {
         }
         (_, "line_data", Some(line)) => line_data(line, port.direction == Direction::Input),
         ("crc_b", name, _) => format!("As {}, for link B alone.", name.replace("crc_b", "crc")),
-        ("ancillary_c", ..) => "The same for colour difference.".into(),
+        ("ancillary_c", name, _) => {
+            format!("As {}, for the C data stream.", name.replace("_c_", "_y_"))
+        }
         _ => port.text.into(),
     }
 }
@@ -231,7 +235,7 @@ fn main_clock(export: &Export) -> String {
         _ if core.is_composite() || core.is_asi() => {
             format!("The clock: {} MHz.", export.clock_hertz(first).round() / 1e6)
         }
-        _ if core.is_converter() => "A sample can pass on every clock.".into(),
+        _ if core.is_converter() => "The clock. A sample can pass on every edge.".into(),
         _ if core.is_link() => format!("The clock of the signal: {}.", clocks.join(", ")),
         _ if export.options.only_format().is_some() && clocks.len() == 1 => {
             format!("The clock: {}.", clocks[0])

@@ -1,5 +1,5 @@
-//! Turns the payload identifier in a data stream from that of a quad link into that of 12G, or back
-//! (SMPTE ST 425-5 and ST 2082-10). Any other identifier stays as it is.
+//! Turns the payload ID in a data stream from that of a quad link into that of 12G, or back (SMPTE
+//! ST 425-5 and ST 2082-10). Any other identifier stays as it is.
 
 use sdi_spec::payload::{self, Layout};
 

@@ -62,7 +62,7 @@ impl Interface {
         }
     }
 
-    /// The same for so many samples of any format. A sample period of 2160p has four.
+    /// The clocks of so many samples of any format. A sample period of 2160p has four.
     pub const fn clocks_of(self, format: &Format, samples: usize) -> usize {
         match format.link {
             Link::SixG | Link::Dual3g => 2 * samples / SUB_IMAGES,

@@ -30,17 +30,19 @@ pub enum LinkState {
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, DocumentedFieldsOpt)]
 #[non_exhaustive]
 pub struct ErrorPort {
-    /// High for one clock for a line with a wrong CRC in any stream, or in SD for such a field.
+    /// High for one clock for a line with a wrong CRC in any data stream, or for an SD field with a
+    /// wrong EDH CRC.
     pub error: bool,
-    /// High for one clock for a line with a wrong CRC in the colour-difference stream.
+    /// High for one clock for a line with a wrong CRC in the C data stream.
     pub error_c: bool,
-    /// The same for the luma stream.
+    /// High for one clock for a line with a wrong CRC in the Y data stream.
     pub error_y: bool,
-    /// The last such line. Its CRC covers its active words and the EAV and number after them.
+    /// The last line with a wrong CRC. A line's CRC covers its active words, and the EAV and line
+    /// number after them.
     pub error_line: Bits<11>,
-    /// Lines with a wrong CRC in the colour-difference stream. It stops at 65535.
+    /// The number of lines with a wrong CRC in the C data stream. The count stops at 65535.
     pub count_c: Bits<16>,
-    /// The same for the luma stream.
+    /// The number of lines with a wrong CRC in the Y data stream. The count stops at 65535.
     pub count_y: Bits<16>,
 }
 
@@ -50,16 +52,16 @@ pub struct ErrorPort {
 pub struct StreamTiming {
     /// High for one clock when stream_data has the next word of each data stream.
     pub valid: bool,
-    /// The words are one of the four of an EAV or a SAV. This and the next two need lock.
+    /// stream_data has one of the four words of an EAV or SAV. The three TRS flags need lock.
     pub trs: bool,
-    /// The words are the XYZ of an EAV.
+    /// stream_data has the XYZ word of an EAV.
     pub eav: bool,
-    /// The words are the XYZ of a SAV.
+    /// stream_data has the XYZ word of an SAV.
     pub sav: bool,
     /// The F bit of the last TRS that was in its place. It changes after the XYZ word.
     pub f: bool,
-    /// The V bit of that TRS.
+    /// The V bit of the last TRS that was in its place.
     pub v: bool,
-    /// The words are of the horizontal blanking, from the first of EAV to the last of SAV.
+    /// stream_data is in the horizontal blanking, from the first word of EAV to the last of SAV.
     pub h: bool,
 }

@@ -10,7 +10,7 @@ use crate::prelude::*;
 pub(crate) struct Mapper {
     /// Enabled once for each two words.
     pub(crate) clock: Signal<In, Domain>,
-    /// That of `clock`.
+    /// The pace of `clock`.
     pub(crate) line_pace: Signal<In, Pace>,
     pub(crate) timing: Signal<In, Timing>,
     /// Its `a` is not yet clamped, and the others are.

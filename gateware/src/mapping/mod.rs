@@ -10,6 +10,7 @@ mod layout;
 pub(crate) mod link_picker;
 pub(crate) mod link_raster;
 mod mapper;
+mod mapping_path;
 mod mode_selector;
 pub(crate) mod naming;
 pub(crate) mod picture_decoder;
@@ -21,10 +22,9 @@ mod splitter;
 mod stretcher;
 pub(crate) mod sub_images;
 mod unmapper;
-mod wide_path;
 
+pub(crate) use mapping_path::MappingPath;
 use stretcher::Stretcher;
-pub(crate) use wide_path::WidePath;
 
 use crate::prelude::*;
 

@@ -27,7 +27,7 @@ pub(crate) struct PictureDecoder {
     pub(crate) step: Signal<Out, bool>,
     pub(crate) timing: Signal<Out, Timing>,
     pub(crate) pixel: Signal<Out, Pixel>,
-    /// Those of sub-images 2 to 4.
+    /// The pixels of sub-images 2 to 4.
     pub(crate) more_pixels: Vec<Signal<Out, Pixel>>,
     window: Optional<PictureWindow>,
     gatherer: Optional<SampleGatherer>,

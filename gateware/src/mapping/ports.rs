@@ -12,7 +12,8 @@ use rust_hdl_core::prelude::*;
 pub struct UnsupportedPort {
     /// A setting cannot be honoured: a bit of unsupported_settings is high.
     pub any: bool,
-    /// From bit 0: format, link or sampling, pattern, picture_rows, a label of the payload
-    /// identifier, audio_channels, timecode_drop, and the genlock offset.
+    /// A bit for each setting that cannot be honoured. From bit 0: format, link or sampling,
+    /// pattern, picture_rows, a field of the payload ID, audio_channels, timecode_drop, and the
+    /// genlock offset.
     pub settings: Bits<8>,
 }

@@ -30,7 +30,7 @@ pub(crate) struct Settings {
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct Limits {
     code: FormatCode,
-    /// Its payload identifier has the transfer characteristic, full range and ICtCp.
+    /// Its payload ID has the transfer characteristic, full range and ICtCp.
     states_hdr: bool,
     states_colorimetry: bool,
     /// It has a code for 8 bits on the plain link.

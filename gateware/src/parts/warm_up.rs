@@ -6,7 +6,7 @@ use crate::prelude::*;
 #[derive(Block)]
 pub(crate) struct WarmUp {
     pub(crate) clock: Signal<In, Domain>,
-    /// The same, with a reset that is 256 clocks longer.
+    /// The clock, with a reset that is 256 clocks longer.
     pub(crate) late: Signal<Out, Domain>,
     clocks: Reg<Bits<8>>,
     #[init(Reg::new(true))]

@@ -13,17 +13,17 @@ use rust_hdl_core::prelude::*;
 pub struct PicturePort {
     /// A sample is offered. It is taken on a clock with picture_ready and ce high.
     pub valid: bool,
-    /// This is the first sample of a frame.
+    /// The sample is the first of a frame.
     pub start: bool,
-    /// Luma, or green. It is clamped to 004..3FB, as the others are.
+    /// Luma, or green. Every component is clamped to 004..3FB.
     pub y: Bits<10>,
     /// In 4:2:2, Cb with the even samples of a row and Cr with the odd ones. In 4:4:4, Cb or blue.
     pub c: Bits<10>,
-    /// In 4:4:4, Cr or red. Of two signals, the second's Cb and Cr.
+    /// In 4:4:4, Cr or red. In level B dual stream, the Cb and Cr of the second signal.
     pub cr: Bits<10>,
-    /// Alpha, or data in bits 7:0. Of two signals, the second's luma.
+    /// Alpha, or data in bits 7:0. In level B dual stream, the luma of the second signal.
     pub a: Bits<10>,
-    /// At 12 bits, the two lowest of y in bits 5:4, of c in 3:2, and of cr in 1:0.
+    /// At 12 bits, the two lowest bits of y in bits 5:4, of c in 3:2, and of cr in 1:0.
     pub low: Bits<6>,
 }
 
@@ -33,21 +33,21 @@ pub struct PicturePort {
 pub struct ReceivedPicture {
     /// A sample of the picture. High only while locked, and from a frame's start on.
     pub valid: bool,
-    /// It is the first of a frame.
+    /// The sample is the first of a frame.
     pub start: bool,
-    /// It is the last of a row.
+    /// The sample is the last of a row.
     pub end_of_line: bool,
-    /// It belongs to the second field or segment.
+    /// The sample belongs to the second field or segment.
     pub field: bool,
-    /// Luma or green, as it came.
+    /// Luma or green, as received.
     pub y: Bits<10>,
     /// In 4:2:2, Cb with the even samples of a row and Cr with the odd ones. In 4:4:4, Cb or blue.
     pub c: Bits<10>,
-    /// In 4:4:4, Cr or red. Of two signals, the second's Cb and Cr.
+    /// In 4:4:4, Cr or red. In level B dual stream, the Cb and Cr of the second signal.
     pub cr: Bits<10>,
-    /// Alpha, or data in bits 7:0. Of two signals, the second's luma.
+    /// Alpha, or data in bits 7:0. In level B dual stream, the luma of the second signal.
     pub a: Bits<10>,
-    /// At 12 bits, the two lowest of y in bits 5:4, of c in 3:2, and of cr in 1:0.
+    /// At 12 bits, the two lowest bits of y in bits 5:4, of c in 3:2, and of cr in 1:0.
     pub low: Bits<6>,
 }
 

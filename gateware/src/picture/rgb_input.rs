@@ -23,14 +23,14 @@ pub(crate) struct Rgb {
     pub(crate) g: Component,
     pub(crate) b: Component,
     pub(crate) is_full: bool,
-    /// A format whose payload identifier cannot state these does not get them.
+    /// A format whose payload ID cannot state these does not get them.
     pub(crate) wants_bt2020: bool,
     pub(crate) wants_full: bool,
     /// The user has turned the identifier off, or gives its bytes. Then any format does.
     pub(crate) is_unlabelled: bool,
 }
 
-/// What a payload identifier can state.
+/// What a payload ID can state.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct Statable {
     bt2020: bool,
@@ -51,7 +51,7 @@ fn conversions(formats: &[Format], depth: Depth) -> Affine {
     Affine::by_choice(spaces.map(|(choice, [rgb, link])| (choice, Conversion::new(rgb, link))))
 }
 
-/// That of the deepest 4:2:2 among the formats.
+/// The depth of the deepest 4:2:2 among the formats.
 fn chroma_depth(formats: &[Format]) -> Depth {
     let is_deep = |own: &Format| !own.sampling.is_444() && own.sampling.depth() == Depth::Twelve;
     if formats.iter().any(is_deep) { Depth::Twelve } else { Depth::Ten }
@@ -74,7 +74,7 @@ struct QuadConverter {
     shown: Reg<MorePixels>,
     matrix: [Affine; 3],
     converted: [Signal<Local, PixelPort>; SUB_IMAGES],
-    /// Those of Cb, and of Cr.
+    /// The filters of Cb and of Cr.
     filter: [QuadFir; 2],
     beside: [Delay<PixelPort>; SUB_IMAGES],
     even: Signal<Local, PixelPort>,

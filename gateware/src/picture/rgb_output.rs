@@ -1,5 +1,5 @@
-//! Converts a receiver's pictures to R'G'B', by what the format and the payload identifier say of
-//! their codes. ICtCp has no linear way there, and gives black.
+//! Converts a receiver's pictures to R'G'B', by what the format and the payload ID say of their
+//! codes. ICtCp has no linear way there, and gives black.
 
 use sdi_spec::conversion::{Conversion, Depth};
 use sdi_spec::filter::Filter;
@@ -11,7 +11,7 @@ use super::ports::MorePixels;
 use crate::parts::delay::Delay;
 use crate::prelude::*;
 
-/// What a payload identifier says of the codes.
+/// What a payload ID says of the codes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub(crate) struct Labels {
     pub(crate) colorimetry: Bits<2>,
@@ -34,7 +34,7 @@ struct QuadChromaUp {
     is_444: Signal<In, bool>,
     from: [Signal<In, PixelPort>; SUB_IMAGES],
     to: [Signal<Out, PixelPort>; SUB_IMAGES],
-    /// Those of Cb, and of Cr.
+    /// The filters of Cb and of Cr.
     filter: [QuadFir; 2],
     beside: [Delay<PixelPort>; SUB_IMAGES],
     even: Signal<Local, PixelPort>,

@@ -58,13 +58,14 @@ pub(crate) struct PictureSource {
     pub(crate) offered: Signal<In, MorePixels>,
     pub(crate) status: Signal<Out, PictureStatus>,
     pub(crate) video: Signal<Out, Video>,
-    /// The same with all components, and whether it is of a picture. No plain format needs these.
+    /// The sample with all components, and whether it is of a picture. No plain format needs these.
     pub(crate) pixel: Signal<Out, Pixel>,
     pub(crate) shows: Signal<Out, bool>,
     pub(crate) held: Signal<Out, Held>,
     /// The other three pixels of 2160p, a clock before `held` has the first.
     pub(crate) more: Signal<Out, MorePixels>,
-    /// Of the pattern in force: whether it is the check field, and its transfer characteristic.
+    /// Of the pattern in force: whether it is the pathological check field, and its transfer
+    /// characteristic.
     pub(crate) is_check_field: Signal<Out, bool>,
     pub(crate) transfer: Signal<Out, Bits<2>>,
     window: Optional<PictureWindow>,

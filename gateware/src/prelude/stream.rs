@@ -135,7 +135,7 @@ pub(crate) struct Timing {
     /// The CRCs are those of four data streams. The active words of a frame's last line belong to
     /// the first CRC of the next, so from there on this is of that frame.
     pub(crate) crc_is_paired: bool,
-    /// The whole of a line that carries the payload identifier.
+    /// The whole of a line that carries the payload ID.
     pub(crate) payload_line: bool,
     /// The whole of the line after a switching line.
     pub(crate) after_switch: bool,
@@ -144,7 +144,7 @@ pub(crate) struct Timing {
     pub(crate) sample: SampleBits,
     /// The bit above those, which only a line of over 4096 words a stream needs.
     pub(crate) sample_top: bool,
-    /// That of the [transport](Format::transport).
+    /// The format of the [transport](Format::transport).
     pub(crate) format: FormatCode,
     pub(crate) mode: Mode,
     /// Where there are twice as many data streams as words a clock, they take two turns. This is

@@ -1,6 +1,6 @@
 //! Counts the lines of a frame, and says what each carries (BT.1120 section 2.3; BT.656).
 //!
-//! The format is taken up at line 1's EAV. After reset it starts in a blank last line.
+//! The format is sampled at line 1's EAV. After reset it starts in a blank last line.
 
 use sdi_spec::Field;
 
@@ -99,7 +99,7 @@ pub(crate) struct Coming {
     pub(crate) format: FormatCode,
     pub(crate) is_sd: bool,
     pub(crate) mode: Mode,
-    /// That of this line's format.
+    /// The last line of this line's format.
     pub(crate) last_line: LineBits,
 }
 
@@ -113,11 +113,11 @@ pub(crate) struct Steer {
     pub(crate) line: LineBits,
     pub(crate) f: bool,
     pub(crate) v: bool,
-    /// The format is taken up at once.
+    /// The format is sampled at once.
     pub(crate) follows_format: bool,
     /// The one that is asked for now stays the next.
     pub(crate) keeps_format: bool,
-    /// It is taken up with the format.
+    /// It is sampled with the format.
     pub(crate) mode: Mode,
 }
 

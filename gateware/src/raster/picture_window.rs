@@ -1,4 +1,4 @@
-//! Narrows the picture of 525 lines to 486 or 480 rows. The choice is taken up at a frame's start.
+//! Narrows the picture of 525 lines to 486 or 480 rows. The choice is sampled at a frame's start.
 //! No latency.
 
 use sdi_spec::Line;

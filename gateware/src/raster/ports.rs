@@ -28,9 +28,9 @@ pub struct SyncPort {
 pub struct DacPort {
     /// Y with sync, on the scale of sync_dac.
     pub y: Bits<12>,
-    /// Pb, with sync if that is tri-level, on the same scale.
+    /// Pb on the scale of sync_dac, with sync if the sync is tri-level.
     pub pb: Bits<12>,
-    /// Pr likewise.
+    /// Pr on the scale of sync_dac, with sync if the sync is tri-level.
     pub pr: Bits<12>,
 }
 
@@ -38,9 +38,9 @@ pub struct DacPort {
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, DocumentedFieldsOpt)]
 #[non_exhaustive]
 pub struct GenlockPort {
-    /// It falls at each 0H of the reference. This and the next two are asynchronous.
+    /// Falls at each 0H of the reference. The three reference inputs are asynchronous.
     pub hsync_n: bool,
-    /// It falls at 0H of the first line of vertical sync, or later in that line.
+    /// Falls at 0H of the first line of vertical sync, or later in that line.
     pub vsync_n: bool,
     /// High in the first field, and always if the reference is progressive.
     pub odd: bool,
@@ -50,7 +50,7 @@ pub struct GenlockPort {
     pub steered: bool,
     /// Lines by which line_data is later than the reference: signed, and under a frame.
     pub offset_lines: Bits<12>,
-    /// Sample periods likewise, under a line.
+    /// Sample periods by which line_data is later than the reference: signed, and under a line.
     pub offset_samples: Bits<13>,
 }
 
@@ -58,15 +58,16 @@ pub struct GenlockPort {
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, DocumentedFieldsOpt)]
 #[non_exhaustive]
 pub struct GenlockStatus {
-    /// The reference has begun a frame within the last four of the raster.
+    /// The reference has begun a frame within the last four frames of the raster.
     pub present: bool,
-    /// It is present, and the raster is in step with it.
+    /// The reference is present, and the raster is in step with it.
     pub locked: bool,
-    /// It was in step when the reference went, and runs on.
+    /// The reference is lost, and the raster runs on at the phase that it had.
     pub holdover: bool,
     /// Sample periods by which the raster was late, signed: the clock must hurry if it is positive.
     pub error: Bits<13>,
-    /// High for one clock when that is new: once a frame of the reference, if within half a line.
+    /// High for one clock when genlock_error is new: once a frame of the reference, if within half
+    /// a line.
     pub error_valid: bool,
     /// High for one clock when the raster jumps, which cuts a frame short.
     pub jumped: bool,
@@ -78,7 +79,7 @@ pub struct GenlockStatus {
 pub struct ReceivedSync {
     /// Line sync from 0H, active low, for a transmitter's input of this name. High without lock.
     pub hsync_n: bool,
-    /// Field sync likewise.
+    /// Vertical sync, active low, for a transmitter's input of this name. High without lock.
     pub vsync_n: bool,
     /// High in the first field, and always in a progressive format.
     pub odd: bool,

@@ -10,7 +10,7 @@ pub(crate) fn format(name: &str) -> Format {
     name.parse().unwrap()
 }
 
-/// 16 by 4 progressive: 40 samples a line, 8 lines, picture on 4-7, payload identifier on 2.
+/// 16 by 4 progressive: 40 samples a line, 8 lines, picture on 4-7, payload ID on 2.
 pub(crate) fn tiny_progressive() -> Format {
     let mut tiny = format("1080p25");
     let raster = &mut tiny.raster;

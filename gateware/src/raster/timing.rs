@@ -1,7 +1,7 @@
 //! The raster of a format from a table: its samples and its lines.
 //!
-//! The format is taken up at line 1's EAV. After reset the raster starts with the active part of
-//! a blank last line, so that the first CRC is that of a link that has always run.
+//! The format is sampled at line 1's EAV. After reset the raster starts with the active part of a
+//! blank last line, so that the first CRC is that of a link that has always run.
 
 use sdi_spec::payload;
 

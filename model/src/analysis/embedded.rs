@@ -1,4 +1,4 @@
-//! Sums up what a signal carries beside its pictures: sound, timecode and other packets.
+//! Sums up what a signal carries beside its pictures: audio, timecode and other packets.
 
 use std::collections::BTreeMap;
 
@@ -23,7 +23,7 @@ pub struct PacketTotal {
     pub first: Place,
     /// The first few different things that they said, if they are [read](ancillary::read).
     pub readings: Vec<String>,
-    /// Those that came whole, but hold what their standard does not allow.
+    /// The packets that came whole, but hold what their standard does not allow.
     pub unsound: u64,
     /// What is wrong with the first of those.
     pub problem: Option<&'static str>,
@@ -58,7 +58,7 @@ impl PacketTotal {
 pub struct ChannelTotal {
     /// Its samples, while it was in use.
     pub samples: u64,
-    /// Those that were marked as not valid.
+    /// The samples that were marked as not valid.
     pub invalid: u64,
     /// Its last whole block of status.
     pub status: Option<ChannelStatus>,
@@ -77,7 +77,7 @@ impl ChannelTotal {
         Self::decibels(self.peak.into())
     }
 
-    /// Its RMS level likewise. A sine wave at full scale has -3 dBFS.
+    /// The channel's RMS level in dBFS. A sine wave at full scale has -3 dBFS.
     pub fn rms(&self) -> Option<f64> {
         Self::decibels((self.energy / self.samples as f64).sqrt())
     }

@@ -42,7 +42,7 @@ pub(super) fn count_out_of_gamut(frame: &Received, signal: &PayloadSettings) -> 
     total
 }
 
-/// The same as [`count_in`] for 4:2:2 at 10 bits, with the processor's kernel if it has one.
+/// Counts 4:2:2 at 10 bits as [`count_in`] does, with the processor's kernel if it has one.
 fn count_in_plain<const ROWS: usize>(to_rgb: &Conversion, codes: &[u16]) -> [u64; 2] {
     let fits = to_rgb.weights.as_flattened().iter().all(|&weight| i16::try_from(weight).is_ok());
     let weights = to_rgb.weights.map(|row| row.map(|weight| weight as i16));

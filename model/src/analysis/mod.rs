@@ -18,7 +18,7 @@ pub use embedded::{AudioTotal, ChannelTotal, PacketTotal, TimecodeTotal};
 
 /// Faults past this many are only counted.
 pub const MAX_FAULTS: usize = 1000;
-/// The same for changes of format.
+/// Changes of format past this many are not listed.
 const MAX_CHANGES: usize = 100;
 
 /// What a signal is: its first whole frame's format, or else that of its largest part of one.
@@ -29,7 +29,7 @@ pub struct Identity {
     pub format: Format,
     /// Others that the signal could be.
     pub alternatives: Vec<Format>,
-    /// The bytes of the payload identifier.
+    /// The bytes of the payload ID.
     pub payload_id: Option<[u8; payload::BYTES]>,
     /// What they say of range and colour, if they are believed.
     pub settings: Option<PayloadSettings>,
@@ -40,7 +40,7 @@ pub struct Identity {
 }
 
 /// A whole frame that differs from the one before in its format, or in the range, colour or shape
-/// that its payload identifier states. A frame with no identifier has the default settings.
+/// that its payload ID states. A frame with no identifier has the default settings.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Change {
@@ -56,9 +56,9 @@ pub struct Change {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct EdhTotal {
-    /// Sound packets.
+    /// The valid EDH packets.
     pub packets: u64,
-    /// Those with a CRC that could be compared.
+    /// The packets with a CRC that could be compared.
     pub checked: u64,
     /// Every flag that any of them had, for each of [`sdi_spec::edh::PARTS`].
     pub flags: [Flags; 3],
@@ -70,7 +70,7 @@ pub struct EdhTotal {
 pub struct GamutTotal {
     /// The samples that were looked at: in 4:2:2 the even ones; none in ICtCp.
     pub checked: u64,
-    /// Those that were outside.
+    /// The samples that were out of gamut.
     pub outside: u64,
     /// The frames with over 1 % of those, which is where R 103 calls it an error.
     pub frames: u64,
@@ -84,7 +84,7 @@ pub struct Analysis {
     pub identity: Option<Identity>,
     /// The first frames that are in another format than the whole one before, with that format.
     pub changes: Vec<(u64, Format)>,
-    /// The same, together with the changes of range, colour and shape.
+    /// The first changes of format, range, colorimetry, transfer and aspect ratio.
     pub all_changes: Vec<Change>,
     /// Whole frames. Where a frame of the link has two pictures in turn, each counts.
     pub frames: u64,
@@ -94,11 +94,11 @@ pub struct Analysis {
     pub lead_bits: u64,
     /// By DID and SDID.
     pub ancillary: BTreeMap<(u8, u8), PacketTotal>,
-    /// The sound.
+    /// The audio.
     pub audio: AudioTotal,
     /// The timecode, by kind.
     pub timecode: BTreeMap<Kind, TimecodeTotal>,
-    /// What the luma of the field blanking of SD carries.
+    /// What the luma of the vertical blanking of SD carries.
     pub interval: IntervalTotals,
     /// What EDH says. A wrong CRC is among the faults.
     pub edh: EdhTotal,

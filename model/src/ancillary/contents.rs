@@ -1,4 +1,5 @@
-//! Reads the common kinds of packet far enough to say what they hold, and whether that is sound.
+//! Reads the common kinds of packet far enough to say what they hold, and whether the contents are
+//! valid.
 
 use sdi_spec::timecode;
 

@@ -31,12 +31,12 @@ pub struct AncillaryPacket {
 }
 
 impl AncillaryPacket {
-    /// A packet of bytes, in the vertical space of the luma stream. `None` if they are over 255.
+    /// A packet of bytes, in the VANC of the luma stream. `None` if they are over 255.
     pub fn new(line: Line, did: u8, sdid: u8, bytes: &[u8]) -> Option<Self> {
         Self::of_words(line, did, sdid, &Vec::from_iter(bytes.iter().map(|&b| with_parity(b))))
     }
 
-    /// The same of data words whose ninth bit is no parity. Their tenth is ignored.
+    /// A packet of data words whose ninth bit is no parity. Their tenth bit is ignored.
     pub fn of_words(line: Line, did: u8, sdid: u8, words: &[u16]) -> Option<Self> {
         let (stream, space) = (Stream::Y, Space::Vertical);
         let data = words.iter().map(|word| word & 0x1FF).collect();

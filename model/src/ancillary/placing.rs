@@ -17,16 +17,16 @@ pub enum Refusal {
     /// The format has only so many lines.
     #[error("the link has lines 1 to {0}")]
     NoSuchLine(u16),
-    /// SD has no colour-difference stream.
+    /// SD has no C data stream.
     #[error("SD has one data stream, which counts as Y")]
     NoSuchStream,
-    /// The line has no vertical space.
-    #[error("that line carries picture, so it has no vertical space")]
+    /// The line has no VANC.
+    #[error("that line carries picture, so it has no VANC")]
     Picture,
     /// The space is in the switching area.
     #[error("a router may switch there")]
     Switching,
-    /// It is the horizontal space of line 1, in the first frame of SD.
+    /// It is the HANC of line 1, in the first frame of SD.
     #[error("a transceiver is still changing to SD there")]
     RateChange,
     /// The space has only so many words left.
@@ -44,7 +44,7 @@ pub struct Refused {
     pub reason: Refusal,
 }
 
-/// The packets of one line, but for the payload identifier and EDH.
+/// The packets of one line, but for the payload ID and EDH.
 #[derive(Clone, Debug)]
 pub(crate) struct Spaces {
     /// By link or sub-image, by space and then by stream.
@@ -78,7 +78,7 @@ impl Spaces {
     }
 
     /// For the packets of another signal from HD up, which keep their lines even in the switching
-    /// area. `identified` are the streams that have the payload identifier.
+    /// area. `identified` are the streams that have the payload ID.
     pub(crate) fn to_carry(format: &Format, line: Line, identified: &[Stream]) -> Self {
         let raster = format.wire();
         let is_id_line = raster.fields().any(|field| field.payload_id_line == line);
@@ -101,7 +101,7 @@ impl Spaces {
         Self { words: Default::default(), rooms }
     }
 
-    /// Whether the horizontal space may have packets.
+    /// Whether the HANC may have packets.
     pub(crate) fn is_open(&self) -> bool {
         self.rooms[0][Space::Horizontal as usize][Stream::Y as usize].is_ok()
     }
@@ -111,7 +111,7 @@ impl Spaces {
         self.add_on(0, space, to, words)
     }
 
-    /// The same in any pair of data streams, from 0.
+    /// Adds a packet to any pair of data streams, counted from 0.
     pub(crate) fn add_on(
         &mut self,
         pair: usize,

@@ -17,7 +17,7 @@ pub(crate) fn emit(did: u8, sdid: u8, data: &[u8]) -> Vec<u16> {
     emit_words(did, sdid, &Vec::from_iter(data.iter().map(|&byte| with_parity(byte))))
 }
 
-/// The same for data of nine bits.
+/// The words of a packet whose data words have nine bits.
 pub(crate) fn emit_words(did: u8, sdid: u8, data: &[u16]) -> Vec<u16> {
     let header = [did, sdid, data.len() as u8].map(with_parity);
     let body = Vec::from_iter(header.into_iter().chain(data.iter().map(|&word| guarded(word))));
@@ -34,7 +34,7 @@ impl<'a> PacketView<'a> {
         words.strip_prefix(&word::ANCILLARY_FLAG).map(Self)
     }
 
-    /// The same, with the flag as it comes out of 8-bit equipment.
+    /// The packet that begins here with the flag that 8-bit equipment leaves.
     pub(crate) fn at_eight_bit_flag(words: &'a [u16]) -> Option<Self> {
         words
             .strip_prefix(&word::ANCILLARY_FLAG.map(|word| word & !word::EIGHT_BIT_FRACTION))

@@ -24,7 +24,7 @@ struct Taken {
 pub(crate) struct Embedder {
     waiting: [VecDeque<Taken>; MOST_GROUPS],
     blocks: [u8; MOST_GROUPS],
-    /// Those of the groups that are sent, each with its pair of data streams.
+    /// The control packets of the groups that are sent, each with its pair of data streams.
     controls: Vec<(usize, ControlPacket)>,
     most_in_a_line: usize,
 }

@@ -15,7 +15,7 @@ const PAIRS: usize = MOST_CHANNELS / 2;
 /// The most samples by which a sender's packets may put one pair ahead of another.
 const MAX_LEAD: usize = 16;
 
-/// The sound of one received frame.
+/// The audio of one received frame.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Sound {
@@ -23,7 +23,7 @@ pub struct Sound {
     pub frames: Vec<AudioFrame>,
     /// A bit for each channel that has packets.
     pub present: u32,
-    /// A bit for each of those that has sound, or that no control packet calls unused.
+    /// A bit for each channel that has audio, or that no control packet calls unused.
     pub active: u32,
     /// The first control packet of each group, in this frame or before.
     pub controls: [Option<ControlPacket>; MOST_GROUPS],
@@ -50,7 +50,7 @@ impl Extractor {
     pub fn level_with_pictures() -> Self {
         Self { fills_parts: true, ..Self::default() }
     }
-    /// The sound of the next frame. Of two signals it is that of the first.
+    /// The audio of the next frame. In level B dual stream it is the first signal's.
     pub fn add(&mut self, frame: &Received) -> Sound {
         let pairs = self.gather(frame);
         let is_there = |pair: &Arrivals| pair.len() > 0;

@@ -14,7 +14,7 @@ const HEADER: usize = word::ANCILLARY_OVERHEAD - 1;
 /// What the ECC found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Ecc {
-    Sound,
+    Valid,
     Corrected,
     Failed,
 }
@@ -29,7 +29,7 @@ pub struct DataPacket {
     pub block: u8,
     /// When the sample was taken, in sample periods of the video from an EAV.
     pub phase: u16,
-    /// That EAV is of the second line before the packet's, and not of the first.
+    /// The multiplex position flag: the phase counts from the EAV two lines before the packet.
     pub is_late: bool,
     /// The four channels.
     pub subframes: [Subframe; GROUP_CHANNELS],
@@ -52,7 +52,7 @@ fn remainder(bytes: &[u8]) -> [u8; ECC_WORDS] {
 fn correct(bytes: &mut [u8; COVERED]) -> Ecc {
     let mut syndrome = remainder(bytes);
     if syndrome == [0; ECC_WORDS] {
-        return Ecc::Sound;
+        return Ecc::Valid;
     }
     let mut error = [0; COVERED];
     error[0] = u8::MAX;
@@ -71,8 +71,8 @@ impl DataPacket {
         Self::checked(words).map(|found| found.0)
     }
 
-    /// The same, and what the ECC found. That covers the header too, so none of it is trusted
-    /// first.
+    /// Parses a packet, and says what the ECC found. The ECC covers the header too, so no word is
+    /// trusted before it.
     pub(crate) fn checked(words: &[u16]) -> Option<(Self, Ecc)> {
         let is_flag = |three: &[u16]| {
             three.iter().zip(word::ANCILLARY_FLAG).all(|(found, right)| found >> 2 == right >> 2)
@@ -145,7 +145,7 @@ mod tests {
     fn one_wrong_bit_in_each_place_is_corrected_and_two_in_one_are_seen() {
         let subframes = *Audio::noise(4, 1, 1).frames[0].first_chunk().unwrap();
         let packet = DataPacket { group: 2, block: 9, phase: 4100, is_late: true, subframes };
-        assert_eq!(DataPacket::checked(&packet.emit()), Some((packet, Ecc::Sound)));
+        assert_eq!(DataPacket::checked(&packet.emit()), Some((packet, Ecc::Valid)));
         for first in 3..COVERED {
             let mut words = packet.emit();
             words[first] ^= 0xFF;

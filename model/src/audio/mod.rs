@@ -56,7 +56,7 @@ impl Subframe {
     }
 }
 
-/// The sound of one frame of the link.
+/// The audio of one frame of the link.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Audio {

@@ -1,4 +1,4 @@
-//! Brings the sound of a WAV file to 48 kHz.
+//! Brings the audio of a WAV file to 48 kHz.
 
 use std::collections::VecDeque;
 use std::io::Read;

@@ -10,7 +10,7 @@ use super::Subframe;
 pub struct ChannelStatus(pub [u8; BLOCK / 8]);
 
 impl ChannelStatus {
-    /// That of 24 bits at 48 kHz, for sound or for data.
+    /// The channel status of 24 bits at 48 kHz, for PCM audio or for data.
     pub fn new(is_pcm: bool) -> Self {
         let mut block = Self(Default::default());
         block.0[..STATUS.len()].copy_from_slice(&STATUS);
@@ -19,7 +19,7 @@ impl ChannelStatus {
         block
     }
 
-    /// The same for another rate. Above 48 kHz it states none.
+    /// The channel status for any rate. Above 48 kHz it states no rate.
     pub fn at_rate(mut self, hertz: u32) -> Self {
         let stated = sdi_spec::audio::STATUS_RATES.iter().find(|rate| rate.0 == hertz);
         self.0[0] = self.0[0] & 0x3F | stated.map_or(0, |rate| rate.1) << 6;
@@ -34,7 +34,7 @@ impl ChannelStatus {
         (0..BLOCK - 8).fold(u8::MAX, step)
     }
 
-    /// Whether the samples are sound, and no data.
+    /// Whether the samples are PCM audio, and not data.
     pub fn is_pcm(&self) -> bool {
         self.0[0] & STATUS_NOT_PCM == 0
     }

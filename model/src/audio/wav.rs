@@ -25,7 +25,7 @@ const CHUNK_BYTES: u64 = 64;
 #[non_exhaustive]
 pub enum WavError {
     /// It does not begin as one.
-    #[error("it is no WAV file")]
+    #[error("it is not a WAV file")]
     NotWav,
     /// Its header is cut off or contradicts itself.
     #[error("it is damaged: {0}")]
@@ -182,7 +182,7 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
-    fn of_sound(channels: usize) -> Self {
+    fn of_audio(channels: usize) -> Self {
         Self { channels, hertz: HERTZ, bits: SAMPLE_BITS }
     }
 }
@@ -201,7 +201,7 @@ impl<W: Write> WavWriter<W> {
     /// If they are not 1 to 32.
     pub fn new(to: W, channels: usize) -> io::Result<Self> {
         assert!((1..=MOST_CHANNELS).contains(&channels), "a file has 1 to 32 channels");
-        Self::with_layout(to, Layout::of_sound(channels))
+        Self::with_layout(to, Layout::of_audio(channels))
     }
 
     pub(crate) fn with_layout(mut to: W, layout: Layout) -> io::Result<Self> {
@@ -291,7 +291,7 @@ mod tests {
         for bytes in [pipe, file] {
             assert_eq!(WavReader::new(&bytes[..]).unwrap().read(9).unwrap(), samples);
         }
-        let long = header(Layout::of_sound(16), Some(48 << 27));
+        let long = header(Layout::of_audio(16), Some(48 << 27));
         assert_eq!(
             (&long[..4], WavReader::new(&long[..]).unwrap().left),
             (&b"RF64"[..], Some(48 << 27))
@@ -300,7 +300,7 @@ mod tests {
 
     #[test]
     fn no_change_to_a_header_makes_the_reader_panic() {
-        let file = [header(Layout::of_sound(2), Some(12)), vec![1; 12]].concat();
+        let file = [header(Layout::of_audio(2), Some(12)), vec![1; 12]].concat();
         let mut refused = 0;
         for (at, value) in (0..file.len()).flat_map(|at| [0, 1, 0x7F, 0xFF].map(|v| (at, v))) {
             let mut changed = file.clone();

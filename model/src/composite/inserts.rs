@@ -1,4 +1,4 @@
-//! What a frame carries in its field blanking, and the waveforms of that.
+//! What a frame carries in its vertical blanking, and the waveforms of that.
 
 use sdi_spec::composite::interval::{self, DataLine, Element, Service};
 use sdi_spec::composite::{Aspect, Signal, System, test_lines};

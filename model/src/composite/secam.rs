@@ -33,7 +33,7 @@ impl<'a> Secam<'a> {
         self.band_pass(luma).map(|[all, passed]| all - passed).collect()
     }
 
-    /// That of a whole line, which so many others of the colour sequence come before.
+    /// The subcarrier of a whole line, given the number of lines before it in the colour sequence.
     pub(super) fn subcarrier(&self, lines: u64, line: Line, differences: [&[i32]; 2]) -> Vec<i32> {
         let Coder { gains, emphasis, rests, limits, bell, .. } = self.coder;
         let which = usize::from(lines.is_multiple_of(2));

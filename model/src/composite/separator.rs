@@ -24,7 +24,7 @@ pub struct WaveAnalysis {
     pub lines: Option<u16>,
     /// The field syncs.
     pub fields: u64,
-    /// What the field blanking carries.
+    /// What the vertical blanking carries.
     pub interval: IntervalTotals,
 }
 

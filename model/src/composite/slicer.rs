@@ -1,4 +1,4 @@
-//! Reads what a line of the field blanking carries.
+//! Reads what a line of the vertical blanking carries.
 
 use sdi_spec::Line;
 use sdi_spec::composite::interval::{DataLine, Element, Service};

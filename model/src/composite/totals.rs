@@ -1,4 +1,4 @@
-//! Sums up the field blanking of a signal, in bounded memory.
+//! Sums up the vertical blanking of a signal, in bounded memory.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -32,7 +32,7 @@ pub struct ServiceTotal {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct IntervalTotals {
-    /// Those that were found.
+    /// The services that were found.
     pub services: BTreeMap<Service, ServiceTotal>,
 }
 

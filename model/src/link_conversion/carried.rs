@@ -31,8 +31,8 @@ pub(super) fn has_identifier_in_chroma(frame: &Received) -> bool {
 }
 
 impl Carried {
-    /// The packets of a frame in their old places, but for the payload identifier. Those of link A
-    /// come before those of link B.
+    /// The packets of a frame in their old places, but for the payload ID. Those of link A come
+    /// before those of link B.
     pub(super) fn all_of(frame: &Received) -> Vec<Self> {
         let carried = |packet: &Packet| {
             Some(Self {

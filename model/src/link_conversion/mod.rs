@@ -29,8 +29,8 @@ pub enum ConversionError {
     /// The signal is level B with two signals in it.
     #[error("this link carries two signals")]
     TwoSignals,
-    /// The signal is one cable of a larger link, which its new payload identifier could not state.
-    #[error("its payload identifier states {0}, of which this is only a part")]
+    /// The signal is one cable of a larger link, which its new payload ID could not state.
+    #[error("its payload ID states {0}, of which this is only a part")]
     PartOfLink(&'static str),
     /// A packet has no place.
     #[error("the packet {name} on line {line} of frame {frame} does not fit: {obstacle}")]
@@ -105,7 +105,7 @@ impl LinkConverter {
         Self::divided(link, Division::default())
     }
 
-    /// The same, with 2160p divided in that way.
+    /// A converter to this link, with 2160p divided by `division`.
     pub fn divided(link: Link, division: Division) -> Self {
         let (encoder, last, for_next, repeated) = Default::default();
         Self { link, division, encoder, last, for_next, repeated }

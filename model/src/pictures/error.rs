@@ -23,7 +23,7 @@ pub enum PictureError {
     /// The file breaks the rules of its kind.
     #[error("it is damaged: {0}")]
     Damaged(String),
-    /// The file is sound, but of a variant that is not read.
+    /// The file is valid, but of a variant that is not read.
     #[error("{0} is not supported")]
     Unsupported(String),
     /// The file ends within a frame.

@@ -32,7 +32,7 @@ pub(super) enum Rows {
     Even,
     /// Between an even one and the next.
     Between,
-    /// The same, with each field's chroma kept to itself.
+    /// Between two rows of the same field.
     BetweenInFields,
 }
 

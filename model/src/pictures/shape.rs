@@ -36,7 +36,7 @@ impl Shape {
         window.ok_or(PictureError::WrongFieldOrder(any_order.order))
     }
 
-    /// The same for a picture that states its size, once that is [fitted](fitted_size).
+    /// The window of a picture that states its size, once that is [fitted](fitted_size).
     pub(super) fn window_of_size(
         self,
         (width, height): (usize, usize),

@@ -15,7 +15,7 @@ use crate::sub_images::demultiplex;
 const LINE_STEP: usize = 64;
 /// How many times more squares differ from one another than within themselves.
 const LEAST_RATIO: u64 = 8;
-/// And by how many 10-bit codes they do on average.
+/// The least mean difference between squares, in 10-bit codes.
 const LEAST_DIFFERENCE: u64 = 8;
 
 /// Gives a frame the division that is assumed, or failing that checks the one that it states.
@@ -54,7 +54,8 @@ fn has_squares(frame: &Received) -> bool {
     let (mut between, mut within, mut samples) = (0, 0, 0);
     for line in (field.first_picture_line.0..field.last_picture_line.0).step_by(LINE_STEP) {
         let (rows, below) = (luma(frame, line), luma(frame, line + 1));
-        // Flat sub-images that differ are also what fine stripes give, and the check field.
+        // Flat sub-images that differ are also what fine stripes give, and the pathological check
+        // field.
         if rows.iter().all(|row| row[1..].iter().all(|code| *code == row[1])) {
             continue;
         }

@@ -16,7 +16,7 @@ use crate::{Place, Side};
 #[derive(Clone, Copy, Default)]
 pub(super) struct Assumed {
     pub(super) format: Option<Format>,
-    /// A payload identifier that fits the raster counts before `format`.
+    /// A payload ID that fits the raster counts before `format`.
     pub(super) yields_to_id: bool,
     pub(super) sampling: Option<Sampling>,
     /// The cables of its link, if it is one of several.
@@ -108,7 +108,7 @@ impl Draft {
         Format::variants().iter().copied().filter(is_on_cable).collect()
     }
 
-    /// Whether this frame may have been sent with a payload identifier that did not arrive.
+    /// Whether this frame may have been sent with a payload ID that did not arrive.
     fn may_have_lost_id(&self) -> bool {
         let is_id_line =
             |line| self.last.raster.fields().any(|field| field.payload_id_line == line);
@@ -120,7 +120,7 @@ impl Draft {
         self.lines.iter().any(Vec::is_empty) || self.findings.faults.iter().any(may_hide)
     }
 
-    /// `earlier_id` is the last frame's payload identifier.
+    /// `earlier_id` is the last frame's payload ID.
     pub(super) fn finish(mut self, earlier_id: Option<[u8; payload::BYTES]>) -> Received {
         let mut formats = self.fitting_formats();
         let Assumed { format: stated, yields_to_id, sampling, cables } = self.assumed;

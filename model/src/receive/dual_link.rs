@@ -9,7 +9,7 @@ use crate::{Fault, Place, Side, payload_id};
 
 const SIDES: [Side; 2] = [Side::A, Side::B];
 
-/// The link that its payload identifier names.
+/// The link that its payload ID names.
 fn stated_side(frame: &Received) -> Option<Side> {
     payload_id::side(frame.payload_id.filter(|_| frame.settings.is_some())?)
 }

@@ -36,9 +36,9 @@ pub enum Detail {
     HeaderCrc,
     /// A CRC of the field before this EDH packet is wrong.
     Edh {
-        /// That of the active picture is.
+        /// The active-picture CRC is wrong.
         picture: bool,
-        /// That of the full field is.
+        /// The full-field CRC is wrong.
         field: bool,
     },
     /// The first reserved word outside TRS and packet flags, and how many the line has.
@@ -54,9 +54,9 @@ pub enum Detail {
         /// It has put them all right.
         corrected: bool,
     },
-    /// The payload identifier names another format than the signal's.
+    /// The payload ID names another format than the signal's.
     PayloadIdContradicts([u8; payload::BYTES]),
-    /// A dual link, or a signal from 3G up, has no payload identifier.
+    /// A dual link, or a signal from 3G up, has no payload ID.
     PayloadIdMissing,
     /// The line came so many bits late, and not after a switching line.
     Timing(i64),
@@ -66,7 +66,7 @@ pub enum Detail {
     PacketLoss(u64),
     /// Each stream has the other's blanking.
     SwappedStreams,
-    /// Each link has the other's payload identifier. The pictures are put right.
+    /// Each link has the other's payload ID. The pictures are put right.
     SwappedLinks,
     /// Of a dual link, this one is not there.
     MissingLink(Side),
@@ -74,7 +74,7 @@ pub enum Detail {
     Skew(i64),
     /// The cable in this place says that it has another sub-image of 2160p.
     WrongSubImage {
-        /// That sub-image, from 1.
+        /// The sub-image that the payload ID states, from 1.
         stated: u8,
         /// All cables state different ones, so the picture is put right.
         is_mended: bool,
@@ -127,7 +127,7 @@ impl fmt::Display for Detail {
                 let parts = match (picture, field) {
                     (true, true) => "its picture and its full-field CRC are",
                     (true, false) => "its picture CRC is",
-                    (false, _) => "its picture is sound, but its full-field CRC is",
+                    (false, _) => "its picture is intact, but its full-field CRC is",
                 };
                 write!(f, "the field before this packet has changed: {parts} wrong")
             }
@@ -153,12 +153,12 @@ impl fmt::Display for Detail {
                 };
                 write!(
                     f,
-                    "the payload identifier {a:02X} {b:02X} {c:02X} {d:02X} names {named}, \
+                    "the payload ID {a:02X} {b:02X} {c:02X} {d:02X} names {named}, \
                      and is not believed"
                 )
             }
             Self::PayloadIdMissing => {
-                write!(f, "a dual link, or a signal from 3G up, must have a payload identifier")
+                write!(f, "a dual link, or a signal from 3G up, must have a payload ID")
             }
             Self::Timing(bits @ 0..) => write!(f, "the line begins {bits} bits late"),
             Self::Timing(bits) => write!(f, "the line begins {} bits early", -bits),

@@ -124,7 +124,7 @@ pub(super) fn is_skew(frame: &Received, bits: i64) -> bool {
     bits.unsigned_abs() < line_bits(&frame.format.cable())
 }
 
-/// That skew in nanoseconds, if it is more than is allowed.
+/// A skew in nanoseconds, if it is more than is allowed.
 pub(super) fn excess(frame: &Received, bits: i64) -> Option<i64> {
     let seconds = |bits: i64| bits as f64 / frame.format.bit_rate();
     // A file of words holds the time only to a sample.

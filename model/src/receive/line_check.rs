@@ -30,8 +30,8 @@ pub(super) struct Findings {
     pub(super) faults: Vec<(Place, Detail)>,
     pub(super) packets: Vec<Packet>,
     pub(super) edh: Vec<EdhReport>,
-    /// The first sound payload identifier, and then that of link B in level B. One in the luma
-    /// stream counts before one in colour difference, and one of sub-image 1 before the others.
+    /// The first valid payload ID, and then that of link B in level B. One in the luma stream
+    /// counts before one in colour difference, and one of sub-image 1 before the others.
     pub(super) payload_ids: [Option<(Place, [u8; payload::BYTES])>; 2],
     /// Lines whose blanking has the streams the right way round, and the wrong way.
     pub(super) blanking_votes: [usize; 2],
@@ -137,8 +137,8 @@ impl Findings {
         );
     }
 
-    /// Returns whether it is sound. 8-bit equipment spoils all but packets that are made for it,
-    /// so that is no fault of the link.
+    /// Returns whether the packet is valid. 8-bit equipment spoils all but packets that are made
+    /// for it, so that is no fault of the link.
     fn packet(&mut self, place: Place, packet: PacketView, is_cut_down: bool) -> bool {
         let (Some([did, sdid, count]), Some((sent, right))) = (packet.header(), packet.checksums())
         else {
@@ -157,14 +157,14 @@ impl Findings {
         is_sound || sent == super::placeholders::CHECKSUM && parity.is_none()
     }
 
-    /// `words` begin with a packet in the colour-difference stream of HD.
+    /// `words` begin with a packet in the C data stream of HD.
     fn check_audio(&mut self, place: Place, words: &[u16]) {
-        let ecc = DataPacket::checked(words).map(|found| found.1).filter(|&ecc| ecc != Ecc::Sound);
+        let ecc = DataPacket::checked(words).map(|found| found.1).filter(|&ecc| ecc != Ecc::Valid);
         self.faults
             .extend(ecc.map(|ecc| (place, Detail::AudioEcc { corrected: ecc != Ecc::Failed })));
     }
 
-    /// Takes what a sound packet says of the signal itself.
+    /// Takes what a valid packet says of the signal itself.
     fn read(&mut self, on: Placement, place: Place, packet: PacketView, crcs: Option<Crcs>) {
         match (packet.header(), packet.data()) {
             (Some([payload::DID, payload::SDID, _]), Some(&[a, b, c, d])) => {

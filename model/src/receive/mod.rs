@@ -66,7 +66,7 @@ impl Receiver {
         Self::of_cables(vec![a, b])
     }
 
-    /// The same for the four cables of a quad link.
+    /// Receives the four cables of a quad link, which are paired as in [`dual`](Self::dual).
     pub fn quad(cables: [SignalReader; SUB_IMAGES]) -> Self {
         Self::of_cables(cables.into())
     }
@@ -78,7 +78,7 @@ impl Receiver {
         Self { cables, gathering: Gathering::new(count), division: None }
     }
 
-    /// Takes 2160p to be divided in this way, whatever its payload identifier says.
+    /// Takes 2160p to be divided in this way, whatever its payload ID says.
     pub fn assume_division(&mut self, division: Division) {
         self.division = Some(division);
     }
@@ -88,13 +88,14 @@ impl Receiver {
         self.cables.iter_mut().for_each(|cable| cable.assumed.format = Some(format));
     }
 
-    /// The same, but a frame whose payload identifier names another format has that format.
+    /// As [`assume`](Self::assume), but a frame whose payload ID names another format has that
+    /// format.
     pub fn assume_unless_stated(&mut self, format: Format) {
         self.assume(format);
         self.cables.iter_mut().for_each(|cable| cable.assumed.yields_to_id = true);
     }
 
-    /// Takes frames to have this sampling, if they can and no payload identifier says otherwise.
+    /// Takes frames to have this sampling, if they can and no payload ID says otherwise.
     pub fn assume_sampling(&mut self, sampling: Sampling) {
         self.cables.iter_mut().for_each(|cable| cable.assumed.sampling = Some(sampling));
     }

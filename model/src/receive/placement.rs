@@ -32,7 +32,7 @@ impl Placement {
         (xyz.f, xyz.v)
     }
 
-    /// Whether a sound signal may have this F and V here.
+    /// Whether a valid signal may have this F and V here.
     pub(crate) fn allows(self, (f, v): (bool, bool)) -> bool {
         let right = self.flags();
         f == right.0 && (v == right.1 || v_is_free(&self.raster, self.line))

@@ -42,8 +42,7 @@ pub struct Received {
     pub format: Format,
     /// The others that fit, on the same link and in the same sampling.
     pub alternatives: Vec<Format>,
-    /// The bytes of its payload identifier, or those of the frame before if damage may have hidden
-    /// it.
+    /// The bytes of its payload ID, or those of the frame before if damage may have hidden it.
     pub payload_id: Option<[u8; payload::BYTES]>,
     /// What those say of range and colour, if they are believed.
     pub settings: Option<PayloadSettings>,
@@ -51,7 +50,7 @@ pub struct Received {
     pub faults: Vec<Fault>,
     /// In order of time.
     pub packets: Vec<Packet>,
-    /// Its sound EDH packets.
+    /// The frame's valid EDH packets.
     pub edh: Vec<EdhReport>,
     /// The switching lines after which the timing jumped, as it may after a router.
     pub switches: Vec<Line>,
@@ -67,7 +66,7 @@ pub struct Received {
     pub skew_bits: Option<i64>,
     /// Every CRC word is 200, which a sender leaves for its card to fill in. They are no faults.
     pub lacks_crcs: bool,
-    /// Every packet's checksum is 0CC, likewise.
+    /// Every packet's checksum is 0CC, which a sender leaves for its card to fill in.
     pub lacks_checksums: bool,
     /// When line 1 was captured, or would have been, if the file has time stamps.
     pub(super) seconds: Option<f64>,
@@ -161,8 +160,8 @@ impl Received {
         rows.filter_map(|(row, codes)| Some((row?, codes)))
     }
 
-    /// If this is one of several cables of 2160p, as its payload identifier says: the format of
-    /// them all, and the first sub-image on this one, from 1.
+    /// If this is one of several cables of 2160p, as its payload ID says: the format of them all,
+    /// and the first sub-image on this one, from 1.
     pub fn whole_link(&self) -> Option<(Format, usize)> {
         let bytes = self.payload_id.filter(|_| self.settings.is_some())?;
         let is_named = |format: &Format| {
@@ -217,7 +216,7 @@ impl Received {
         self.stream_from(packet.place).take(packet.length).collect()
     }
 
-    /// What a packet of this frame holds, sound or not. `None` if it did not come whole.
+    /// What a packet of this frame holds, valid or not. `None` if it did not come whole.
     pub fn contents(&self, packet: &Packet) -> Option<AncillaryPacket> {
         let Packet { place, length, .. } = *packet;
         let words = self.words_of_packet(packet);
@@ -236,7 +235,7 @@ impl Received {
         self.audio_packets_by_line().into_iter().map(|found| found.1).collect()
     }
 
-    /// The same, each with its line.
+    /// The audio data packets, each with its line.
     pub(crate) fn audio_packets_by_line(&self) -> Vec<(Line, DataPacket)> {
         if self.format.raster.is_sd() {
             return vec![];

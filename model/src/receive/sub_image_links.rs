@@ -18,7 +18,7 @@ const AS_GIVEN: Order = [0, 1, 2, 3];
 /// Follows the frames of one link.
 #[derive(Default)]
 pub(super) struct Joiner {
-    /// That of the last frame whose identifiers stated one.
+    /// The order of the last frame whose payload IDs stated one.
     order: Option<Order>,
     frames: u64,
 }

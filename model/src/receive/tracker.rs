@@ -11,7 +11,7 @@ use crate::timing_words::Xyz;
 /// How much is searched before the caller hears of it.
 const SEARCH_STEP: Bit = 1 << 23;
 const LONGEST_LINE: Bit = 1 << 19;
-/// How far a search looks back from a sound line for damaged ones.
+/// How far a search looks back from a valid line for damaged ones.
 const LOOK_BACK: Bit = LOST_LINES * LONGEST_LINE;
 /// A line that contradicts its place makes the tracker look ahead, but not again for so many.
 const PLACEMENT_PAUSE: u32 = 16;
@@ -105,7 +105,7 @@ impl Tracker {
         self.take(start, placement, Arrival::Found(since), None)
     }
 
-    /// The first line from `from` and before `to` whose TRS are sound and a known raster's.
+    /// The first line from `from` and before `to` whose TRS are valid and a known raster's.
     fn find_line(&mut self, mut from: Bit, to: Bit) -> Option<(Bit, Raster)> {
         while let Some((start, _)) = self.window.find_trs(from, to) {
             if let Some(like) = self.line_at(start) {
@@ -120,12 +120,12 @@ impl Tracker {
         let window = &mut self.window;
         let is_eav = |xyz: Option<Xyz>| xyz.is_some_and(|xyz| xyz.h);
         let streams =
-            STREAM_COUNTS.into_iter().find(|&streams| is_eav(window.sound_trs(start, streams)))?;
-        // It must be the next sound TRS, since two lines of 720p60 would pass for one of 720p30.
+            STREAM_COUNTS.into_iter().find(|&streams| is_eav(window.valid_trs(start, streams)))?;
+        // It must be the next valid TRS, since two lines of 720p60 would pass for one of 720p30.
         let mut sav = start;
         let next_trs = loop {
             sav = window.find_trs(sav + 1, start + LONGEST_LINE)?.0;
-            if let Some(xyz) = window.sound_trs(sav, streams) {
+            if let Some(xyz) = window.valid_trs(sav, streams) {
                 break xyz;
             }
         };
@@ -137,7 +137,7 @@ impl Tracker {
             start < line_bits(&raster) || matches!(self.state, State::Following { .. });
         let is_last = is_credible
             && !window.has(next + raster.trs_samples().max(word::TRS_WORDS) as Bit * SAMPLE);
-        (is_last || is_eav(window.sound_trs(next, streams))).then_some(raster)
+        (is_last || is_eav(window.valid_trs(next, streams))).then_some(raster)
     }
 
     fn follow(&mut self, mut start: Bit, due: Placement) -> Event {

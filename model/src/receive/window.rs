@@ -118,15 +118,15 @@ impl Window {
         }
     }
 
-    /// The meaning of a TRS at `bit` that has a sound XYZ word in either stream.
-    pub(crate) fn sound_trs(&mut self, bit: Bit, streams: usize) -> Option<Xyz> {
+    /// The meaning of a TRS at `bit` that has a valid XYZ word in either stream.
+    pub(crate) fn valid_trs(&mut self, bit: Bit, streams: usize) -> Option<Xyz> {
         self.trs(bit, streams)?.into_iter().rev().find_map(Xyz::parse)
     }
 
-    /// The same, with a word that can be corrected.
+    /// The meaning of a TRS at `bit` whose XYZ word is valid or can be corrected.
     pub(crate) fn corrected_trs(&mut self, bit: Bit, streams: usize) -> Option<Xyz> {
         let corrected = |xyz: [u16; 2]| xyz.into_iter().rev().find_map(Xyz::correct);
-        self.sound_trs(bit, streams).or_else(|| corrected(self.trs(bit, streams)?))
+        self.valid_trs(bit, streams).or_else(|| corrected(self.trs(bit, streams)?))
     }
 
     /// The number after an EAV at `bit`, if the last two streams have the same.

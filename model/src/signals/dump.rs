@@ -67,7 +67,7 @@ impl<R: Read> Dump<R> {
         Self { from, is_text, line: 0, width, rest: (0, 0), bytes: Default::default() }
     }
 
-    /// Those of the next line, or the next few words. `None` at the end.
+    /// The values of the next line, or the next few words. `None` at the end.
     fn values(&mut self) -> io::Result<Option<Vec<u128>>> {
         let (mut bytes, from) = (Vec::new(), self.from.by_ref());
         if !self.is_text {

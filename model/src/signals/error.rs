@@ -17,7 +17,7 @@ pub enum SignalError {
     #[error("it is empty")]
     Empty,
     /// The file is no capture, or breaks the rules of one.
-    #[error("it is no sound pcap or pcapng file: {0}")]
+    #[error("it is not a valid pcap or pcapng file: {0}")]
     Damaged(String),
     /// The capture has no SDI.
     #[error("none of its {packets} packets is SMPTE ST 2022-6")]

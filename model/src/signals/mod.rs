@@ -30,7 +30,7 @@ pub enum SignalKind {
     Packed,
     /// A test bench's dump of `line_data`, as text with a hexadecimal value for each clock.
     Hex,
-    /// The same with a little-endian word of 32 bits for each clock.
+    /// A test bench's dump, with a little-endian word of 32 bits for each clock.
     U32,
 }
 

@@ -104,7 +104,7 @@ impl SignalReader {
         Ok(Self { source, kind, start, side: Side::default() })
     }
 
-    /// That of a parallel port is not scrambled, and so shows its TRS.
+    /// The dump of a parallel port is not scrambled, and so shows its TRS.
     fn of_dump(mut dump: Dump<Box<dyn Read>>) -> Result<Self, SignalError> {
         let (mut start, mut words) = (Vec::new(), Vec::new());
         dump.by_ref().take(BLOCK_BYTES as u64).read_to_end(&mut start)?;

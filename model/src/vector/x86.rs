@@ -29,13 +29,13 @@ impl Kernels {
         unsafe { pack(words, bytes) }
     }
 
-    /// The inverse.
+    /// Unpacks words whose lowest bit comes first. Returns how many groups of four it has done.
     pub(crate) fn unpack(self, bytes: &[u8], words: &mut [u16]) -> usize {
         let order = [0, 1, 1, 2, 2, 3, 3, 4, 5, 6, 6, 7, 7, 8, 8, 9];
         unsafe { unpack(bytes, words, order, [64, 16, 4, 1]) }
     }
 
-    /// The same for words whose highest bit comes first.
+    /// Unpacks words whose highest bit comes first. Returns how many groups of four it has done.
     pub(crate) fn unpack_high_first(self, bytes: &[u8], words: &mut [u16]) -> usize {
         let order = [1, 0, 2, 1, 3, 2, 4, 3, 6, 5, 7, 6, 8, 7, 9, 8];
         unsafe { unpack(bytes, words, order, [1, 4, 16, 64]) }
@@ -171,7 +171,7 @@ mod tests {
                 kernels.unpack(&bytes, &mut words[..50]),
                 kernels.pack(&words, &mut bytes[..85]),
                 kernels.unpack(&bytes[..85], &mut words),
-                kernels.divide(&mut bytes, 1, &[0; _], &mut 0),
+                kernels.divide(&mut bytes, 1, &Tails { bits: [0; _], states: [0; _] }, &mut 0),
             ]
         });
         let is_able = is_x86_feature_detected!("avx2") && is_x86_feature_detected!("pclmulqdq");

@@ -84,7 +84,7 @@ impl Source {
 struct Bank {
     reset: Slot,
     enable: Slot,
-    /// Those with the liveliest next values first.
+    /// The registers, with those whose next values change most often first.
     registers: Vec<Source>,
     /// For each liveliness, how many of them have a next value of that or more.
     counts: [usize; LEVELS],
@@ -192,8 +192,8 @@ impl Simulator {
         self.changed = 1;
     }
 
-    /// Adds `amount` to the register at `path`, such as `raster.lines.now_line`, between two clocks.
-    /// `netlist` is the one that the simulator was made of.
+    /// Adds `amount` to the register at `path`, such as `raster.lines.now_line`, between two
+    /// clocks. `netlist` is the one that the simulator was made of.
     pub fn add_to(&mut self, netlist: &Netlist, path: &str, amount: u64) -> Result<(), Error> {
         let has_path = |net: &usize| {
             matches!(netlist.nets[*net].driver, Driver::Register(_))

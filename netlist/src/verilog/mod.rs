@@ -21,7 +21,7 @@ impl Netlist {
         self.print(File::new(self, name))
     }
 
-    /// The same with attributes on ports of the top module: a port's name, and `KEY = "value"`.
+    /// The Verilog, with attributes on ports of the top module: a port's name, and `KEY = "value"`.
     pub fn to_marked_verilog(
         &self,
         name: &str,
@@ -30,7 +30,7 @@ impl Netlist {
         self.print(File { attributes, ..File::new(self, name) })
     }
 
-    /// The same as a part without power-up values sees it: its registers have none.
+    /// The Verilog as a part without power-up values sees it: its registers have none.
     pub fn to_verilog_without_power_up_values(&self, name: &str) -> Result<String, Error> {
         self.print(File { has_power_up_values: false, ..File::new(self, name) })
     }

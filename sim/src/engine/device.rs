@@ -212,8 +212,8 @@ impl Device {
             value.into() & u64::MAX >> (64 - self.inputs.limbs[input.0].1);
     }
 
-    /// The same by name, if the export's options ask for the port. Where the core says otherwise,
-    /// here and in all that follows, the next step fails.
+    /// Sets an input by name, if the export's options ask for the port. Where the core says
+    /// otherwise, here and in all that follows, the next step fails.
     #[inline]
     pub(crate) fn put(&mut self, name: &'static str, value: impl Into<u64>) {
         if let Some(place) = self.inputs.place(name) {
@@ -230,7 +230,7 @@ impl Device {
         names.iter().zip(values).for_each(|(name, value)| self.put(name, value));
     }
 
-    /// The same for a port of any width, from its lowest 64 bits up.
+    /// Sets an input of any width, from its lowest 64 bits up.
     #[inline]
     pub(crate) fn put_limbs(&mut self, name: &'static str, limbs: &[u64]) {
         if let Some(first) = self.inputs.place(name) {

@@ -25,7 +25,7 @@ pub struct Mismatch {
     pub line: Line,
     /// Sample periods since the start of the line's EAV.
     pub sample: usize,
-    /// The same counted from the first active sample, if it is one.
+    /// The sample counted from the first active sample, if it is an active one.
     pub active_sample: Option<usize>,
     /// The stream or port.
     pub signal: Signal,

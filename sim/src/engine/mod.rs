@@ -3,6 +3,7 @@
 mod device;
 mod due;
 mod error;
+pub(crate) mod excerpt;
 mod mismatch;
 mod ports;
 mod rust;

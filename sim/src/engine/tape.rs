@@ -8,6 +8,8 @@ use std::fmt::Write;
 
 use sdi_netlist::{Direction, Port};
 
+use super::excerpt::Excerpt;
+
 /// How far back a vector can look.
 pub(crate) const HISTORY: usize = 1 << 16;
 pub(crate) const MULTIPLIER: u32 = 0x9E37_79B1;
@@ -26,6 +28,8 @@ pub(crate) struct Tape {
     inputs: Vec<u32>,
     signatures: Vec<u32>,
     chunks: Vec<u32>,
+    /// It sees every clock, whatever the limit is.
+    pub(crate) excerpt: Option<Excerpt>,
 }
 
 /// Puts values side by side, with the first lowest.
@@ -48,10 +52,11 @@ impl Tape {
         let widths = [Direction::Input, Direction::Output]
             .map(|way| ports.iter().filter(|p| p.direction == way).flat_map(Port::limbs).collect());
         let (texts, places, inputs, signatures, chunks) = Default::default();
-        Self { widths, limit, texts, places, inputs, signatures, chunks }
+        Self { widths, limit, texts, places, inputs, signatures, chunks, excerpt: None }
     }
 
     pub(crate) fn add(&mut self, inputs: &[u64], outputs: &[u64]) {
+        self.excerpt.iter_mut().for_each(|excerpt| excerpt.add(inputs, outputs));
         if self.clocks() == self.limit {
             return;
         }

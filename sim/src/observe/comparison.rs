@@ -70,7 +70,7 @@ impl Comparison {
         }
     }
 
-    /// Those of these outputs that are due, as they are now.
+    /// The outputs among these that are due, as they are now.
     #[inline]
     pub(crate) fn outputs<T: Into<u64>>(
         &mut self,

@@ -13,7 +13,7 @@ use crate::stimulus::{AUDIO_CLOCK, AudioSink, SideClock};
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Extracted {
-    /// The sound.
+    /// The audio.
     pub audio: Vec<AudioFrame>,
     /// The audio packets that its ECC corrected, and those that stayed wrong.
     pub audio_errors: [usize; 2],

@@ -33,7 +33,7 @@ impl AudioSource {
         self.offer_on(device, names!(audio: valid channel last sample), FLAGS, may_begin);
     }
 
-    /// The same for the input of `audio-src`.
+    /// Offers a sample to the input of `audio-src`.
     pub(crate) fn offer_as_source(&mut self, device: &mut Device) {
         self.offer_on(device, names!(source: valid channel last sample), SOURCE_FLAGS, true);
     }

@@ -7,7 +7,7 @@ use sdi_spec::word;
 const WIDTH: usize = word::BITS_PER_SAMPLE;
 const ALL: u64 = (1 << WIDTH) - 1;
 
-/// Carries a clock's bits at a time. It starts sound, and of no length.
+/// Carries a clock's bits at a time. It starts without faults, and of no length.
 #[derive(Clone, Debug)]
 pub struct Cable {
     /// What was sent, the latest first.

@@ -13,7 +13,7 @@ pub(crate) const PICTURE_PORTS: [&str; 5] = names!(picture: c y cr a low);
 
 /// The bits that a pixel has of each.
 const PORT_BITS: [usize; 5] = [10, 10, 10, 10, 6];
-/// Those of a core with R'G'B'.
+/// The picture ports of a core with R'G'B'.
 pub(crate) const RGB_PORTS: [&str; 3] = names!(picture: g b r);
 const RGB_BITS: [usize; 3] = [conversion::BITS as usize; 3];
 
@@ -194,7 +194,7 @@ fn to_ports<'a>(
     })
 }
 
-/// The inverse: the codes of a sample of the first picture, or of the second of two signals.
+/// The codes of a sample of the first picture, or of the second of two signals.
 pub(crate) fn from_ports(format: &Format, is_second: bool, sample: PortSample, codes: &mut [u16]) {
     let ([c, y, cr, a, low], sampling) = (sample, format.sampling);
     let extra = sampling.depth() as usize - word::BITS;

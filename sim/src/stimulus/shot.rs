@@ -27,7 +27,7 @@ pub enum Content {
     Blank,
 }
 
-/// One frame to send.
+/// One frame for a transmitter to send: its format, its pictures, and all its settings.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Shot {
@@ -37,13 +37,13 @@ pub struct Shot {
     pub content: Content,
     /// Its second picture, if it [has two](Format::pictures) and that is not of `content` too.
     pub second: Option<Content>,
-    /// Its payload identifier.
+    /// Its payload ID.
     pub payload: PayloadSettings,
     /// Its EDH packets, in SD.
     pub edh: EdhSettings,
     /// The rows of a picture that are sent; all by default.
     pub window: Option<Window>,
-    /// Its sound, timecode and other packets; none by default.
+    /// Its audio, timecode and other packets; none by default.
     pub embedded: Embedded,
     /// In 6G and 12G, it has no sync bits.
     pub no_sync_bits: bool,
@@ -56,7 +56,7 @@ impl Shot {
         Self { format, content, second, payload, edh, window, embedded, no_sync_bits: false }
     }
 
-    /// The inputs that a transmitter takes up at the start of a frame, and their values.
+    /// The inputs that a transmitter samples at the start of a frame, and their values.
     pub(crate) fn choices(&self) -> Vec<(&'static str, u32)> {
         let (format, timecode) = (&self.format, self.embedded.timecode);
         let mut choices = vec![
@@ -78,7 +78,7 @@ impl Shot {
         choices
     }
 
-    /// The inputs that act at once: those of the payload identifier, EDH and the range.
+    /// The inputs that act at once: those of the payload ID, EDH and the range.
     pub(crate) fn settings(&self) -> [(&'static str, u32); 15] {
         let is_full = matches!(&self.content, Content::Rgb(own) if own.range() == Range::Full);
         let (payload, flags) = (&self.payload, self.edh.flags.map(|flags| flags.bits().into()));
@@ -146,7 +146,7 @@ impl Shot {
         })
     }
 
-    /// The same words, as [`Encoder::encode_lines`] gives them.
+    /// The frame's words, as [`Encoder::encode_lines`] gives them.
     pub fn encode_lines<E>(
         &self,
         encoder: &mut Encoder,

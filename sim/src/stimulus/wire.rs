@@ -11,7 +11,7 @@ const SAMPLE: usize = word::BITS_PER_SAMPLE;
 pub(crate) const CABLE_PORTS: [&str; SUB_IMAGES] =
     ["line_data", "line_data_b", "line_data_c", "line_data_d"];
 
-/// Those of a core that both receives and sends.
+/// The input cables of a core that both receives and sends.
 pub(crate) const RX_PORTS: [&str; SUB_IMAGES] =
     ["rx_line_data", "rx_line_data_b", "rx_line_data_c", "rx_line_data_d"];
 pub(crate) const TX_PORTS: [&str; SUB_IMAGES] =

@@ -2,9 +2,12 @@
 
 mod texts;
 
+use std::ops::Range;
+
 use sdi_gateware::{Core, Export};
 use sdi_spec::Link;
 
+use crate::engine::excerpt::Excerpt;
 use crate::engine::tape::Tape;
 use crate::engine::verilator::stand_ins;
 use crate::engine::{Engine, Result, SimError};
@@ -37,6 +40,23 @@ pub fn testbench(export: &Export) -> Result<Vec<(String, String)>> {
     let stand_ins = Some(stand_ins(export.options().ram)).filter(|text| !text.is_empty());
     files.extend(stand_ins.map(|text| (format!("{name}_stand_ins.v"), text.into())));
     Ok(files)
+}
+
+/// The ports during some clocks of the run that [`testbench`] replays, as a timing diagram shows
+/// them: for each clock, the lowest 64 bits of each port of the netlist.
+///
+/// `clocks` count from the clock on which the port `trigger` leaves 0 for the `rises`th time. The
+/// result is `None` if there is no such port, or if the run ends before those clocks do.
+pub fn testbench_excerpt(
+    export: &Export,
+    trigger: &str,
+    rises: usize,
+    clocks: Range<isize>,
+) -> Result<Option<Vec<Vec<u64>>>> {
+    let ports = export.netlist().ports();
+    let mut tape = Tape::new(&ports, 0);
+    tape.excerpt = Excerpt::new(&ports, trigger, rises, clocks);
+    Ok(record(export, tape)?.excerpt.and_then(Excerpt::finish))
 }
 
 fn record(export: &Export, tape: Tape) -> Result<Tape> {

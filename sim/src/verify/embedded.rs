@@ -1,4 +1,4 @@
-//! Makes audio, timecode, packets and payload identifiers that differ from each frame to the next.
+//! Makes audio, timecode, packets and payload IDs that differ from each frame to the next.
 
 use sdi_gateware::Extras;
 use sdi_model::ancillary::AncillaryPacket;

@@ -95,7 +95,7 @@ pub fn verify(
     verify_with(export, engine, Coverage::Full, progress)
 }
 
-/// The same as [`verify`], with a choice of how much of each frame is simulated.
+/// As [`verify`], with a choice of how much of each frame is simulated.
 pub fn verify_with(
     export: &Export,
     engine: impl Into<Start>,

@@ -14,7 +14,7 @@ use crate::stimulus::{AudioSink, AudioSource, Pace, SideClock};
 /// The frequency of `clk` for each value of `clock_rate`. Only `pass-through` has the last two.
 pub(super) const CLOCKS: [f64; 6] =
     [148.5e6, 148.5e6 / 1.001, 74.25e6, 74.25e6 / 1.001, 72e6, 198e6];
-/// That of `aes3-rx`, on whose edges a source's frames begin.
+/// The clock of `aes3-rx`, on whose edges a source's frames begin.
 const SOURCE_CLOCK: f64 = 24.576e6;
 /// The core's instants go round in so many frames.
 const KEPT_FRAMES: u64 = 128;

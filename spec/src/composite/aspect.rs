@@ -14,13 +14,13 @@ pub enum Aspect {
     Full,
     /// 14:9 in the middle of such a frame.
     Letterbox14,
-    /// 16:9 likewise.
+    /// 16:9 as a letterbox in a 4:3 frame.
     Letterbox16,
     /// All of a frame of 16:9.
     Anamorphic,
     /// 4:3 in the middle of such a frame.
     Pillarbox4,
-    /// 14:9 likewise.
+    /// 14:9 as a pillarbox in a 16:9 frame.
     Pillarbox14,
 }
 

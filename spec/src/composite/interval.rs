@@ -1,4 +1,4 @@
-//! The lines of data in the field blanking: where they stand, and what their elements are.
+//! The lines of data in the vertical blanking: where they stand, and what their elements are.
 
 use std::f64::consts::FRAC_PI_2;
 
@@ -26,7 +26,7 @@ pub const WSS_FLAGS: &[(u32, &str)] = &[
     (10, "subtitles-outside"),
 ];
 
-/// What a line of the field blanking carries.
+/// What a line of the vertical blanking carries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Service {
@@ -76,7 +76,7 @@ impl Service {
         }
     }
 
-    /// That of a line.
+    /// The service on a line.
     pub fn on(system: System, line: Line) -> Option<Self> {
         Self::ALL.iter().copied().find(|service| service.lines(system).contains(&line.0))
     }

@@ -57,7 +57,7 @@ pub struct Levels {
 }
 
 impl Levels {
-    /// Those of `signal`. Composite levels stand for the forms that are digital.
+    /// The levels of `signal`. Composite levels stand for the forms that are digital.
     pub fn of(system: System, signal: Signal) -> Self {
         let is_525 = system.is_525();
         let is_in_ire = is_525 && !matches!(signal, Signal::Smpte | Signal::Mii);

@@ -1,4 +1,4 @@
-//! Analogue colour systems, their digital forms, and what their field blanking carries.
+//! Analogue colour systems, their digital forms, and what their vertical blanking carries.
 //!
 //! Times are in clocks of 27 MHz from the start of a line's EAV, unless a name says otherwise.
 

@@ -85,9 +85,9 @@ pub enum Signal {
     Yc,
     /// Y, Pb and Pr at the levels of SMPTE and EBU N10.
     Smpte,
-    /// The same at those of Betacam.
+    /// Components at the levels of Betacam.
     Betacam,
-    /// The same at those of MII.
+    /// Components at the levels of MII.
     Mii,
     /// Composite video sampled at four times the subcarrier (SMPTE ST 244; IEC 61179).
     FourFsc,

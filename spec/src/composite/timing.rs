@@ -58,7 +58,7 @@ impl System {
         if self.is_525() { 1716 } else { 1728 }
     }
 
-    /// Those of a frame.
+    /// The clocks of a frame.
     pub const fn frame_clocks(self) -> usize {
         self.line_clocks() * if self.is_525() { 525 } else { 625 }
     }

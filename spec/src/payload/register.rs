@@ -1,4 +1,4 @@
-//! The registered values of byte 1 of the payload identifier (SMPTE ST 352, and its register).
+//! The registered values of byte 1 of the payload ID (SMPTE ST 352, and its register).
 
 use super::Layout;
 use crate::Raster;

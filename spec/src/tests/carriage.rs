@@ -1,4 +1,4 @@
-//! Links and samplings, and the codes that name them in the payload identifier and in ST 2022-6.
+//! Links and samplings, and the codes that name them in the payload ID and in ST 2022-6.
 
 use super::*;
 use crate::Link::*;

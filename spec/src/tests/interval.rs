@@ -1,4 +1,4 @@
-//! The lines of the field blanking, and the aspect ratios.
+//! The lines of the vertical blanking, and the aspect ratios.
 
 use std::f64::consts::TAU;
 

@@ -111,7 +111,7 @@ impl Logic for EdhChecker {
         } else if self.packet.val().ends {
             if self.is_edh.q.val() {
                 self.has_packet.d.next =
-                    self.packet.val().is_sound && self.packet.val().count == self.data_words.val();
+                    self.packet.val().is_valid && self.packet.val().count == self.data_words.val();
             }
             if self.packet.val().is_damaged {
                 self.has_damaged_packet.d.next = true;

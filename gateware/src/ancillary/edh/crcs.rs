@@ -54,7 +54,7 @@ pub(super) struct FieldCrcs {
     pub(super) on_packet_line: Signal<Out, bool>,
     valid_bit: Constant<MarkedCrc>,
     role_of: LineTable<Role>,
-    /// That of the line of `counted`, from its second sample on.
+    /// The role of the line of `counted`, from its second sample on.
     role: Reg<Role>,
     /// 3FC to 3FF all count as 3FF.
     counted: Reg<Video>,

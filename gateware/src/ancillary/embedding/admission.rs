@@ -84,7 +84,7 @@ pub(crate) struct UserPackets {
     judges: Signal<Local, bool>,
     turns_vertical: Signal<Local, bool>,
     verdict: Reg<Verdict>,
-    /// The vertical space is the one that opens.
+    /// The VANC is the one that opens.
     opens_vertical: Reg<bool>,
     room_c: Reg<Room>,
     room_y: Reg<Room>,

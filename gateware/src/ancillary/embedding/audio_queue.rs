@@ -57,7 +57,7 @@ pub(crate) struct AudioQueue {
     has_no_room: Signal<Local, bool>,
     drops: Reg<bool>,
     cells: Memory<10, 28>,
-    /// Those of channels 17 to 32.
+    /// The cells of channels 17 to 32.
     upper_cells: Optional<Memory<10, 28>>,
     writes_upper: Reg<bool>,
     #[init(Delay::new(2))]

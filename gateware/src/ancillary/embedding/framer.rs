@@ -42,7 +42,7 @@ pub(crate) struct Framer {
     /// The next clock may have data.
     pub(crate) header_ends: Signal<Out, bool>,
     pub(crate) word: Signal<Out, Overlay>,
-    /// That is the checksum.
+    /// The word is the checksum.
     pub(crate) is_done: Signal<Out, bool>,
     flag: [Constant<Bits<9>>; FLAG_WORDS],
     no_remainder: Constant<Bits<6>>,

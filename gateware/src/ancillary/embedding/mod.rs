@@ -90,12 +90,12 @@ pub(crate) struct Embedder {
     pub(crate) coming: Signal<In, Coming>,
     /// Line 1 is being made, so its format must not change any more.
     pub(crate) keeps_format: Signal<Out, bool>,
-    /// The raster where the words are put in, its pace, and the payload identifier there.
+    /// The raster where the words are put in, its pace, and the payload ID there.
     pub(crate) timing: Signal<In, Timing>,
     pub(crate) pace: Signal<In, Pace>,
     pub(crate) identifier: Signal<In, Overlays>,
     pub(crate) packets: Signal<Out, Overlays>,
-    /// Those of sub-images 2 to 4.
+    /// The packets of sub-images 2 to 4.
     pub(crate) more_packets: [Signal<Out, Overlays>; 3],
     no_answers: Constant<Answers>,
     no_words: Constant<OwnWords>,

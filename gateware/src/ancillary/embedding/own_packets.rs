@@ -11,8 +11,8 @@ use crate::ancillary::extras::Extras;
 use crate::ancillary::ports::TimecodePort;
 use crate::prelude::*;
 
-/// Where the vertical space's words stand among the 512 of a line. Only SD has any, and from HD up
-/// audio may take their room.
+/// Where the VANC's words stand among the 512 of a line. Only SD has any, and from HD up audio may
+/// take their room.
 const VERTICAL_START: usize = 480;
 
 /// Holds one stream's words of two lines: the one that is being sent, and the next.
@@ -167,7 +167,7 @@ impl Logic for OwnPackets {
         self.y.put.next = self.framer.word.val();
         self.y.put.next.valid =
             self.framer.word.val().valid && !self.is_chroma.val() && !self.audio.pair.val().any();
-        // SMPTE ST 12-2 prefers the vertical space in SD.
+        // SMPTE ST 12-2 prefers the VANC in SD.
         self.y.is_vertical.next = self.has_timecode.val() && self.plan.val().coming.is_sd;
         self.y.turn.next = self.turns.val().y;
         for i in 0..3 {

@@ -34,7 +34,7 @@ pub(crate) struct PacketInput {
     /// For that ticket, a clock after it.
     pub(crate) has_room: Signal<In, bool>,
     pub(crate) word: Signal<Out, Overlay>,
-    /// That is the packet's last.
+    /// The word is the packet's last.
     pub(crate) is_done: Signal<Out, bool>,
     #[init(constant(word::ANCILLARY_OVERHEAD))]
     overhead: Constant<Bits<9>>,

@@ -20,7 +20,7 @@ pub(crate) struct Verdict {
     pub(crate) offers: bool,
     /// It is for no line that there is.
     pub(crate) skips: bool,
-    /// The vertical space has begun.
+    /// The VANC has begun.
     pub(crate) is_vertical: bool,
     pub(crate) length: Bits<9>,
 }
@@ -33,7 +33,7 @@ pub(crate) struct PacketLane {
     pub(crate) plan: Signal<In, Plan>,
     pub(crate) verdict: Signal<In, Verdict>,
     pub(crate) is_its_packet: Signal<In, bool>,
-    /// That of the space which opens.
+    /// The room in the ancillary space that opens.
     pub(crate) room: Signal<In, Room>,
     pub(crate) refuses: Signal<Out, bool>,
     pub(crate) turn: Signal<In, Turn>,

@@ -6,8 +6,8 @@ use sdi_spec::{edh, payload};
 use crate::prelude::*;
 use crate::raster::timing::Coming;
 
-/// The active sample at which the work begins. By then the line's own horizontal space has passed
-/// through the longest of transmitters.
+/// The active sample at which the work begins. By then the line's own HANC has passed through the
+/// longest of transmitters.
 const FIRST_SAMPLE: usize = 48;
 /// The active samples that are left when it ends.
 const MARGIN: usize = 24;
@@ -28,7 +28,7 @@ pub(crate) struct Plan {
     pub(crate) coming: Coming,
     /// It is line 1, and the line before is of another format or of none.
     pub(crate) is_new: bool,
-    /// Its horizontal space takes no packet.
+    /// Its HANC takes no packet.
     pub(crate) is_closed: bool,
     pub(crate) horizontal: Room,
     pub(crate) vertical: Room,

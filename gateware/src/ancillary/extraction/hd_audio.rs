@@ -140,7 +140,7 @@ impl Logic for Corrector {
 #[derive(Block)]
 pub(crate) struct HdAudio {
     pub(crate) clock: Signal<In, Domain>,
-    /// The colour-difference stream.
+    /// The C data stream.
     pub(crate) word: Signal<In, Word>,
     pub(crate) timing: Signal<In, Timing>,
     pub(crate) arrival: Signal<Out, Arrival>,

@@ -45,7 +45,7 @@ struct Pair {
     is_barred: Reg<bool>,
     was_heard: Reg<bool>,
     lead: Reg<Lead>,
-    /// That of the samples which have their lowest bits.
+    /// The lead of the samples which have their lowest bits.
     low_lead: Reg<Lead>,
 }
 

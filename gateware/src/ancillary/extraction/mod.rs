@@ -42,7 +42,7 @@ pub(crate) struct Heard {
 #[derive(Block)]
 pub(crate) struct Extractor {
     pub(crate) clock: Signal<In, Domain>,
-    /// That of `link`.
+    /// The pace of `link`.
     pub(crate) pace: Signal<In, Pace>,
     pub(crate) link: Signal<In, Video>,
     /// The words of link B, or of sub-images 2 to 4, for their audio.

@@ -57,7 +57,7 @@ impl Logic for TimecodeReader {
                 (self.spread.q.val() >> 1).replace_bit(15, self.packet.val().byte.get_bit(3));
         }
         self.result.d.next.valid = false;
-        if self.word_clock.val().ce && self.packet.val().is_sound && self.is_timecode.q.val() {
+        if self.word_clock.val().ce && self.packet.val().is_valid && self.is_timecode.q.val() {
             self.is_fresh.d.next = true;
             self.result.d.next.present = true;
             self.result.d.next.valid = true;

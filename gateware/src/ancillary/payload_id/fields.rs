@@ -1,5 +1,5 @@
-//! Reads the fields of the payload identifier that tell of colour, whichever table it follows
-//! (BT.1120 tables 12A to 25). Latency: two clocks.
+//! Reads the fields of the payload ID that tell of colour, whichever table it follows (BT.1120
+//! tables 12A to 25). Latency: two clocks.
 
 use sdi_spec::conversion::Depth;
 use sdi_spec::payload::Layout;

@@ -1,5 +1,5 @@
-//! Keeps the payload identifier, wherever it stands in either stream (BT.1120 section 4.2.6). The
-//! last valid one stands to the end of the next frame, and one of luma counts before one of colour
+//! Keeps the payload ID, wherever it stands in either stream (BT.1120 section 4.2.6). The last
+//! valid one stands to the end of the next frame, and one of luma counts before one of colour
 //! difference.
 
 use sdi_spec::payload;
@@ -38,7 +38,7 @@ impl Logic for Gatherer {
             self.gathered.d.next =
                 (self.gathered.q.val() << 8) | bit_cast::<32, 8>(self.packet.val().byte);
         }
-        self.is_found.next = self.packet.val().is_sound && self.is_identifier.q.val();
+        self.is_found.next = self.packet.val().is_valid && self.is_identifier.q.val();
         if self.is_found.val() {
             self.life.d.next = 3.into();
         } else if self.forget.val() {
@@ -105,12 +105,12 @@ mod tests {
         finder: &mut Bench<PayloadFinder>,
         (is_luma, first): (bool, u64),
         sdid: u64,
-        is_sound: bool,
+        is_valid: bool,
     ) -> Option<u32> {
         let head =
             Packet { did: bits(0x41), sdid: bits(sdid), count: bits(4), ..Packet::default() };
         let data = [first, 6, 0, 1].map(|byte| Packet { has_byte: true, byte: bits(byte), ..head });
-        for packet in data.into_iter().chain([Packet { ends: true, is_sound, ..head }, head]) {
+        for packet in data.into_iter().chain([Packet { ends: true, is_valid, ..head }, head]) {
             let port = if is_luma { &mut finder.of_luma } else { &mut finder.of_chroma };
             port.next = packet;
             finder.tick();
@@ -119,7 +119,7 @@ mod tests {
     }
 
     #[test]
-    fn a_sound_identifier_stands_to_the_end_of_the_next_frame_and_no_other_packet_counts() {
+    fn a_valid_identifier_stands_to_the_end_of_the_next_frame_and_no_other_packet_counts() {
         let mut finder = Bench::clocked(PayloadFinder::default(), |block| &mut block.clock);
         assert_eq!(after_packet(&mut finder, (true, 0x85), 1, false), None);
         assert_eq!(after_packet(&mut finder, (true, 0x85), 5, true), None);

@@ -1,7 +1,7 @@
-//! Makes the payload identifier, to stand first in the ancillary space (BT.1120 section 4.2.6;
-//! SMPTE ST 352).
+//! Makes the payload ID, to stand first in the ancillary space (BT.1120 section 4.2.6; SMPTE ST
+//! 352).
 //!
-//! The settings are taken up once for each packet, at its line's EAV. The packet is in step with
+//! The settings are sampled once for each packet, at its line's EAV. The packet is in step with
 //! `timing`.
 
 pub(crate) mod fields;

@@ -1,5 +1,4 @@
-//! What a format, a link and a sampling settle of the payload identifier, and where its other
-//! fields go.
+//! What a format, a link and a sampling settle of the payload ID, and where its other fields go.
 
 use sdi_spec::payload::{self, Layout};
 

@@ -1,5 +1,5 @@
-//! Rewrites a payload identifier of 2001, or of one cable of a larger link, as the one that this
-//! cable would have by itself (SMPTE ST 352). Any other passes as it is. Latency: three clocks.
+//! Rewrites a payload ID of 2001, or of one cable of a larger link, as the one that this cable
+//! would have by itself (SMPTE ST 352). Any other passes as it is. Latency: three clocks.
 
 use sdi_spec::payload::{self, Fields, Layout, Registered};
 use sdi_spec::{Link, Raster};

@@ -79,7 +79,7 @@ impl Logic for History {
         self.written_seen.from.next = self.written.q.val();
         self.written_seen.to_clock.next = self.sink_clock.val();
         self.count.next = self.written_seen.to.val();
-        // A value that is torn on its way is one more change, and no sound passes after a change.
+        // A value that is torn on its way is one more change, and no audio passes after a change.
         self.last_seen.from.next = self.last.q.val();
         self.earlier_last.d.next = self.last_seen.to.val();
         self.changed.d.next = self.earlier_last.q.val() != self.last_seen.to.val();

@@ -172,7 +172,7 @@ impl Logic for Tracker {
             }
         }
 
-        // Sound begins with gear 4, when the filter is full. Gear 10 begins after 0.1 s.
+        // Audio begins with gear 4, when the filter is full. Gear 10 begins after 0.1 s.
         self.has_band.address.next = self.ratio.q.val().get_bits::<5>(38);
         self.is_supported.d.next =
             self.has_band.data.val() && !self.ratio.q.val().get_bits::<5>(43).any();

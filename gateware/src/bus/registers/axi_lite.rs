@@ -7,41 +7,41 @@ use crate::prelude::*;
 pub(crate) struct AxiLite {
     /// The clock of the s_axi ports and of irq, at any rate.
     s_axi_aclk: Signal<In, bool>,
-    /// Their synchronous reset, active low. It sets every setting to 0.
+    /// The synchronous reset of this bus, active low. It sets every setting to 0.
     s_axi_aresetn: Signal<In, bool>,
     /// AXI4-Lite: the address to write, in bytes.
     s_axi_awaddr: Signal<In, Bits<8>>,
-    /// It is offered.
+    /// The write address is valid.
     s_axi_awvalid: Signal<In, bool>,
-    /// It is taken, together with the data.
+    /// The core takes the write address, together with the data.
     s_axi_awready: Signal<Out, bool>,
     /// The data.
     s_axi_wdata: Signal<In, Bits<32>>,
-    /// A bit for each of its bytes that is written.
+    /// A bit for each byte that is written.
     s_axi_wstrb: Signal<In, Bits<4>>,
-    /// It is offered.
+    /// The write data is valid.
     s_axi_wvalid: Signal<In, bool>,
-    /// It is taken.
+    /// The core takes the write data.
     s_axi_wready: Signal<Out, bool>,
     /// The answer, which is always OKAY.
     s_axi_bresp: Signal<Out, Bits<2>>,
-    /// It is offered.
+    /// The write response is valid.
     s_axi_bvalid: Signal<Out, bool>,
-    /// It is taken.
+    /// The master takes the write response.
     s_axi_bready: Signal<In, bool>,
     /// The address to read, in bytes.
     s_axi_araddr: Signal<In, Bits<8>>,
-    /// It is offered.
+    /// The read address is valid.
     s_axi_arvalid: Signal<In, bool>,
-    /// It is taken.
+    /// The core takes the read address.
     s_axi_arready: Signal<Out, bool>,
     /// The data.
     s_axi_rdata: Signal<Out, Bits<32>>,
     /// The answer, which is always OKAY.
     s_axi_rresp: Signal<Out, Bits<2>>,
-    /// They are offered.
+    /// The read data is valid.
     s_axi_rvalid: Signal<Out, bool>,
-    /// They are taken.
+    /// The master takes the read data.
     s_axi_rready: Signal<In, bool>,
     /// The clock of the register file.
     register_clock: Signal<Out, Domain>,

@@ -37,11 +37,12 @@ pub(crate) struct PictureSize {
     clock: Signal<In, Domain>,
     /// The pixels of a row in the format in force.
     current_width: Signal<Out, Bits<13>>,
-    /// The rows of its frame. Of an odd number, the first field has one more.
+    /// The rows of a frame in the format in force. If the number is odd, the first field has one
+    /// more.
     current_height: Signal<Out, Bits<12>>,
     /// 0 progressive, 1 interlaced, 2 PsF.
     current_scan: Signal<Out, Bits<2>>,
-    /// Its frames a second are this over current_rate_denominator.
+    /// The frame rate is this value divided by current_rate_denominator.
     current_rate_numerator: Signal<Out, Bits<16>>,
     /// 1, or 1001.
     current_rate_denominator: Signal<Out, Bits<10>>,

@@ -7,15 +7,15 @@ use crate::prelude::*;
 pub(crate) struct Wishbone {
     /// The clock of the wb ports and of irq, at any rate.
     wb_clk: Signal<In, bool>,
-    /// Their synchronous reset, active high. It sets every setting to 0.
+    /// The synchronous reset of this bus, active high. It sets every setting to 0.
     wb_rst: Signal<In, bool>,
     /// Wishbone, with classic cycles: a cycle is under way.
     wb_cyc: Signal<In, bool>,
     /// An access is asked for.
     wb_stb: Signal<In, bool>,
-    /// It is a write.
+    /// The access is a write.
     wb_we: Signal<In, bool>,
-    /// Its address, in words of 32 bits.
+    /// The address, in words of 32 bits.
     wb_adr: Signal<In, Bits<6>>,
     /// A bit for each byte that is written.
     wb_sel: Signal<In, Bits<4>>,

@@ -10,17 +10,17 @@ pub(crate) struct StreamInput<const DATA: usize, const STORED: usize> {
     clock: Signal<In, Domain>,
     /// The clock of the s_axis ports, of any rate that keeps up with the pictures.
     s_axis_aclk: Signal<In, bool>,
-    /// Their synchronous reset, active low. Together with rst it empties the queue.
+    /// The synchronous reset of this bus, active low. Together with rst it empties the queue.
     s_axis_aresetn: Signal<In, bool>,
     /// A pixel, or in a core with 2160p four, the leftmost lowest.
     s_axis_tdata: Signal<In, Bits<DATA>>,
-    /// It is offered.
+    /// The pixel is valid.
     s_axis_tvalid: Signal<In, bool>,
-    /// There is room for it in a queue of 2048.
+    /// The core's FIFO of 2048 transfers has room.
     s_axis_tready: Signal<Out, bool>,
-    /// It is the first of a frame, or of a field.
+    /// The pixel is the first of a frame, or of a field.
     s_axis_tuser: Signal<In, bool>,
-    /// It is the last of a row.
+    /// The pixel is the last of a row.
     s_axis_tlast: Signal<In, bool>,
     /// With tuser: the field is the second. Hold it at 0 for progressive pictures.
     s_axis_fid: Signal<In, bool>,

@@ -11,22 +11,22 @@ pub(crate) struct StreamOutput<const DATA: usize, const STORED: usize> {
     clock: Signal<In, Domain>,
     /// The clock of the m_axis ports, of any rate that keeps up with the pictures.
     m_axis_aclk: Signal<In, bool>,
-    /// Their synchronous reset, active low. After it the stream begins with a frame.
+    /// The synchronous reset of this bus, active low. After it the stream begins with a frame.
     m_axis_aresetn: Signal<In, bool>,
     /// A pixel, or in a core with 2160p four, the leftmost lowest.
     m_axis_tdata: Signal<Out, Bits<DATA>>,
-    /// It is offered.
+    /// The pixel is valid.
     m_axis_tvalid: Signal<Out, bool>,
-    /// It is taken. 2048 can wait.
+    /// The sink takes the pixel. The core's FIFO holds 2048 transfers.
     m_axis_tready: Signal<In, bool>,
-    /// It is the first of a frame, or of a field.
+    /// The pixel is the first of a frame, or of a field.
     m_axis_tuser: Signal<Out, bool>,
-    /// It is the last of a row. A row that is cut short has one too.
+    /// The pixel is the last of a row, also if the row is cut short.
     m_axis_tlast: Signal<Out, bool>,
     /// It belongs to the second field or segment.
     m_axis_fid: Signal<Out, bool>,
-    /// Too many pixels waited, so the rest of the frame is dropped. High until a frame starts with
-    /// room. It belongs to clk.
+    /// The FIFO was full, so the rest of the frame is dropped. High until a frame starts with room.
+    /// It belongs to clk.
     video_overflow: Signal<Out, bool>,
     locked: Signal<In, bool>,
     current_format: Signal<In, FormatCode>,

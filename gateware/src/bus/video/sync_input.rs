@@ -29,12 +29,13 @@ pub(crate) struct SyncInput<const DATA: usize, const STORED: usize> {
     video_vsync: Signal<In, bool>,
     /// A pixel of the picture.
     video_de: Signal<In, bool>,
-    /// That pixel.
+    /// The pixel.
     video_data: Signal<In, Bits<DATA>>,
     /// Black is sent, and the source's lines are shorter than the format's: its rows need more
     /// buffering. It belongs to clk.
     video_lines_short: Signal<Out, bool>,
-    /// The same for lines that are longer.
+    /// Black is sent, and the source's lines are longer than the format's: its rows need more
+    /// buffering. It belongs to clk.
     video_lines_long: Signal<Out, bool>,
 
     current_format: Signal<In, FormatCode>,

@@ -24,7 +24,7 @@ pub(crate) struct SyncOutput<const DATA: usize> {
     video_field: Signal<Out, bool>,
     /// A pixel of the picture.
     video_de: Signal<Out, bool>,
-    /// That pixel, or else 0.
+    /// The pixel while video_de is high, and otherwise 0.
     video_data: Signal<Out, Bits<DATA>>,
     tap_step: Signal<In, bool>,
     tap_sync: Signal<In, ReceivedSync>,

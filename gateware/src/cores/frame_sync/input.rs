@@ -14,7 +14,7 @@ use crate::prelude::*;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, DocumentedFieldsOpt)]
 pub(super) struct InputPort {
-    /// The synchronous reset of that clock, active high.
+    /// The synchronous reset of this input's clock, active high.
     pub(super) rst: bool,
     /// The wire from the transceiver, with bit 0 first, as rx has it.
     line_data: SampleWords,
@@ -24,7 +24,7 @@ pub(super) struct InputPort {
     line_data_b: SampleWords,
     /// The third cable of a quad link.
     line_data_c: SampleWords,
-    /// The fourth.
+    /// The fourth cable of a quad link.
     line_data_d: SampleWords,
     /// The equaliser or transceiver has no signal.
     signal_lost: bool,

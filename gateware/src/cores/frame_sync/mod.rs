@@ -32,11 +32,10 @@ use crate::raster::ports::{GenlockPort, GenlockStatus};
 #[derive(Block)]
 pub(crate) struct FrameSync<const BUS: usize, const LANES: usize> {
     clock: Signal<In, Domain>,
-    /// The code of the format to send, and so of the one to take. It is taken up at the start of a
-    /// frame.
+    /// The code of the format to send and to accept. It is sampled at the start of a frame.
     format: Signal<In, FormatCode>,
-    /// Its link: 0 single, 1 level B, 2 dual link, 3 two signals in level B, 4 quad link, 5
-    /// dual-link 3G.
+    /// The link to send and to accept: 0 single, 1 level B, 2 dual link, 3 two signals in level B,
+    /// 4 quad link, 5 dual-link 3G.
     link: Signal<In, Bits<3>>,
     /// 0 4:2:2, 1 4:4:4, 2 R'G'B'; 4 more with alpha, 8 with data, and 16 at 12 bits.
     sampling: Signal<In, Bits<5>>,
@@ -47,8 +46,7 @@ pub(crate) struct FrameSync<const BUS: usize, const LANES: usize> {
     freeze: Signal<In, bool>,
     /// While there is no new frame, send black and not the last picture.
     black_on_loss: Signal<In, bool>,
-    /// The address of the buffers, in pages of 4096 bytes. It must stand once the resets have
-    /// ended.
+    /// The address of the buffers, in pages of 4096 bytes. Set it before the resets end.
     memory_page: Signal<In, Bits<20>>,
     /// Sets the counts to 0.
     clear_counts: Signal<In, bool>,
@@ -58,7 +56,7 @@ pub(crate) struct FrameSync<const BUS: usize, const LANES: usize> {
     /// The recovered clock of the input, to which the other rx ports belong.
     rx_clk: Signal<In, bool>,
     rx: Signal<In, InputPort>,
-    /// That of the other input, to which the ports named other belong.
+    /// The recovered clock of the second input, to which the ports named other belong.
     other_clk: Signal<In, bool>,
     other: Signal<In, InputPort>,
 
@@ -81,7 +79,7 @@ pub(crate) struct FrameSync<const BUS: usize, const LANES: usize> {
     tx_line_data_b: Signal<Out, SampleWords>,
     /// The third cable of a quad link.
     tx_line_data_c: Signal<Out, SampleWords>,
-    /// The fourth.
+    /// The fourth cable of a quad link.
     tx_line_data_d: Signal<Out, SampleWords>,
     /// High on the last clock of each sample period, as in tx.
     sample_ce: Signal<Out, bool>,
@@ -97,11 +95,11 @@ pub(crate) struct FrameSync<const BUS: usize, const LANES: usize> {
     unsupported: Signal<Out, UnsupportedPort>,
     /// The input has lock, in the output's format, link and sampling.
     locked: Signal<Out, bool>,
-    /// The input has lock in another.
+    /// The input is locked, but in another format, link or sampling than the output's.
     wrong_format: Signal<Out, bool>,
     /// The output is the input's signal. If not, it is black with no audio.
     showing: Signal<Out, bool>,
-    /// The frame is shown again for want of an input, with silence.
+    /// The input is lost, so the last frame is repeated, with silence.
     frozen: Signal<Out, bool>,
     /// High for one clock when the memory was too late, or the raster has jumped. The rest of that
     /// frame is black.
@@ -112,11 +110,11 @@ pub(crate) struct FrameSync<const BUS: usize, const LANES: usize> {
     frame_repeated: Signal<Out, bool>,
     /// The frames that were dropped. It stops at 65535.
     drop_count: Signal<Out, Bits<16>>,
-    /// Those that were repeated to keep pace, likewise.
+    /// The number of frames that were repeated to keep pace. The count stops at 65535.
     repeat_count: Signal<Out, Bits<16>>,
     /// The first input is in step with the output: it is early, by no more than the core can hold.
     rx_in_step: Signal<Out, bool>,
-    /// The other input is.
+    /// The second input is in step with the output.
     other_in_step: Signal<Out, bool>,
     /// The other input is the one that is sent.
     other_selected: Signal<Out, bool>,

@@ -1,5 +1,5 @@
-//! The lanes of the C streams or of the Y streams, and their order in a space: the payload
-//! identifier, the packets that lead, and then the others; each with side A before side B.
+//! The lanes of the C streams or of the Y streams, and their order in a space: the payload ID, the
+//! packets that lead, and then the others; each with side A before side B.
 
 use sdi_spec::payload;
 

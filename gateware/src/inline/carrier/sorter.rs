@@ -1,5 +1,5 @@
 //! Gives each packet of one data stream its place on the new link. An audio packet also gets its
-//! group, its clock phase and its audio frame number there. The payload identifier is left out.
+//! group, its clock phase and its audio frame number there. The payload ID is left out.
 
 use sdi_spec::audio::{GROUPS, HD_CONTROL, HD_CONTROL_WORDS, HD_DATA, HD_DATA_WORDS};
 use sdi_spec::{payload, timecode};

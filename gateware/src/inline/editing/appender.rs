@@ -31,7 +31,7 @@ pub(super) struct Appender {
     pub(super) takes: Signal<Out, Bits<2>>,
     pub(super) lacks_room: Signal<Out, Bits<2>>,
     pub(super) to: Signal<Out, Word>,
-    /// That word is an added one.
+    /// The word is an added one.
     pub(super) is_own: Signal<Out, bool>,
 
     overhead: Constant<Bits<13>>,

@@ -69,7 +69,7 @@ pub(crate) struct Place {
     /// The words since the XYZ of EAV; in the active part, since SAV.
     pub(crate) count: Bits<13>,
     pub(crate) line: LineBits,
-    /// That of the line, from its fourth word after EAV on.
+    /// The role of the line, from its fourth word after EAV on.
     pub(crate) role: Role,
 }
 
@@ -78,7 +78,7 @@ pub(crate) struct Locator {
     pub(crate) clock: Signal<In, Domain>,
     pub(crate) measures: Signal<In, Measures>,
     pub(crate) timing: Signal<In, StreamTiming>,
-    /// That of data stream 1.
+    /// The word of data stream 1.
     pub(crate) word: Signal<In, Word>,
     /// Where that word stands.
     pub(crate) place: Signal<Out, Place>,
@@ -99,7 +99,7 @@ pub(crate) struct Locator {
     sd_line: Reg<LineBits>,
     is_last_line: Reg<bool>,
     is_placed: Reg<bool>,
-    is_sound: Signal<Local, bool>,
+    is_valid: Signal<Local, bool>,
     /// One-hot over the line number and the CRC.
     header: Reg<Bits<4>>,
     code: Reg<FormatCode>,
@@ -196,14 +196,14 @@ impl Logic for Locator {
         } else if self.measures.val().is_sd {
             self.horizontal.d.next = self.blanking.q.val() - 8;
         }
-        self.is_sound.next =
+        self.is_valid.next =
             self.had_zeros.q.val() && (self.is_placed.q.val() || !self.measures.val().is_sd);
         self.header.d.next = (self.header.q.val() << 1).replace_bit(
             0,
-            self.timing.val().eav && self.is_sound.val() && !self.measures.val().is_sd,
+            self.timing.val().eav && self.is_valid.val() && !self.measures.val().is_sd,
         );
         self.now.d.next.opens_space = self.header.q.val().get_bit(3)
-            || (self.is_sound.val()
+            || (self.is_valid.val()
                 && ((self.timing.val().eav && self.measures.val().is_sd)
                     || (self.timing.val().sav && self.word.val().get_bit(7))));
         self.now.d.next.room = self.now.q.val().room - 1;
@@ -217,7 +217,7 @@ impl Logic for Locator {
             self.now.d.next.count = 0.into();
         }
         if self.timing.val().sav {
-            self.now.d.next.is_picture = self.is_sound.val() && !self.word.val().get_bit(7);
+            self.now.d.next.is_picture = self.is_valid.val() && !self.word.val().get_bit(7);
         } else if self.timing.val().h || !self.measures.val().locked {
             self.now.d.next.is_picture = false;
         }

@@ -1,5 +1,5 @@
-//! Changes the packets of one data stream in their places: it marks some for deletion (SMPTE
-//! ST 291-1), and gives others a new payload identifier, timecode or audio.
+//! Changes the packets of one data stream in their places: it marks some for deletion (SMPTE ST
+//! 291-1), and gives others a new payload ID, timecode or audio.
 
 use sdi_spec::ancillary::DELETED_DID;
 use sdi_spec::audio::{self, GROUPS, MOST_GROUPS};
@@ -82,10 +82,10 @@ pub(super) struct StreamEditor {
     pub(super) audio_state: Signal<Out, AudioState>,
     pub(super) idle_groups: Signal<In, Bits<GROUPS>>,
     pub(super) from: Signal<In, Word>,
-    /// That word is of a packet that was added.
+    /// The word is of a packet that was added.
     pub(super) is_own: Signal<In, bool>,
     pub(super) to: Signal<Out, Word>,
-    /// That word is changed.
+    /// The word is changed.
     pub(super) is_changing: Signal<Out, bool>,
     /// High for one word for the group of a packet of samples that came with the signal.
     pub(super) heard: Signal<Out, Bits<GROUPS>>,
@@ -107,8 +107,8 @@ pub(super) struct StreamEditor {
     fate: Reg<Fate>,
     passing: Reg<Fate>,
     arrivals: Reg<Bits<GROUPS>>,
-    /// The new bits of a payload identifier or a timecode that are still to pass, with the next
-    /// lowest, and which of them count.
+    /// The new bits of a payload ID or a timecode that are still to pass, with the next lowest, and
+    /// which of them count.
     stamp: Reg<Bits<32>>,
     stamp_mask: Reg<Bits<32>>,
     is_odd_word: Reg<bool>,

@@ -43,21 +43,21 @@ pub(crate) struct PassThrough<const WIDTH: usize> {
     pub(crate) clock: Signal<In, Domain>,
     /// Send edit_y and edit_c in place of a sample of the picture.
     pub(crate) edit_valid: Signal<In, bool>,
-    /// Its luma. It is clamped to 004..3FB.
+    /// The new luma. It is clamped to 004..3FB.
     pub(crate) edit_y: Signal<In, Word>,
-    /// Its Cb or Cr, likewise.
+    /// The new Cb or Cr. It is clamped to 004..3FB.
     pub(crate) edit_c: Signal<In, Word>,
-    /// Mark the packets that fit the next four for deletion.
+    /// Mark for deletion the packets that match the ancillary_remove DID, SDID and masks.
     pub(crate) ancillary_removes: Signal<In, bool>,
     pub(crate) ancillary_remove: Signal<In, PacketFilter>,
     pub(crate) ancillary: Signal<In, PacketPort>,
-    /// The core takes a byte. Those of a packet must follow each other without a gap.
+    /// The core takes ancillary_data. The bytes of a packet must come without a gap.
     pub(crate) ancillary_ready: Signal<Out, bool>,
     /// High for one clock for a packet that has no room, or whose place has not come in a frame.
     pub(crate) ancillary_refused: Signal<Out, bool>,
     /// The signal to send on, coded as line_data is.
     pub(crate) tx_line_data: Signal<Out, Bits<WIDTH>>,
-    /// There is lock, so changes are made. If not, it is line_data as that came.
+    /// The receiver is locked, so edits are made. While this is low, line_data passes unchanged.
     pub(crate) tx_remade: Signal<Out, bool>,
     pub(crate) line_data: Signal<In, Bits<WIDTH>>,
     pub(crate) locked: Signal<In, bool>,

@@ -8,7 +8,7 @@ use crate::prelude::*;
 #[derive(Block)]
 pub(super) struct FrameReader<const BUS: usize> {
     pub(super) clock: Signal<In, Domain>,
-    /// The same with the reset of the counts that other clocks see.
+    /// The clock, with the reset of the counts that other clocks see.
     pub(super) count_clock: Signal<In, Domain>,
     pub(super) first_page: Signal<In, Bits<20>>,
     pub(super) order: Signal<In, Order>,

@@ -2,7 +2,7 @@
 
 use super::Showing;
 use super::stepper::{Stepper, Tempo};
-use super::stream_splicer::{Sound, StreamSplicer};
+use super::stream_splicer::{AudioKind, StreamSplicer};
 use crate::link::{Links, StreamData};
 use crate::parts::delay::Delay;
 use crate::prelude::*;
@@ -41,11 +41,12 @@ impl Splicer {
 
     pub(crate) fn new(formats: &[Format]) -> Self {
         let streams = Some(Links::of(formats).streams()).filter(|&streams| streams > 1);
-        let splicer = |stream: usize| StreamSplicer::new([Sound::None, Sound::Hd][stream % 2]);
+        let splicer =
+            |stream: usize| StreamSplicer::new([AudioKind::None, AudioKind::Hd][stream % 2]);
         Self {
             steppers: several(streams.unwrap_or(0)),
             streams: (0..streams.unwrap_or(0)).map(splicer).collect(),
-            sd: optional(has_sd(formats), || StreamSplicer::new(Sound::Sd)),
+            sd: optional(has_sd(formats), || StreamSplicer::new(AudioKind::Sd)),
             sd_late: Delay::new(Self::LATENCY / 2),
             ..Self::blank()
         }

@@ -14,7 +14,7 @@ use crate::prelude::*;
 
 /// The audio that a data stream may have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Sound {
+pub(super) enum AudioKind {
     None,
     Hd,
     Sd,
@@ -38,11 +38,11 @@ struct Fate {
     is_silenced: bool,
 }
 
-fn kinds(sound: Sound) -> Rom<8, Kind> {
-    let (samples, low_bits): (&[u8], &[u8]) = match sound {
-        Sound::None => (&[], &[]),
-        Sound::Hd => (&audio::HD_DATA, &[]),
-        Sound::Sd => (&audio::SD_DATA, &audio::SD_EXTENDED),
+fn kinds(audio_kind: AudioKind) -> Rom<8, Kind> {
+    let (samples, low_bits): (&[u8], &[u8]) = match audio_kind {
+        AudioKind::None => (&[], &[]),
+        AudioKind::Hd => (&audio::HD_DATA, &[]),
+        AudioKind::Sd => (&audio::SD_DATA, &audio::SD_EXTENDED),
     };
     let kind = |did: u8| {
         let [of_samples, of_low_bits] =
@@ -105,8 +105,8 @@ impl StreamSplicer {
         (PacketWindow::LATENCY + Fader::latency(false) + Resealer::LATENCY + Guard::LATENCY)
             .next_multiple_of(2);
 
-    pub(super) fn new(sound: Sound) -> Self {
-        let is_sd = sound == Sound::Sd;
+    pub(super) fn new(audio_kind: AudioKind) -> Self {
+        let is_sd = audio_kind == AudioKind::Sd;
         let lead = Fader::latency(is_sd);
         let holding = DESCRIPTIONS.1.map(|sdid| (sdid.into(), true));
         Self {
@@ -114,11 +114,11 @@ impl StreamSplicer {
             deleted: constant(DELETED_DID),
             hd_words: constant(audio::HD_DATA_WORDS),
             numbers: std::array::from_fn(constant),
-            kind_of: kinds(sound),
+            kind_of: kinds(audio_kind),
             holds_of: Rom::new([(0, false)].into_iter().chain(holding)),
             window: PacketWindow::new(lead),
-            fader: optional(sound != Sound::None, || Fader::new(is_sd)),
-            resealer: Resealer::new(sound == Sound::Hd),
+            fader: optional(audio_kind != AudioKind::None, || Fader::new(is_sd)),
+            resealer: Resealer::new(audio_kind == AudioKind::Hd),
             levelling: Delay::new(
                 Self::LATENCY - PacketWindow::LATENCY - lead - Resealer::LATENCY - Guard::LATENCY,
             ),

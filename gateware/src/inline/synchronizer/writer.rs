@@ -19,7 +19,7 @@ enum State {
 #[derive(Block)]
 pub(super) struct FrameWriter<const BUS: usize> {
     pub(super) clock: Signal<In, Domain>,
-    /// The same with the reset of the counts that other clocks see.
+    /// The clock, with the reset of the counts that other clocks see.
     pub(super) count_clock: Signal<In, Domain>,
     pub(super) first_page: Signal<In, Bits<20>>,
     pub(super) beat: Signal<In, Bits<BUS>>,

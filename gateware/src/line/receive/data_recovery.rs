@@ -1,8 +1,8 @@
 //! Picks the bits of SD out of a transceiver's samples, of which it has about 11 for each.
 //!
 //! It takes every 11th sample, so one or two a clock. Each edge votes on whether those lie early or
-//! late in their bits, and a lead of three votes moves them by a sample. Even the check field has
-//! an edge in every 20 bits, so that follows a difference in rate of over 1000 ppm.
+//! late in their bits, and a lead of three votes moves them by a sample. Even the pathological
+//! check field has an edge in every 20 bits, so that follows a difference in rate of over 1000 ppm.
 
 use sdi_spec::Link;
 

@@ -14,7 +14,8 @@ pub struct Serializer<const WIDTH: usize> {
     pub line_data: Signal<In, Bits<20>>,
     /// High once a word. Connect it to the transmitter's ce.
     pub line_ce: Signal<Out, bool>,
-    /// The next bits, bit 0 first on the wire. A word's first follow the edge that read it.
+    /// The next bits, with bit 0 first on the wire. A word's first bits follow the edge that read
+    /// the word.
     pub serial_data: Signal<Out, Bits<WIDTH>>,
     step: Constant<Bits<5>>,
     last_phase: Constant<Bits<5>>,

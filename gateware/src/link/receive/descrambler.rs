@@ -40,7 +40,7 @@ mod tests {
     use super::*;
     use crate::raster::testing::Bench;
 
-    /// The runs of the check field, whose words the standard gives.
+    /// The runs of the pathological check field, whose words the standard gives.
     #[test]
     fn runs_of_19_and_1_and_of_20_are_the_check_field_in_either_polarity() {
         for (wire, words) in [([1, 1], 0x300 | 0x198 << 10), ([0, 0xFFFFF], 0x200 | 0x110 << 10)] {

@@ -15,7 +15,7 @@ pub(crate) struct DualInput {
     pub(crate) is_dual: Signal<In, bool>,
     pub(crate) early_words: Signal<In, SampleWords>,
     pub(crate) line_data_b: Signal<In, SampleWords>,
-    /// Those of `words`.
+    /// The TRS flags of `words`.
     pub(crate) trs: Signal<In, Trs>,
     pub(crate) words: Signal<Out, SampleWords>,
     pub(crate) words_b: Signal<Out, SampleWords>,

@@ -38,7 +38,7 @@ pub(crate) struct Framer {
     past_2: Reg<SampleWords>,
     past_3: Reg<SampleWords>,
     smeared: Signal<Local, SampleWords>,
-    /// That of `past_2`.
+    /// The mask of `past_2`.
     mask: Reg<SampleWords>,
     /// As long as the offset of a preamble that ends there.
     offset_mask: Reg<SampleWords>,

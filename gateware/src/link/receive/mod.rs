@@ -66,7 +66,7 @@ pub(crate) struct Measured {
     pub(crate) locked: bool,
     /// Why there would be no lock. It is never `Locked`.
     pub(crate) trouble: LinkState,
-    /// Those of the last steady lines.
+    /// The lengths of the last steady lines.
     pub(crate) lengths: Lengths,
     pub(crate) is_level_b: bool,
     pub(crate) is_dual: bool,

@@ -68,7 +68,7 @@ pub(crate) struct LinkEncoder<const WIDTH: usize> {
     pub(crate) no_sync_bits: Signal<In, bool>,
     /// Bits that go to the first cable as they are, in place of the streams'.
     pub(crate) raw: Signal<In, RawBits>,
-    /// That of `from`, and `clock` at that pace.
+    /// The pace of `from`, and `clock` at that pace.
     pub(crate) pace: Signal<Out, Pace>,
     pub(crate) stream_clock: Signal<Out, Domain>,
     /// The finished words, two clocks behind `from`.

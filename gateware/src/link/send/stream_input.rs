@@ -50,7 +50,7 @@ struct Header {
 #[derive(Block)]
 pub(crate) struct StreamInput {
     pub(crate) clock: Signal<In, Domain>,
-    /// That of `to`.
+    /// The pace of `to`.
     pub(crate) pace: Signal<In, Pace>,
     pub(crate) rate: Signal<In, Bits<3>>,
     pub(crate) link: Signal<In, Bits<3>>,

@@ -118,7 +118,7 @@ pub(super) struct SubImageOutput {
     single: Optional<SingleCable>,
     level_b: Vec<LevelBCable>,
     quad: Vec<Scrambler<{ word::BITS_PER_SAMPLE }>>,
-    /// That of the scrambled words, of the second half of a sample period, and of this clock.
+    /// The mode of the scrambled words, of the second half of a sample period, and of this clock.
     late_mode: Reg<Mode>,
     held_mode: Reg<Mode>,
     sending: Signal<Local, Mode>,

@@ -1,5 +1,5 @@
-//! Names the format: the raster is measured, the clock is measured if there is a reference, and
-//! the payload identifier gives the rest if it agrees with both.
+//! Names the format: the raster is measured, the clock is measured if there is a reference, and the
+//! payload ID gives the rest if it agrees with both.
 
 use sdi_spec::{Scan, payload};
 
@@ -21,7 +21,7 @@ impl Variant {
     }
 }
 
-/// What a payload identifier says. Its rate is known if it names a format of the core.
+/// What a payload ID says. Its rate is known if it names a format of the core.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct Claim {
     raster: FormatCode,

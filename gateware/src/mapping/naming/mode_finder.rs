@@ -1,5 +1,5 @@
-//! Names the link and the sampling: the structure is measured, and the payload identifier gives
-//! the rest if it agrees. Without one it takes the likeliest.
+//! Names the link and the sampling: the structure is measured, and the payload ID gives the rest if
+//! it agrees. Without one it takes the likeliest.
 //!
 //! For the format finder it rewrites the identifier as that of the plain transport.
 

@@ -1,5 +1,4 @@
-//! Names the format, the link and the sampling of a raster, by its clock and its payload
-//! identifier.
+//! Names the format, the link and the sampling of a raster, by its clock and its payload ID.
 
 use super::format_finder::FormatFinder;
 use super::mode_finder::ModeFinder;

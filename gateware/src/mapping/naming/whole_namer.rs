@@ -13,7 +13,7 @@ pub(crate) struct Name {
     pub(crate) format: FormatCode,
     pub(crate) link: Bits<3>,
     pub(crate) is_swapped: bool,
-    /// The payload identifier contradicts the signal.
+    /// The payload ID contradicts the signal.
     pub(crate) mismatch: bool,
 }
 

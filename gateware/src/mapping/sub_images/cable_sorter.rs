@@ -1,5 +1,5 @@
 //! Puts the swapped cables of 2160p right, by the number of its sub-image that each has in its
-//! payload identifier (SMPTE ST 425-5). The order changes only when one line has all four numbers.
+//! payload ID (SMPTE ST 425-5). The order changes only when one line has all four numbers.
 
 use sdi_spec::payload;
 

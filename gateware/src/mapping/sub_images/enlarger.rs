@@ -1,5 +1,6 @@
 //! Makes the sub-images of a test pattern of 2160p out of that of 1080p: each pixel becomes four.
-//! The check field is dealt so that its words are in turn on the wire. Latency: two sample periods.
+//! The pathological check field is dealt so that its words are in turn on the wire. Latency: two
+//! sample periods.
 
 use sdi_spec::pattern::{CheckFieldRole, check_field_role};
 use sdi_spec::{Link, Sampling};

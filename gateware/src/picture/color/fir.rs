@@ -60,7 +60,7 @@ pub(crate) struct Fir {
     /// With a stride of 2 the middle sample is of another stream, which comes here.
     pub(crate) middle: Signal<In, Component>,
     pub(crate) result: Signal<Out, Component>,
-    /// That of the middle, then the others from the farthest.
+    /// The middle weight, then the others from the farthest.
     weight: Vec<Constant<Factor>>,
     /// For its own depth, and for 10 bits.
     offsets: [Constant<Sum>; 2],

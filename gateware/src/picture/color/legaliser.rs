@@ -71,7 +71,7 @@ pub(crate) struct Legaliser {
     strict: Signal<In, bool>,
     from: Signal<In, PixelPort>,
     to: Signal<Out, PixelPort>,
-    /// The sample was outside, and has been changed.
+    /// The sample was out of gamut, and has been changed.
     changed: Signal<Out, bool>,
     mask: Constant<Component>,
     bounds: Rom<1, Bounds>,

@@ -31,7 +31,7 @@ pub(crate) type Component = Bits<{ conversion::BITS as usize }>;
 /// 4:4:4. The comments here are the ports' texts in the Verilog header.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, DocumentedFieldsOpt)]
 pub(crate) struct PixelPort {
-    /// A sample.
+    /// The port has a sample.
     pub(crate) valid: bool,
     /// G or Y, in the top bits.
     pub(crate) gy: Component,
@@ -44,7 +44,7 @@ pub(crate) struct PixelPort {
 /// 4:2:2.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, DocumentedFieldsOpt)]
 pub(crate) struct SamplePort {
-    /// A sample.
+    /// The port has a sample.
     pub(crate) valid: bool,
     /// Y, in the top bits.
     pub(crate) y: Component,

@@ -24,7 +24,7 @@ struct Weigher {
     sample: [Signal<In, Component>; 2 * PAIRS],
     middle: Signal<In, Component>,
     result: Signal<Out, Component>,
-    /// That of the middle, then the others from the farthest.
+    /// The middle weight, then the others from the farthest.
     weight: Vec<Constant<Factor>>,
     offsets: [Constant<Sum>; 2],
     late_middle: Delay<Component>,

@@ -1,6 +1,6 @@
-//! Paints test patterns from tables. The pattern is taken up at a frame's start.
-//! Latency: five clocks, for the edge of a bar, its index, its paint, its colour and its codes;
-//! then the shaping of the edges, and a clock for the words.
+//! Paints test patterns from tables. The pattern is sampled at a frame's start. Latency: five
+//! clocks, for the edge of a bar, its index, its paint, its colour and its codes; then the shaping
+//! of the edges, and a clock for the words.
 
 mod painter;
 mod shaper;

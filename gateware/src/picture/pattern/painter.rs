@@ -14,7 +14,7 @@ pub(crate) struct Painter {
     pub(crate) video: Signal<Out, Video>,
     pub(crate) pixel: Signal<Out, Pixel>,
     pub(crate) is_check_field: Signal<Out, bool>,
-    /// The transfer characteristic of the pattern in force, as the payload identifier has it.
+    /// The transfer characteristic of the pattern in force, as the payload ID has it.
     pub(crate) transfer: Signal<Out, Bits<2>>,
 
     codes: Vec<Constant<Bits<4>>>,
@@ -45,7 +45,7 @@ impl Logic for Painter {
             self.generator[i].timing.next = self.timing.val();
             self.generator[i].pattern.next = self.pattern.val();
             self.is_chosen[i].clock.next = self.clock.val();
-            // In 525 lines the last row is still on its way as the next pattern is taken up.
+            // In 525 lines the last row is still on its way as the next pattern is sampled.
             self.is_chosen[i].d.next = self.is_chosen[i].q.val();
             if !self.generator[0].video.val().timing.picture {
                 self.is_chosen[i].d.next = self.generator[0].in_force.val() == self.codes[i].val();

@@ -10,8 +10,8 @@ use crate::signals::Remarks;
 const WINDOW: usize = 1024;
 /// This many in a row that do not belong to the sequence begin a new one.
 const RESTART: usize = 16;
-/// The same for exact copies of datagrams that are still held. Two captures of one test signal
-/// begin alike, but a network doubles no burst so long.
+/// This many exact copies of datagrams that are still held begin a new sequence. Two captures of
+/// one test signal begin alike, but a network doubles no burst so long.
 const RESTART_OF_COPIES: usize = 512;
 
 /// A datagram whose turn has come.

@@ -48,7 +48,7 @@ pub struct RxOutcome {
     pub extracted: Extracted,
     /// Whether the core had to have lock. If not, after a jump or a change, nothing is compared.
     pub is_compared: bool,
-    /// The first difference in any of that, format, payload identifier, or CRC and EDH errors.
+    /// The first difference in any of that, format, payload ID, or CRC and EDH errors.
     pub mismatch: Option<Mismatch>,
 }
 
@@ -72,7 +72,7 @@ pub struct RxBench {
     scrambler: Scrambler,
     /// In 6G and 12G, the words that do not yet fill a sample period.
     wide: Vec<u16>,
-    /// Those of a link with several, which are as far apart as its files.
+    /// The cables of a link with several, which are as far apart as its files.
     cables: CableSet,
     /// A frame is sent only when it is known whether it is the last.
     waiting: Option<Box<Received>>,
@@ -310,8 +310,8 @@ fn most_kept_units(export: &Export) -> u64 {
     4 * longest_frame * word::PER_SAMPLE as u64
 }
 
-/// Without a payload identifier the core takes the likeliest sampling, whatever the model is told.
-/// And it need not bridge more skew than is allowed.
+/// Without a payload ID the core takes the likeliest sampling, whatever the model is told. And it
+/// need not bridge more skew than is allowed.
 fn core_can_know(frame: &Received) -> bool {
     let format = &frame.format;
     let signal = |format: &Format| (signal_of(format), format.link.cables());
@@ -331,7 +331,7 @@ fn lines(frame: &Frame, range: Range<u16>) -> &[u16] {
     &frame.words()[usize::from(range.start) * length..usize::from(range.end) * length]
 }
 
-/// A black frame in the format of `like`, with its payload identifier.
+/// A black frame in the format of `like`, with its payload ID.
 fn black_frame(like: &Received) -> Frame {
     let mut payload = PayloadSettings::default();
     (payload.bytes, payload.off) = (like.payload_id, like.payload_id.is_none());

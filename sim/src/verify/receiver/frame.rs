@@ -123,7 +123,7 @@ fn compare_errors(probe: &mut RxProbe, frame: &Received, last: Line, has_switche
 
 fn compare_status(probe: &mut RxProbe, frame: &Received, last: Line) {
     let format = &frame.format;
-    // Without a payload identifier only a container can state PsF, and the core sees none.
+    // Without a payload ID only a container can state PsF, and the core sees none.
     let look = |format: &Format| (format.wire(), format.rate, format.sampling);
     let fits = |shown: &Format| {
         shown == format

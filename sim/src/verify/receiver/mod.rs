@@ -18,8 +18,8 @@ use crate::engine::Start;
 use crate::stimulus::wire;
 use bench::{RxBench, signal_of};
 
-/// Every format with a payload identifier and one wrong bit, after two frames on each new raster
-/// to lock to.
+/// Every format with a payload ID and one wrong bit, after two frames on each new raster to lock
+/// to.
 pub(super) fn check(export: &Export, engine: Start, progress: Progress) -> Verified {
     let all = covering(export.formats());
     let of_cables =

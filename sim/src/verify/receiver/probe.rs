@@ -13,7 +13,7 @@ use crate::stimulus::{
 };
 use crate::verify::rig::Rig;
 
-/// Those of link A, and those of link B.
+/// The CRC ports of link A and of link B.
 pub(super) const CRC_PORTS: [[&str; 3]; 2] =
     [names!(crc_error: c y line), names!(crc_b_error: c y line)];
 

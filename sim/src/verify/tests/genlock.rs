@@ -156,7 +156,7 @@ fn a_transmitter_follows_the_pins_of_a_receiver() {
 }
 
 #[test]
-fn audio_and_timecode_are_sound_from_the_frame_after_a_jump() {
+fn audio_and_timecode_are_valid_from_the_frame_after_a_jump() {
     let format = format("720p60");
     let export = export(Core::Bt1120PatternTx, format, |options| {
         options.extras = Extras::EMBEDDED;

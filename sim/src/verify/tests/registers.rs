@@ -5,7 +5,7 @@ use super::*;
 use crate::stimulus::{Content, Shot};
 
 /// So few lines could not hold a frame's audio.
-fn soundless() -> Extras {
+fn without_audio() -> Extras {
     let mut extras = Extras::EMBEDDED;
     extras.audio = false;
     extras
@@ -15,7 +15,8 @@ fn soundless() -> Extras {
 fn settings_reach_the_line_and_status_is_read_on_either_bus() {
     for (&bus, core) in Bus::ALL.iter().cycle().zip([Core::Tx, Core::RgbTx, Core::Rx, Core::SdRx]) {
         let format = squat(if core == Core::SdRx { "625i50" } else { "720p60" });
-        let export = export(core, format, |o| (o.registers, o.extras) = (Some(bus), soundless()));
+        let export =
+            export(core, format, |o| (o.registers, o.extras) = (Some(bus), without_audio()));
         passes(&export, Pace::UNEVEN);
         passes(&export, Pace { core: 0.13, bus: 1.0, ..Pace::EVEN });
     }
@@ -26,7 +27,7 @@ fn each_register_keeps_its_own_bits_and_no_others() {
     for (&bus, core) in Bus::ALL.iter().zip([Core::Tx, Core::Rx]) {
         let export = export(core, squat("720p60"), |options| {
             (options.registers, options.extras, options.pass_through) =
-                (Some(bus), soundless(), core == Core::Rx);
+                (Some(bus), without_audio(), core == Core::Rx);
             options.extras.genlock = true;
         });
         let (mut rig, mut random) = (rig(&export, Pace::UNEVEN), fastrand::Rng::with_seed(2));

@@ -16,7 +16,7 @@ use crate::verify::rig::Rig;
 const RGB_LATENCY: usize = 34;
 /// More than two lines of any format take.
 const MAX_START_CLOCKS: u64 = 1 << 15;
-/// Lines are skipped so many samples into the HANC.
+/// Lines are skipped so many samples into HANC.
 const SKIP_SAMPLES: usize = 8;
 /// Enough to fill the audio queue.
 const FILLING_CLOCKS: usize = 4096;
@@ -126,7 +126,7 @@ impl VideoBench {
         Err(SimError::Stuck("frame_start"))
     }
 
-    /// Sets the inputs that a core takes up at the start of a frame.
+    /// Sets the inputs that a core samples at the start of a frame.
     fn select(&mut self, shot: &Shot) -> Result {
         let (export, format) = (&self.rig.export, &shot.format);
         let key = |format: &Format| (format.code, format.link, format.sampling, format.division);

@@ -1,5 +1,5 @@
-//! What a transmitter of more than plain formats has between its source and its link. It paces the
-//! source, and gives it its raster.
+//! The path from a transmitter's source to its link, for links and samplings that need a mapping.
+//! It paces the source, and gives it its raster.
 //!
 //! The samples of a plain format pass the mapper by. The source then gets its raster as much later
 //! as the mapper takes, so the line never jumps at a change of format.
@@ -12,13 +12,13 @@ use crate::parts::delay::Delay;
 use crate::prelude::*;
 
 #[derive(Block)]
-pub(crate) struct WidePath {
+pub(crate) struct MappingPath {
     pub(crate) clock: Signal<In, Domain>,
     pub(crate) line_clock: Signal<In, Domain>,
     pub(crate) line_pace: Signal<In, Pace>,
     pub(crate) links: Signal<In, Timing>,
     pub(crate) video: Signal<In, Video>,
-    /// Those of each sub-image; in any other format, the first.
+    /// The pixels of each sub-image; in any other format, the first.
     pub(crate) pixel: [Signal<In, Pixel>; SUB_IMAGES],
     pub(crate) shows: [Signal<In, bool>; SUB_IMAGES],
     pub(crate) sample_clock: Signal<Out, Domain>,
@@ -26,7 +26,7 @@ pub(crate) struct WidePath {
     pub(crate) source_pace: Signal<Out, Pace>,
     pub(crate) current_format: Signal<Out, FormatCode>,
     pub(crate) words: Signal<Out, Video>,
-    /// Those of sub-images 2 to 4, without timing.
+    /// The words of sub-images 2 to 4, without timing.
     pub(crate) more_words: [Signal<Out, Video>; 3],
     is_split: Reg<bool>,
     source_stalls: Reg<bool>,
@@ -49,7 +49,7 @@ pub(crate) struct WidePath {
     other_words: Signal<Local, Video>,
 }
 
-impl WidePath {
+impl MappingPath {
     /// What it adds to the time from the raster to the line.
     pub(crate) const LATENCY: usize = 4;
 
@@ -66,7 +66,7 @@ impl WidePath {
     }
 }
 
-impl Logic for WidePath {
+impl Logic for MappingPath {
     #[hdl_gen]
     fn update(&mut self) {
         self.sample_clock.next = self.mapper.sample_clock.val();

@@ -6,7 +6,7 @@ use super::{Subframe, Unpacker};
 use crate::prelude::*;
 
 #[derive(Block)]
-pub(crate) struct FrameSender {
+pub(crate) struct AudioFrameOutput {
     pub(crate) clock: Signal<In, Domain>,
     /// It is ignored during a frame.
     pub(crate) start: Signal<In, bool>,
@@ -24,7 +24,7 @@ pub(crate) struct FrameSender {
     unpacker: Unpacker,
 }
 
-impl Logic for FrameSender {
+impl Logic for AudioFrameOutput {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, is_busy, channel);
