@@ -44,6 +44,20 @@ python_tools() {
         pyEDAA.IPXACT==0.6.6
 }
 
+# mdBook, for the manual. A built package is quicker than a build by Cargo.
+book_tools() {
+    local folder=$PWD/.tools/mdbook version=0.5.2
+    if [[ ! -x $folder/bin/mdbook ]]; then
+        echo "Installing mdbook $version" >&2
+        if command -v micromamba >/dev/null; then
+            micromamba create --quiet --yes -p "$folder" -c conda-forge "mdbook=$version" >/dev/null
+        else
+            cargo install --quiet --locked --root "$folder" "mdbook@$version"
+        fi
+    fi
+    PATH=$folder/bin:$PATH
+}
+
 # What the tests run: those, Verilator with its compiler, Icarus, GHDL, Yosys, FFmpeg, Wireshark,
 # Chromium, hacktv, libzvbi, zstd, Tcl and ShellCheck.
 test_tools() {
@@ -54,6 +68,7 @@ test_tools() {
     # Each of Verilator's builds would compile its library anew.
     export OBJCACHE=ccache
     python_tools
+    book_tools
 }
 
 # Yosys and nextpnr for the ECP5, in the versions of the recorded figures.

@@ -8,6 +8,7 @@ use sdi_spec::conversion::{Depth, Range};
 use sdi_spec::payload::{Coding, Colorimetry};
 use sdi_spec::{Format, Sampling};
 
+use crate::manual::text_of;
 use crate::support::*;
 
 fn converters() -> impl Iterator<Item = Core> {
@@ -113,14 +114,13 @@ fn when_a_source_of_rgb_stalls_the_rest_of_its_frame_is_black() {
 
 #[test]
 fn each_converter_has_the_latency_that_the_manual_gives() {
-    let manual = std::fs::read_to_string(project("docs/color.md")).unwrap();
     for core in converters() {
         let mut device = Device::new(&export(core, |_| ()), Engine::Rust, None).unwrap();
         let (from, to) = (device.input("from_valid").unwrap(), device.output("to_valid").unwrap());
         device.set(from, true);
         let latency = (0..100).find(|_| device.step().is_ok() && device.get(to) == 1).unwrap();
-        let row = manual.lines().find(|row| row.starts_with(&format!("| `{}` |", core.name())));
-        assert!(row.unwrap().ends_with(&format!("| {latency} |")), "{core:?}: {latency}");
+        let page = text_of(&project(&format!("docs/cores/{}.md", core.name())));
+        assert!(page.contains(&format!("## Latency\n\n{latency} clocks")), "{core:?}: {latency}");
     }
 }
 

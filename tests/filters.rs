@@ -164,7 +164,7 @@ fn the_manuals_plot_of_the_filters_is_current() {
         }
     }
     svg += "</svg>\n";
-    let path = project("docs/filters.svg");
+    let path = project("docs/reference/filters.svg");
     if env::var_os("SDI_WRITE_PLOT").is_some() {
         fs::write(&path, &svg).unwrap();
     }

@@ -258,7 +258,12 @@ impl Folder {
     }
 
     pub(crate) fn files(&self) -> Vec<String> {
-        let entries = fs::read_dir(self.0.path()).unwrap().map(|entry| entry.unwrap().file_name());
+        self.files_in("")
+    }
+
+    pub(crate) fn files_in(&self, folder: &str) -> Vec<String> {
+        let entries =
+            fs::read_dir(self.path(folder)).unwrap().map(|entry| entry.unwrap().file_name());
         let mut names: Vec<_> = entries.map(|name| name.into_string().unwrap()).collect();
         names.sort();
         names

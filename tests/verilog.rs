@@ -8,6 +8,7 @@ use sdi_spec::composite::Signal;
 use sdi_spec::composite::System::*;
 use sdi_spec::{Link, Pattern, Sampling};
 
+use crate::manual::{pages_in, text_of};
 use crate::support::*;
 
 pub(crate) fn with_2160p(options: &mut ExportOptions) {
@@ -154,11 +155,7 @@ fn nor_does_anything_else_pass_between_the_clocks_of_buses() {
 
 #[test]
 fn lines_are_short_and_every_port_is_in_the_header_and_the_manual() {
-    let pages = "cores color links audio ancillary video registers genlock pass-through \
-        composite blanking asi link-layer 2160p frame-sync audio-src pass-through"
-        .split(' ');
-    let text = |page| std::fs::read_to_string(project(&format!("docs/{page}.md"))).unwrap();
-    let manual = String::from_iter(pages.map(text));
+    let manual = String::from_iter(pages_in("docs/cores").iter().map(|page| text_of(page)));
     for export in exports() {
         assert_eq!(export.verilog().lines().find(|line| line.len() > 100), None);
         let header = export.verilog().split_once("module ").unwrap().0;
@@ -166,10 +163,8 @@ fn lines_are_short_and_every_port_is_in_the_header_and_the_manual() {
             let range =
                 if port.width > 1 { format!("[{}:0]", port.width - 1) } else { String::new() };
             assert!(header.contains(&format!(" {}{range} ", port.name)), "{}", port.name);
-            let is_listed = [&range, ""]
-                .iter()
-                .any(|range| manual.contains(&format!("`{}{range}`", port.name)));
-            let is_listed = is_listed || port.name.starts_with("ancillary_c_");
+            let is_listed =
+                ['`', '['].iter().any(|end| manual.contains(&format!("`{}{end}", port.name)));
             assert!(is_listed, "the manual lacks {}{range}", port.name);
         }
     }

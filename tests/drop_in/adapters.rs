@@ -6,6 +6,7 @@ use sdi_sim::{Engine, RxProbe, verify};
 use sdi_spec::{Pattern, Sampling};
 
 use crate::capture::real_frame;
+use crate::manual::{assert_current, text_of};
 use crate::support::*;
 
 on_both_engines!(slow: each_adapter_carries_a_whole_frame);
@@ -120,14 +121,10 @@ fn what_cannot_go_together_is_refused() {
 
 #[test]
 fn the_manuals_table_is_that_of_the_registers() {
-    let (path, table) = (project("docs/registers.md"), Register::table(&Register::all()));
-    let page = std::fs::read_to_string(&path).unwrap();
+    let (path, table) = (project("docs/reference/registers.md"), Register::table(&Register::all()));
+    let page = text_of(&path);
     let current = page[..page.find("| Address | Register |").unwrap()].to_string() + &table;
-    if std::env::var_os("SDI_WRITE_MANUAL").is_some() {
-        std::fs::write(path, &current).unwrap();
-    } else {
-        assert!(page == current, "run this test with SDI_WRITE_MANUAL=1");
-    }
+    assert_current(&path, &current);
 }
 
 #[test]
