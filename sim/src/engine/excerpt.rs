@@ -14,8 +14,6 @@ pub(crate) struct Excerpt {
     clocks: Range<isize>,
     /// The clocks since the last rise that counts.
     elapsed: isize,
-    /// The outputs during the next clock.
-    outputs: Vec<u64>,
     kept: VecDeque<Vec<u64>>,
 }
 
@@ -35,11 +33,11 @@ impl Excerpt {
             std::mem::replace(next, *next + limbs(port))
         }));
         let trigger = ports.iter().position(|port| port.name == trigger)?;
-        let (elapsed, outputs, kept) = Default::default();
-        Some(Self { places, trigger, rises, clocks, elapsed, outputs, kept })
+        let (elapsed, kept) = Default::default();
+        Some(Self { places, trigger, rises, clocks, elapsed, kept })
     }
 
-    /// Takes the inputs before an edge of the clock, and the outputs after that edge.
+    /// Takes the ports as they are just before an edge of the clock.
     pub(crate) fn add(&mut self, inputs: &[u64], outputs: &[u64]) {
         if self.is_complete() {
             return;
@@ -48,9 +46,7 @@ impl Excerpt {
             true => self.kept.pop_front().unwrap_or_default(),
             false => Vec::new(),
         };
-        self.outputs.resize(outputs.len(), 0);
-        let value =
-            |&at: &usize| *inputs.get(at).unwrap_or_else(|| &self.outputs[at - inputs.len()]);
+        let value = |&at: &usize| *inputs.get(at).unwrap_or_else(|| &outputs[at - inputs.len()]);
         values.clear();
         values.extend(self.places.iter().map(value));
         let was_low = self.kept.back().is_some_and(|last| last[self.trigger] == 0);
@@ -59,7 +55,6 @@ impl Excerpt {
         }
         self.elapsed += isize::from(self.rises == 0);
         self.kept.push_back(values);
-        self.outputs.copy_from_slice(outputs);
     }
 
     fn is_complete(&self) -> bool {

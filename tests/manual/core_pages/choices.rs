@@ -80,7 +80,7 @@ const fn converter(core: Core, shown: &'static str, wired: &'static str) -> Page
 }
 
 const fn filter(core: Core, shown: &'static str) -> Page {
-    Page { clocks: -32..4, ..converter(core, shown, "") }
+    Page { clocks: -33..3, ..converter(core, shown, "") }
 }
 
 const PIXELS: &str = "from_valid from_gy from_bcb from_rcr to_valid to_gy to_bcb to_rcr";
@@ -176,11 +176,12 @@ pub(super) const PAGES: &[Page] = &[
     Page {
         additions: &[UHD, |o| o.key = true, ANCILLARY, TIMECODE, AUDIO],
         example: HD_LINK,
-        wired: "locked",
+        wired: "locked line_number stream_valid edit_streams edit_data",
+        trigger: ("stream_sav", 20),
         ..page(
             Core::PassThrough,
-            "edit_streams",
-            "rx_line_data stream_data word_number edit_streams edit_data tx_line_data",
+            "",
+            "rx_line_data stream_sav stream_data word_number tx_line_data",
         )
     },
     Page {

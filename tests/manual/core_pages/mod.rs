@@ -83,8 +83,8 @@ fn timing(page: &Page, example: &Export) -> String {
     assert_current(&project(&format!("docs/cores/timing/{name}.svg")), &svg(&waves));
     format!(
         "![{name} as {trigger} rises](timing/{name}.svg)\n\n\
-         This is a simulation of the [example](#example) as `{trigger}` rises. Values are \
-         hexadecimal.\n"
+         This is a simulation of the [example](#example) as `{trigger}` rises. Values are\n\
+         hexadecimal, and every port is drawn as it is at the edges of `clk`.\n"
     )
 }
 
