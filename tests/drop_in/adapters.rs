@@ -120,6 +120,17 @@ fn what_cannot_go_together_is_refused() {
 }
 
 #[test]
+fn a_core_with_registers_and_all_that_it_can_carry_gets_its_files() {
+    let folder = Folder::new();
+    for core in ["sd-tx --format pal", "sd-rx --format pal", "pass-through --link hd"] {
+        let flags = "--audio --timecode --ancillary --registers axi-lite --name core --out build";
+        folder.run(&format!("sdi export {core} {flags}")).succeeds();
+        let header = String::from_utf8(folder.read("build/core.h")).unwrap();
+        assert!(header.contains("QUEUE_OVERFLOW"), "{core}");
+    }
+}
+
+#[test]
 fn the_manuals_table_is_that_of_the_registers() {
     let (path, table) = (project("docs/reference/registers.md"), Register::table(&Register::all()));
     let page = text_of(&path);

@@ -198,7 +198,11 @@ pub(super) const PAGES: &[Page] = &[
         )
     },
     Page {
-        additions: &[UHD, |o| o.no_memory = true],
+        additions: &[
+            UHD,
+            |o| o.no_memory = true,
+            |o| (o.no_memory, o.links) = (true, vec![Link::Quad]),
+        ],
         example: HD,
         wired: "rx_line_data tx_line_data memory_page locked showing genlock_hsync_n \
                 genlock_vsync_n genlock_odd",
