@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, bail};
 use sdi_gateware::{Core, Export, ExportOptions, Extras, Interface};
 use sdi_sim::{Engine, Mismatch};
-use sdi_spec::{Division, Format};
+use sdi_spec::{Division, Format, Sampling};
 
 use super::choice::one_of;
 use crate::files::output::{Output, check_distinct, is_standard_stream};
@@ -54,6 +54,12 @@ impl InterfaceArg {
         let mut options = ExportOptions::default();
         (options.plain, options.extras) =
             (base != Core::Rx && format.is_some_and(|own| own.is_plain()), extras);
+        // A pattern generator has other samplings only if they are asked for.
+        if let Some(format) = format.filter(|_| base == Core::PatternTx)
+            && format.sampling != Sampling::Ycbcr422
+        {
+            options.samplings = vec![format.sampling];
+        }
         if let Some(format) = format.filter(Format::has_sub_images) {
             if format.division == Division::Squares {
                 bail!(

@@ -107,6 +107,15 @@ fn sweep_sim_sends_and_receives_a_dual_link() {
 }
 
 #[test]
+fn sim_paints_a_pattern_in_another_sampling() {
+    let folder = Folder::new();
+    let flags = "--format 720p60 --pattern bars75 --sampling rgb-10";
+    folder.run(&format!("sdi encode {flags} --out model.bits")).succeeds();
+    folder.run(&format!("sdi sim tx {flags} --engine rust --out core.bits")).succeeds();
+    assert!(folder.read("core.bits") == folder.read("model.bits"));
+}
+
+#[test]
 fn what_no_link_carries_is_refused_with_the_way_out() {
     let folder = Folder::new();
     for (flags, words) in [
