@@ -81,8 +81,10 @@ run() {{
 {}"#,
         jobs(plan).map(line).concat()
     );
-    let keep =
-        |(_, block, port): &(_, _, _)| format!("setattr -set keep 1 *__*{block}*/w:{port}*\n");
+    // A module is found by its instance, as in `clock_rates`.
+    let keep = |(_, block, port): &(_, _, _)| {
+        format!("setattr -set keep 1 {name}/c:u_{block}* %M w:{port}* %i\n")
+    };
     let kept = String::from_iter(clocks(plan).iter().map(keep));
     let (family, mending) = match plan.family() {
         Family::Nexus => ("nexus", include_str!("nexus_carry.ys")),
