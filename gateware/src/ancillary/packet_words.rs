@@ -124,9 +124,10 @@ impl<const LANES: usize> Logic for PacketWords<LANES> {
         self.step.next = self.later_steps.q.val().replace_bit(0, self.start.val());
         self.later_steps.d.next = self.step.val() << 1;
 
-        // The checksum may share its clock with the last byte.
+        // The checksum may share its clock with the last byte, which is then in an earlier lane.
         self.next_sum.next = self.sum.q.val();
         for i in 0..LANES {
+            self.lane[i].checksum.next = self.next_sum.val();
             self.next_sum.next = self.next_sum.val() + self.lane[i].addend.val();
         }
         self.sum.d.next = self.next_sum.val();
@@ -137,7 +138,6 @@ impl<const LANES: usize> Logic for PacketWords<LANES> {
         for i in 0..LANES {
             self.lane[i].clock.next = self.clock.val();
             self.lane[i].step.next = self.step.val();
-            self.lane[i].checksum.next = self.next_sum.val();
             for j in 0..HEADER_WORDS {
                 self.lane[i].octets[j].next = self.header[j].val();
             }

@@ -240,7 +240,7 @@ fn main_clock(export: &Export) -> String {
         _ if export.options.only_format().is_some() && clocks.len() == 1 => {
             format!("The clock: {}.", clocks[0])
         }
-        _ => "The clock of the format; see the table below.".into(),
+        _ => "The clock of the format. The header of the Verilog lists each format's rate.".into(),
     }
 }
 

@@ -20,6 +20,8 @@ pub(crate) struct Mapper {
     /// If not, black is sent.
     pub(crate) shows: Signal<In, bool>,
     pub(crate) sample_clock: Signal<Out, Domain>,
+    /// This period of `clock` ends a sample period. It does not depend on the clock's enable.
+    pub(crate) ends_sample: Signal<Out, bool>,
     /// The next clock is in the first half of a sample period.
     pub(crate) stalls_next: Signal<Out, bool>,
     pub(crate) video: Signal<Out, Video>,
@@ -44,8 +46,9 @@ pub(crate) struct Mapper {
 impl Logic for Mapper {
     #[hdl_gen]
     fn update(&mut self) {
+        self.ends_sample.next = !self.is_first.q.val();
         self.sample_clock.next = self.clock.val();
-        self.sample_clock.next.ce = self.clock.val().ce && !self.is_first.q.val();
+        self.sample_clock.next.ce = self.clock.val().ce && self.ends_sample.val();
         dff_setup!(self, clock, is_first, result);
         dff_setup!(self, sample_clock, timing_1, later, timing_2, now, earlier, timing_3, words);
         clock!(self, clock, stretcher);

@@ -108,6 +108,7 @@ impl Logic for MappingPath {
         if self.splitter.is_built.val() {
             self.splitter.clock.next = self.line_clock.val();
             self.splitter.sample_clock.next = self.sample_clock.val();
+            self.splitter.ends_sample.next = self.mapper.ends_sample.val();
             self.splitter.links.next = self.links.val();
             self.splitter.late_links.next = self.late.val();
             self.splitter.is_split.next = self.is_split.q.val();

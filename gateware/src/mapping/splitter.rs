@@ -12,6 +12,9 @@ pub(crate) struct Splitter {
     /// Enabled once for each two words.
     pub(crate) clock: Signal<In, Domain>,
     pub(crate) sample_clock: Signal<In, Domain>,
+    /// This period of `clock` ends a sample period. The enable of `sample_clock` says the same, but
+    /// too late for the source's raster, which is combined with it.
+    pub(crate) ends_sample: Signal<In, bool>,
     /// The raster of the links, and the same as late as the source's samples.
     pub(crate) links: Signal<In, Timing>,
     pub(crate) late_links: Signal<In, Timing>,
@@ -48,7 +51,7 @@ impl Logic for Splitter {
         dff_setup!(self, sample_clock, has_rows);
         clock!(self, sample_clock, place);
         clock!(self, clock, raster);
-        self.raster.step.next = self.sample_clock.val().ce;
+        self.raster.step.next = self.ends_sample.val();
         self.raster.links.next = self.links.val();
         self.raster.is_split.next = self.is_split.val();
         self.source_timing.next = self.raster.timing.val();

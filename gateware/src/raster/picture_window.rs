@@ -27,6 +27,10 @@ pub(crate) struct PictureWindow {
     pub(crate) whole: Signal<In, Timing>,
     pub(crate) rows: Signal<In, Bits<3>>,
     pub(crate) narrowed: Signal<Out, Timing>,
+    // The raster may come through the multiplexers of a mapping, which leave no time for a table.
+    // The picture begins long after its line does, so the lookup can wait a clock.
+    late: Reg<Timing>,
+    late_rows: Reg<Bits<3>>,
     windows_without: LineTable<Windows>,
     chosen: Reg<Bits<3>>,
     is_left_out: Reg<bool>,
@@ -47,17 +51,20 @@ impl PictureWindow {
 impl Logic for PictureWindow {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, chosen, is_left_out, before_first_sample);
+        dff_setup!(self, clock, late, late_rows, chosen, is_left_out, before_first_sample);
         clock!(self, clock, windows_without);
-        self.windows_without.timing.next = self.whole.val();
-        if self.whole.val().frame_start {
-            self.chosen.d.next = self.rows.val();
+        self.late.d.next = self.whole.val();
+        self.late_rows.d.next = self.rows.val();
+        self.windows_without.timing.next = self.late.q.val();
+        self.windows_without.timing.next.format = self.whole.val().format;
+        if self.late.q.val().frame_start {
+            self.chosen.d.next = self.late_rows.q.val();
         }
         self.is_left_out.d.next =
             (self.windows_without.row.val() >> self.chosen.q.val()).get_bit(0);
 
         self.picture.next = self.whole.val().picture && !self.is_left_out.q.val();
-        self.before_first_sample.d.next = self.whole.val().frame_start
+        self.before_first_sample.d.next = self.late.q.val().frame_start
             || (self.before_first_sample.q.val() && !self.picture.val());
         self.narrowed.next = self.whole.val();
         self.narrowed.next.picture = self.picture.val();
