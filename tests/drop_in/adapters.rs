@@ -151,7 +151,7 @@ fn every_status_port_of_a_core_with_registers_has_a_field_or_an_event() {
         audio_packet_error audio_underflow audio_overflow audio_fill audio_pairs ancillary_refused";
     for export in crate::verilog::adapted_exports() {
         let fields = export.registers().iter().flat_map(|own| &own.fields);
-        let fields = Vec::from_iter(fields.map(|field| field.name));
+        let fields = Vec::from_iter(fields.map(|field| field.port().0));
         let is_status = |name: &String| {
             status.split_whitespace().any(|own| own == name)
                 || ![data, pulses].join(" ").split_whitespace().any(|start| name.starts_with(start))
@@ -159,8 +159,7 @@ fn every_status_port_of_a_core_with_registers_has_a_field_or_an_event() {
         let outputs = export.netlist().ports().into_iter();
         let outputs = outputs.filter(|port| port.direction == sdi_netlist::Direction::Output);
         let mut lacking = Vec::from_iter(outputs.map(|port| port.name).filter(is_status));
-        let has = |name: &str| fields.contains(&name);
-        lacking.retain(|name| !has(name) && !has(&name.replace("audio_", "queue_")));
+        lacking.retain(|name| !fields.contains(&name.as_str()));
         if matches!(export.core().base(), Core::Tx | Core::Rx) && !fields.is_empty() {
             assert_eq!(lacking, [""; 0], "{}", export.options().flags());
         }

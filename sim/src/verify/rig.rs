@@ -276,10 +276,8 @@ impl Rig {
             let value = self.access(register.address, None)?;
             for field in &register.fields {
                 let (name, from) = field.port();
-                // These fields are ports of the audio clock, after they have crossed to `clk`.
-                let name = name.replace("queue_", "audio_");
                 let port =
-                    (self.device.get(self.device.output(&name)?) >> from) % (1 << field.width);
+                    (self.device.get(self.device.output(name)?) >> from) % (1 << field.width);
                 let shown = (value & field.mask()) >> field.low;
                 self.comparison.port(0, field.name, [shown.into(), port]);
             }

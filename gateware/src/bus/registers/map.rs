@@ -1,7 +1,7 @@
 //! The description of the registers. An export has the fields whose ports it has.
 
 use super::Access::{self, *};
-use super::Source::{self, Change, Fall, Rise, Stop, Upper};
+use super::Source::{self, Change, Crossed, Fall, Rise, Stop, Upper};
 use super::{Field, Register};
 
 const fn port(name: &'static str, low: usize, width: usize, meaning: &'static str) -> Field {
@@ -14,6 +14,10 @@ const fn live(name: &'static str, low: usize, width: usize, meaning: &'static st
 
 const fn upper(field: Field, port: &'static str, from: usize) -> Field {
     Field { source: Upper(port, from), ..field }
+}
+
+const fn crossed(field: Field, port: &'static str) -> Field {
+    Field { source: Crossed(port), ..field }
 }
 
 const fn own(name: &'static str, low: usize, width: usize, meaning: &'static str) -> Field {
@@ -286,9 +290,9 @@ const MAP: &[(&str, u8, Access, &[Field])] = &[
         live("active_length", 0, 15, "The words of each data stream from SAV to EAV"),
     ]),
     ("audio_queue", 0xCC, Status, &[
-        live("queue_fill", 0, 6, "A receiver's audio_fill"),
-        live("queue_underflow", 8, 1, "A receiver's audio_underflow"),
-        live("queue_overflow", 9, 1, "audio_overflow"),
+        crossed(live("queue_fill", 0, 6, "A receiver's audio_fill"), "audio_fill"),
+        crossed(live("queue_underflow", 8, 1, "A receiver's audio_underflow"), "audio_underflow"),
+        crossed(live("queue_overflow", 9, 1, "audio_overflow"), "audio_overflow"),
     ]),
 ];
 

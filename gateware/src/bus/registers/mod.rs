@@ -82,6 +82,8 @@ pub(crate) enum Source {
     Port,
     /// The bits of this output from this one up, for which the field of its name has no room.
     Upper(&'static str, usize),
+    /// This output of the audio clock, which crosses to `clk` as a net with the field's name.
+    Crossed(&'static str),
     Rise(&'static str),
     Fall(&'static str),
     /// The core's clock has stopped.
@@ -93,7 +95,16 @@ pub(crate) enum Source {
 impl Field {
     /// The port of a setting, a command or a status, and the lowest bit of it that the field has.
     pub const fn port(&self) -> (&'static str, usize) {
-        if let Source::Upper(port, low) = self.source { (port, low) } else { (self.name, 0) }
+        match self.source {
+            Source::Upper(port, low) => (port, low),
+            Source::Crossed(port) => (port, 0),
+            _ => (self.name, 0),
+        }
+    }
+
+    /// The net on `clk` that the register is wired to, and the lowest bit of it that the field has.
+    const fn net(&self) -> (&'static str, usize) {
+        if let Source::Crossed(_) = self.source { (self.name, 0) } else { self.port() }
     }
 
     /// Its bits within the register.

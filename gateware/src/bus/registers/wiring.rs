@@ -15,7 +15,7 @@ pub(crate) fn attach_registers(
 ) -> Result<Vec<Register>, Error> {
     let fields = Register::all().into_iter().flat_map(|register| register.fields);
     let mut ports = fields.filter_map(|field| match field.source {
-        Source::Port => Some(field.name),
+        Source::Port | Source::Crossed(_) => Some(field.name),
         Source::Rise(port) | Source::Fall(port) | Source::Upper(port, _) => Some(port),
         Source::Own | Source::Stop | Source::Change(_) => None,
     });
@@ -36,8 +36,8 @@ pub(crate) fn attach_registers(
 
     for (place, register) in showing.iter().enumerate() {
         let tap = |field: &Field| {
-            let (port, from) = field.port();
-            Tap::new(port, from..from + field.width, field.low)
+            let (net, from) = field.net();
+            Tap::new(net, from..from + field.width, field.low)
         };
         let taps = Vec::from_iter(register.fields.iter().map(tap));
         netlist.wire(&format!("register_shown_{place}"), &taps)?;
@@ -67,12 +67,14 @@ fn present(netlist: &Netlist) -> Vec<Register> {
     let width_of = |name: &str| ports.iter().find(|port| port.name == name).map(|port| port.width);
     let mut registers = Register::all();
     for register in &mut registers {
-        for field in register.fields.iter_mut().filter(|field| field.source == Source::Port) {
+        let is_whole =
+            |field: &&mut Field| matches!(field.source, Source::Port | Source::Crossed(_));
+        for field in register.fields.iter_mut().filter(is_whole) {
             field.width = field.width.min(width_of(field.name).unwrap_or(field.width));
         }
         register.fields.retain(|field| match (field.source, register.access) {
             (Source::Own | Source::Stop | Source::Change(_), _) => true,
-            (Source::Port, Access::Status) => is_output(field.name),
+            (Source::Port, Access::Status) | (Source::Crossed(_), _) => is_output(field.name),
             (Source::Port, _) => is_input(field.name),
             (Source::Upper(port, from), _) => is_output(port) && width_of(port) > Some(from),
             (Source::Rise(port) | Source::Fall(port), _) => is_output(port),
