@@ -69,7 +69,7 @@ pub use optional::{Optional, optional, optional_input};
 pub use ports::{Direction, Port, declared_ports};
 pub use primitives::{Ram, Reg, Rom};
 pub use sdi_derive::Block;
-pub use simulator::{Simulator, Waveform};
+pub use simulator::{RegisterSlot, Simulator, Waveform};
 pub use surgery::Fault;
 pub use synchronizer::Synchronizer;
 pub use vendor::{Nothing, Pad, Vendor};

@@ -127,6 +127,13 @@ impl Cells {
     }
 }
 
+/// Where a [`Simulator`] keeps a register.
+#[derive(Clone, Copy, Debug)]
+pub struct RegisterSlot {
+    slot: Slot,
+    mask: u64,
+}
+
 /// A running netlist: the very one that [`Netlist::to_verilog`] prints.
 pub struct Simulator {
     ops: Vec<Op>,
@@ -192,9 +199,9 @@ impl Simulator {
         self.changed = 1;
     }
 
-    /// Adds `amount` to the register at `path`, such as `raster.lines.now_line`, between two
-    /// clocks. `netlist` is the one that the simulator was made of.
-    pub fn add_to(&mut self, netlist: &Netlist, path: &str, amount: u64) -> Result<(), Error> {
+    /// Finds the register at `path`, such as `raster.lines.now_line`. `netlist` is the one that the
+    /// simulator was made of.
+    pub fn register(&self, netlist: &Netlist, path: &str) -> Result<RegisterSlot, Error> {
         let has_path = |net: &usize| {
             matches!(netlist.nets[*net].driver, Driver::Register(_))
                 && netlist.net_path(*net).split_once('.').is_some_and(|own| own.1 == path)
@@ -202,9 +209,13 @@ impl Simulator {
         let found = (0..netlist.nets.len()).find(has_path);
         let found = found.and_then(|net| Some((self.slots[net]?, netlist.nets[net].width)));
         let (slot, width) = found.ok_or_else(|| Error::NoSuchNet(path.into()))?;
-        let value = &mut self.values[usize::from(slot)];
-        (*value, self.changed) = (value.wrapping_add(amount) & mask(width), 1);
-        Ok(())
+        Ok(RegisterSlot { slot, mask: mask(width) })
+    }
+
+    /// Adds `amount` to a register, between two clocks.
+    pub fn add_to(&mut self, register: RegisterSlot, amount: u64) {
+        let value = &mut self.values[usize::from(register.slot)];
+        (*value, self.changed) = (value.wrapping_add(amount) & register.mask, 1);
     }
 
     /// Sorts the work by how lively each source has been. That changes only the speed.

@@ -103,7 +103,7 @@ pub(crate) type Edges = Option<[u64; 2]>;
 pub(crate) trait Backend {
     /// One clock period, which ends with a rising edge. It is recorded if it has `edges`.
     fn step(&mut self, inputs: &[u64], outputs: &mut [u64], edges: Edges) -> io::Result<()>;
-    fn skip_lines(&mut self, lines: u16) -> Result;
+    fn skip_lines(&mut self, lines: u16);
     fn close_waveform(&mut self) -> io::Result<()>;
 }
 
@@ -126,6 +126,7 @@ pub struct Device {
     pub(crate) registers: Vec<&'static str>,
     trace: Option<Trace>,
     clock: Option<u64>,
+    skips_lines: bool,
     /// Records the ports on every step.
     pub(crate) tape: Option<Tape>,
 }
@@ -182,7 +183,8 @@ impl Device {
                 Box::new(Verilated::new(netlist, name, verilog, waveform, seed, counter)?)
             }
         };
-        Ok(Self { backend, inputs, outputs, registers: vec![], trace, clock: None, tape: None })
+        let (registers, clock, tape) = Default::default();
+        Ok(Self { backend, inputs, outputs, registers, trace, clock, skips_lines, tape })
     }
 
     /// The input of this name, or its lowest 64 bits.
@@ -323,8 +325,9 @@ impl Device {
     }
 
     /// Moves a transmitter's line counter on, as if those lines had been sent.
-    pub(crate) fn skip_lines(&mut self, lines: u16) -> Result {
-        self.backend.skip_lines(lines)
+    pub(crate) fn skip_lines(&mut self, lines: u16) {
+        assert!(self.skips_lines, "the device was not started so that it can skip lines");
+        self.backend.skip_lines(lines);
     }
 
     /// Holds `rst` high for one clock.

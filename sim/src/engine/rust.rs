@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, BufWriter};
 use std::path::Path;
 
-use sdi_netlist::{Netlist, Simulator, Waveform};
+use sdi_netlist::{Netlist, RegisterSlot, Simulator, Waveform};
 
 use super::device::{Backend, Edges};
 use super::error::Result;
@@ -12,8 +12,7 @@ use super::error::Result;
 pub(crate) struct RustEngine {
     simulator: Simulator,
     waveform: Option<Waveform<BufWriter<File>>>,
-    /// The design, and the path of its line counter.
-    counter: Option<(Netlist, String)>,
+    line_counter: Option<RegisterSlot>,
 }
 
 impl RustEngine {
@@ -29,8 +28,8 @@ impl RustEngine {
             simulator.scramble(netlist, || random.u64(..));
         }
         let open = |path| Waveform::new(netlist, name, BufWriter::new(File::create(path)?));
-        let counter = counter.map(|path| (netlist.clone(), path.into()));
-        Ok(Self { simulator, waveform: waveform.map(open).transpose()?, counter })
+        let line_counter = counter.map(|path| simulator.register(netlist, path)).transpose()?;
+        Ok(Self { simulator, waveform: waveform.map(open).transpose()?, line_counter })
     }
 }
 
@@ -44,9 +43,8 @@ impl Backend for RustEngine {
         Ok(())
     }
 
-    fn skip_lines(&mut self, lines: u16) -> Result {
-        let Some((netlist, path)) = &self.counter else { return Ok(()) };
-        Ok(self.simulator.add_to(netlist, path, lines.into())?)
+    fn skip_lines(&mut self, lines: u16) {
+        self.line_counter.inspect(|&counter| self.simulator.add_to(counter, lines.into()));
     }
 
     fn close_waveform(&mut self) -> io::Result<()> {

@@ -79,10 +79,9 @@ impl Backend for Verilated {
         Ok(())
     }
 
-    fn skip_lines(&mut self, lines: u16) -> Result {
+    fn skip_lines(&mut self, lines: u16) {
         // SAFETY: the handle is live.
         unsafe { (self.skip_lines)(self.handle, lines) };
-        Ok(())
     }
 
     fn close_waveform(&mut self) -> io::Result<()> {

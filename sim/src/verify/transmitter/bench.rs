@@ -192,14 +192,14 @@ impl VideoBench {
     }
 
     /// Moves the core and its source on, and takes the model's words for those left out.
-    fn skip(&mut self, lines: u16, raster: &Raster, model: Option<&Frame>) -> Result {
+    fn skip(&mut self, lines: u16, raster: &Raster, model: Option<&Frame>) {
         let Rig { device, source, sent, .. } = &mut self.rig;
         source.iter_mut().for_each(|source| source.skip_lines(lines.into(), raster.rows()));
         if let Some((sent, model)) = sent.as_mut().zip(model) {
             let count = usize::from(lines) * raster.samples_per_line * word::PER_SAMPLE;
             sent.words.extend(&model.words()[sent.words.len()..][..count]);
         }
-        device.skip_lines(lines)
+        device.skip_lines(lines);
     }
 
     /// Runs a frame, and compares the ports that tell its timing.
@@ -221,7 +221,7 @@ impl VideoBench {
                     && sample == raster.header_samples().next_multiple_of(8) + SKIP_SAMPLES
                     && let Some(lines) = skipped.iter().find(|lines| lines.start == line)
                 {
-                    self.skip(lines.end - line, &raster, model)?;
+                    self.skip(lines.end - line, &raster, model);
                     line = lines.end;
                 }
                 let at = usize::from(line - 1) * raster.samples_per_line + sample;
