@@ -132,16 +132,20 @@ impl SignalArgs {
     }
 }
 
+fn read_step(receiver: &mut Receiver, name: &str) -> Result<Option<Step>> {
+    receiver.next().transpose().with_context(|| format!("cannot read {name}"))
+}
+
+fn sum_up(frame: &Received, analysis: &mut Analysis, bar: &indicatif::ProgressBar) {
+    analysis.add(frame);
+    bar.inc(1);
+}
+
 impl Reception {
     pub(crate) fn next_step(&mut self) -> Result<Option<Step>> {
-        let step = self
-            .receiver
-            .next()
-            .transpose()
-            .with_context(|| format!("cannot read {}", self.name))?;
+        let step = read_step(&mut self.receiver, &self.name)?;
         if let Some(Step::Frame(frame)) = &step {
-            self.analysis.add(frame);
-            self.bar.inc(1);
+            sum_up(frame, &mut self.analysis, &self.bar);
         }
         Ok(step)
     }
@@ -161,14 +165,13 @@ impl Reception {
         mut take: impl FnMut(Box<Received>) -> Result<()> + Send,
     ) -> Result<()> {
         let Self { receiver, analysis, name, bar, .. } = self;
-        let frames = receiver.filter_map(|step| match step {
+        let steps = std::iter::from_fn(|| read_step(receiver, name).transpose());
+        let frames = steps.filter_map(|step| match step {
             Ok(Step::Frame(frame)) => Some(Ok(frame)),
-            Ok(_) => None,
-            Err(error) => Some(Err(error).with_context(|| format!("cannot read {name}"))),
+            other => other.err().map(Err),
         });
         overlapped(frames, |frame| {
-            analysis.add(&frame);
-            bar.inc(1);
+            sum_up(&frame, analysis, bar);
             take(frame)
         })
     }

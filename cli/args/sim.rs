@@ -55,11 +55,11 @@ impl InterfaceArg {
         (options.plain, options.extras) =
             (base != Core::Rx && format.is_some_and(|own| own.is_plain()), extras);
         // A pattern generator has other samplings only if they are asked for.
-        if let Some(format) = format.filter(|_| base == Core::PatternTx)
-            && format.sampling != Sampling::Ycbcr422
-        {
-            options.samplings = vec![format.sampling];
-        }
+        let is_named = |format: &Format| {
+            format.has_sub_images()
+                || base == Core::PatternTx && format.sampling != Sampling::Ycbcr422
+        };
+        options.samplings.extend(format.filter(is_named).map(|format| format.sampling));
         if let Some(format) = format.filter(Format::has_sub_images) {
             if format.division == Division::Squares {
                 bail!(
@@ -67,7 +67,7 @@ impl InterfaceArg {
                     quad` goes between the two"
                 );
             }
-            (options.links, options.samplings) = (vec![format.link], vec![format.sampling]);
+            options.links = vec![format.link];
         }
         Ok(Export::new(core, &options)?)
     }

@@ -21,12 +21,13 @@ pub(super) fn count_out_of_gamut(frame: &Received, signal: &PayloadSettings) -> 
     let (format, sampling) = (&frame.format, frame.format.sampling);
     let to_rgb =
         Conversion::new(space_of(format, signal), Space::rgb(Range::Narrow, Depth::Twelve));
-    let in_row = match (sampling.is_444(), sampling.components()) {
-        (false, 2) if sampling == Sampling::Ycbcr422 => count_in_plain::<1>,
-        (false, 2) => count_in::<4, 2, 1>,
-        (false, _) => count_in::<6, 3, 1>,
-        (true, 3) => count_in::<3, 2, 1>,
-        (true, _) => count_in::<4, 2, 1>,
+    let plain = Plain::new(to_rgb);
+    let in_row = |codes: &[u16]| match (sampling.is_444(), sampling.components()) {
+        (false, 2) if sampling == Sampling::Ycbcr422 => plain.count_in::<1>(codes),
+        (false, 2) => count_in::<4, 2, 1>(&to_rgb, codes),
+        (false, _) => count_in::<6, 3, 1>(&to_rgb, codes),
+        (true, 3) => count_in::<3, 2, 1>(&to_rgb, codes),
+        (true, _) => count_in::<4, 2, 1>(&to_rgb, codes),
     };
     let mut total = [0, 0];
     let mut add = |[checked, outside]: [u64; 2]| total = [total[0] + checked, total[1] + outside];
@@ -34,23 +35,35 @@ pub(super) fn count_out_of_gamut(frame: &Received, signal: &PayloadSettings) -> 
     for (line, words) in frame.active_parts() {
         // The order of the samples does not matter, so the sub-images need not be joined.
         if format.has_sub_images() && sampling == Sampling::Ycbcr422 && words.len() == length {
-            rows_on(format, line)[0].inspect(|_| add(count_in_plain::<SUB_IMAGES>(&to_rgb, words)));
+            rows_on(format, line)[0].inspect(|_| add(plain.count_in::<SUB_IMAGES>(words)));
         } else {
-            frame.rows_in(line, words).for_each(|row| add(in_row(&to_rgb, &row.1)));
+            frame.rows_in(line, words).for_each(|row| add(in_row(&row.1)));
         }
     }
     total
 }
 
 /// Counts 4:2:2 at 10 bits as [`count_in`] does, with the processor's kernel if it has one.
-fn count_in_plain<const ROWS: usize>(to_rgb: &Conversion, codes: &[u16]) -> [u64; 2] {
-    let fits = to_rgb.weights.as_flattened().iter().all(|&weight| i16::try_from(weight).is_ok());
-    let weights = to_rgb.weights.map(|row| row.map(|weight| weight as i16));
-    let gamut = Gamut { weights, offsets: to_rgb.offsets, limits: LIMITS };
-    let kernels = Kernels::find().filter(|_| fits && to_rgb.depths[0] == Depth::Ten);
-    let (done, early) = kernels.map_or((0, 0), |own| own.count_outside::<ROWS>(codes, &gamut));
-    let [checked, outside] = count_in::<4, 2, ROWS>(to_rgb, &codes[done..]);
-    [checked + done as u64 / 4, outside + u64::from(early)]
+struct Plain {
+    to_rgb: Conversion,
+    kernel: Option<(Kernels, Gamut)>,
+}
+
+impl Plain {
+    fn new(to_rgb: Conversion) -> Self {
+        let fits = to_rgb.weights.as_flattened().iter().all(|&own| i16::try_from(own).is_ok());
+        let weights = to_rgb.weights.map(|row| row.map(|weight| weight as i16));
+        let gamut = Gamut { weights, offsets: to_rgb.offsets, limits: LIMITS };
+        let kernels = Kernels::find().filter(|_| fits && to_rgb.depths[0] == Depth::Ten);
+        Self { to_rgb, kernel: kernels.zip(Some(gamut)) }
+    }
+
+    fn count_in<const ROWS: usize>(&self, codes: &[u16]) -> [u64; 2] {
+        let count = |(own, gamut): &(Kernels, Gamut)| own.count_outside::<ROWS>(codes, gamut);
+        let (done, early) = self.kernel.as_ref().map_or((0, 0), count);
+        let [checked, outside] = count_in::<4, 2, ROWS>(&self.to_rgb, &codes[done..]);
+        [checked + done as u64 / 4, outside + u64::from(early)]
+    }
 }
 
 /// `codes` are a multiplex of `ROWS` rows. Of each `STEP` codes of a row, the first two are Cb and
@@ -107,11 +120,11 @@ mod tests {
             let to_rgb = Conversion::new(space, Space::rgb(Range::Narrow, Depth::Twelve));
             for codes in (0..100).chain([4000]).map(|length| &codes[..length]) {
                 assert_eq!(
-                    count_in_plain::<1>(&to_rgb, codes),
+                    Plain::new(to_rgb).count_in::<1>(codes),
                     count_in::<4, 2, 1>(&to_rgb, codes)
                 );
                 assert_eq!(
-                    count_in_plain::<4>(&to_rgb, codes),
+                    Plain::new(to_rgb).count_in::<4>(codes),
                     count_in::<4, 2, 4>(&to_rgb, codes)
                 );
             }
