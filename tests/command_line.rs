@@ -132,7 +132,7 @@ fn sweep_the_main_job_verifies_all_formats_in_verilator() {
     );
 }
 
-on_both_engines!(the_main_job_verifies_the_edges_of_all_formats);
+on_both_engines!(slow: the_main_job_verifies_the_edges_of_all_formats);
 
 fn the_main_job_verifies_the_edges_of_all_formats(engine: Engine) {
     let line = format!("sdi export tx --out build --verify --engine {}", engine.name());

@@ -27,8 +27,8 @@ fn a_generator_and_the_serial_cores_equal_the_model(engine: Engine) {
 }
 
 #[test]
-#[cfg_attr(not(tools), ignore = "needs Verilator; run scripts/test")]
-fn the_verilog_of_pal_and_secam_equals_the_model() {
+#[cfg_attr(not(sweeps), ignore = "slow; run scripts/test-long")]
+fn sweep_the_verilog_of_pal_and_secam_equals_the_model() {
     assert_verified(Core::Composite, Pal, Some(Signal::Composite), Engine::Verilator);
     assert_verified(Core::Composite, Secam, Some(Signal::Composite), Engine::Verilator);
 }

@@ -13,8 +13,8 @@ fn shot(format: Format, embedded: Embedded) -> Shot {
 }
 
 #[test]
-#[cfg_attr(not(tools), ignore = "needs Verilator; run scripts/test")]
-fn sixteen_channels_of_noise_come_back_through_the_verilog_over_a_whole_sequence() {
+#[cfg_attr(not(sweeps), ignore = "slow; run scripts/test-long")]
+fn sweep_sixteen_channels_of_noise_come_back_through_the_verilog_over_a_whole_sequence() {
     let engine = Engine::Verilator;
     for (name, [tx, rx], total) in
         [("720p59.94", [Core::Tx, Core::Rx], 4004), ("ntsc", [Core::SdTx, Core::SdRx], 8008)]

@@ -65,8 +65,8 @@ fn as_a_new_user_the_tutorial_does_what_it_says() {
 }
 
 #[test]
-#[cfg_attr(not(tools), ignore = "needs Verilator; run scripts/test")]
-fn as_a_new_user_the_converters_to_and_from_hdmi_print_what_their_page_says() {
+#[cfg_attr(not(sweeps), ignore = "slow; run scripts/test-long")]
+fn sweep_as_a_new_user_the_converters_to_and_from_hdmi_print_what_their_page_says() {
     assert!(text_of(&project(CHECKED[2])).contains(" prints `"));
     assert_prints_what_it_says(&project(CHECKED[2]));
 }

@@ -30,8 +30,8 @@ fn sweep_the_link_cores_carry_whole_frames_of_6g() {
 }
 
 #[test]
-#[cfg_attr(not(tools), ignore = "needs Verilator; run scripts/test")]
-fn the_pattern_transmitter_changes_among_all_rates() {
+#[cfg_attr(not(sweeps), ignore = "slow; run scripts/test-long")]
+fn sweep_the_pattern_transmitter_changes_among_all_rates() {
     let export = export(Core::PatternTx, |options| options.links = EVERY_RATE.into());
     let shots = [
         ("2160p60", Pattern::HlgBars),
