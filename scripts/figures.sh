@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# What the scripts that measure cores share. Source it from the project's root.
+# What the scripts that measure cores and boards share. Source it from the project's root.
 
 source scripts/tools.sh
 source scripts/turns.sh
